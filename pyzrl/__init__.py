@@ -1,0 +1,56 @@
+"""Shortest proofs, certificates and searches for recursive-line Zarankiewicz numbers.
+
+Each command is a function here that returns data and prints nothing. The names in `__all__` are the
+public interface; the modules behind them are not. A name is imported when it is first used.
+"""
+
+__version__ = "0.1.0"
+
+TYPE_CHECKING = False  # true for type checkers; importing typing here would slow down every command
+if TYPE_CHECKING:
+    from pyzrl.checking import Check, check
+    from pyzrl.deriving import derive, derive_all
+    from pyzrl.errors import Disagreement, InputError, PyzrlError, TimeLimit, TooLarge
+    from pyzrl.formats import read_grid
+    from pyzrl.grid import Grid
+    from pyzrl.proofs.derivation import Derivation
+    from pyzrl.showing import facts
+
+_HOMES = {
+    "checking": "Check check",
+    "deriving": "derive derive_all",
+    "errors": "Disagreement InputError PyzrlError TimeLimit TooLarge",
+    "formats": "read_grid",
+    "grid": "Grid",
+    "proofs.derivation": "Derivation",
+    "showing": "facts",
+}
+
+__all__ = [
+    "Check",
+    "Derivation",
+    "Disagreement",
+    "Grid",
+    "InputError",
+    "PyzrlError",
+    "TimeLimit",
+    "TooLarge",
+    "check",
+    "derive",
+    "derive_all",
+    "facts",
+    "read_grid",
+]
+
+
+def __getattr__(name: str) -> object:
+    from importlib import import_module
+
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

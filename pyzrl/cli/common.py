@@ -1,0 +1,109 @@
+"""The options and the output that commands share."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from pyzrl.cli import bars
+from pyzrl.files import replacing
+from pyzrl.formats import read_grid
+from pyzrl.grid import Grid
+
+__all__ = ["Command", "Commands", "as_json", "emit", "note", "read", "rule_options"]
+
+YES, NO, BAD_INPUT, OUT_OF_TIME, FAULT, INTERRUPTED = 0, 1, 2, 3, 4, 130
+GRID_HELP = "a file, - for standard input, or mNN for the paper's K_(NN-12)"
+
+if TYPE_CHECKING:
+    Commands = argparse._SubParsersAction[argparse.ArgumentParser]
+else:
+    Commands = object
+
+
+def _seconds(text: str) -> float:
+    try:
+        if 0 < float(text) < 1e6:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0 and below 1000000")
+
+
+class Command:
+    """One command's parser. Its help is the docstring of `run`, whose last paragraph holds examples."""
+
+    def __init__(self, commands: Commands, name: str, run: Callable[[argparse.Namespace], int]) -> None:
+        text = (run.__doc__ or "\n\n").strip().replace("\n    ", "\n")
+        description, _, examples = text.rpartition("\n\n")
+        parser = commands.add_parser(
+            name,
+            help=description.partition("\n")[0],
+            description=description,
+            epilog="example:\n  " + examples.replace("\n", "\n  "),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        parser.set_defaults(run=run, parser=parser)
+        self.add = parser.add_argument
+
+    def grid(self, name: str = "grid", **more: Any) -> None:
+        self.add(name, metavar="GRID", **{"help": GRID_HELP, **more})
+
+    def rules(self, *, without: bool = True) -> None:
+        sets = "strong, weak, rw3, rw3plus (default), signed"
+        self.add("--rules", default="rw3plus", metavar="RULES", help=f"{sets}, or your own FILE.lp")
+        if without:
+            self.without()
+
+    def without(self) -> None:
+        self.add("--without", action="append", default=[], metavar="RULE", help="switch off a named rule")
+
+    def engine(self, *engines: str) -> None:
+        self.add("--engine", choices=("auto", "clingo", "native", *engines), default="auto", help="default: auto")
+
+    def time_limit(self, default: float | None = None) -> None:
+        more = f" (default: {default:g})" if default else ""
+        self.add("--time-limit", type=_seconds, default=default, metavar="SECONDS", help=f"stop after this{more}")
+
+    def output(self, *formats: str) -> None:
+        if formats:
+            self.add("--format", choices=formats, default=formats[0], help=f"default: {formats[0]}")
+        self.add("-o", "--output", metavar="FILE", help="write to FILE, whole or not at all")
+
+
+def note(message: str) -> None:
+    """Tell the user something that is not the result."""
+    print(f"pyzrl: {message}", file=sys.stderr)
+
+
+def read(source: str, args: argparse.Namespace) -> Grid:
+    """Read a GRID argument, and say what was assumed."""
+    grid = read_grid(source)
+    for assumed in grid.notes:
+        note(f"{source}: {assumed}")
+    return grid
+
+
+def rule_options(args: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in ("rules", "without", "engine", "time_limit")}
+
+
+def as_json(data: object) -> str:
+    return json.dumps(data, check_circular=False)
+
+
+def emit(args: argparse.Namespace, lines: str | Iterable[str]) -> None:
+    """Write the result to standard output or to the file of `-o`."""
+    ended = (line + "\n" for line in ([lines.removesuffix("\n")] if isinstance(lines, str) else lines))
+    if args.output in (None, "-"):
+        if sys.stdout.isatty():
+            first = next(ended, "")
+            bars.stop()
+            sys.stdout.write(first)
+        sys.stdout.writelines(ended)
+        sys.stdout.flush()
+    else:
+        with replacing(args.output) as file:
+            file.writelines(ended)

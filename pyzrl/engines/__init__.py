@@ -1,0 +1,50 @@
+"""The engines that compute a closure, and the choice among them."""
+
+from importlib import import_module
+
+from pyzrl.engines.closure import Closure, Detail
+from pyzrl.engines.limits import cell_pairs, refusal
+from pyzrl.errors import InputError, TooLarge
+from pyzrl.grid import Grid
+from pyzrl.rulesets import RuleSet
+
+__all__ = ["ENGINES", "NATIVE_RULES", "choose", "compute"]
+
+_MODULES = {"clingo": "asp", "native": "native", "pydatalog": "datalog"}
+ENGINES = ("auto", *_MODULES)
+NATIVE_RULES = ("rw3", "rw3plus", "signed")
+
+# From this many pairs of cells on, the native engine has earned back its start-up (docs/performance.md).
+_NATIVE_FROM = {Detail.VERDICT: 30_000, Detail.RELATIONS: 20_000, Detail.PROOFS: 10_000}
+
+
+def choose(grid: Grid, rules: RuleSet, engine: str, detail: Detail) -> str:
+    """The engine that will run. A job that it cannot do is refused here, at once."""
+    if engine not in ENGINES:
+        raise InputError(f"unknown engine {engine!r}; choose from {', '.join(ENGINES)}")
+    able = ["native", "clingo"] if rules.mirror in NATIVE_RULES else ["clingo"]
+    if engine == "auto":
+        engine = able[0] if cell_pairs(grid) >= _NATIVE_FROM[detail] else "clingo"
+    if engine == "native" and engine not in able:
+        known = ", ".join(NATIVE_RULES)
+        raise InputError(f"the native engine knows only {known}, unedited; for {rules.name} use --engine clingo")
+    if cause := refusal(engine, grid, detail):
+        other = next((name for name in able if not refusal(name, grid, detail)), None)
+        advice = f"--engine {other} would do" if other else f"no engine can run {rules.name} on it"
+        raise TooLarge(f"this {grid.rows} x {grid.columns} grid is too large for {engine}: {cause}; {advice}")
+    return engine
+
+
+def compute(
+    grid: Grid,
+    rules: RuleSet,
+    engine: str = "auto",
+    detail: Detail = Detail.VERDICT,
+    time_limit: float | None = None,
+) -> Closure:
+    """The closure of a grid under a rule set."""
+    if time_limit is not None and not 0 < time_limit < 1e6:
+        raise InputError(f"a time limit is a number of seconds above 0 and below 1000000, not {time_limit}")
+    module = import_module(f"{__name__}.{_MODULES[choose(grid, rules, engine, detail)]}")
+    closure: Closure = module.compute(grid, rules, detail, time_limit)
+    return closure

@@ -1,0 +1,97 @@
+"""The questions that are put to a rule set, and the Closure that their answers make.
+
+clingo and pyDatalog both run the rule set together with `QUESTIONS`, so both are read the same way.
+"""
+
+import re
+from collections.abc import Mapping
+
+from pyzrl.engines.closure import Closure, Detail, Violation
+from pyzrl.errors import InputError
+from pyzrl.formats.facts import unquote
+from pyzrl.grid import Grid, Pair, ordered
+from pyzrl.rulesets import RuleSet
+
+__all__ = ["closure_from", "indices", "questions"]
+
+_LABELS = """
+_label((I,K),X) :- cell(I,K,X), X != hole.
+_edge(X) :- _label(_,X).
+"""
+_VERDICT = {
+    "admissible": ((), "admissible"),
+    "not_admissible": ((), "not_admissible"),
+    "violated": (("N", "C"), "violated(N,C)"),
+}
+_CLOSURE = {
+    "identified": (("X",), "identified(X)"),
+    "open": (("X", "Y"), "_edge(X), _edge(Y), X < Y, not orthogonal(X,Y), not orthogonal(Y,X)"),
+    "same": (("P", "Q", "X", "Y"), "same(P,Q), _label(P,X), _label(Q,Y), X != Y"),
+    "perp": (("P", "Q", "X"), "perp(P,Q), _label(P,X), _label(Q,X)"),
+    "merged": (("X", "Y"), "merged(X,Y)"),
+    "orthogonal": (("X",), "orthogonal(X,X)"),
+}
+_RELATIONS = {"all_same": (("P", "Q"), "same(P,Q)"), "all_perp": (("P", "Q"), "perp(P,Q)")}
+
+
+def questions(rules: RuleSet, detail: Detail) -> tuple[str, dict[str, tuple[tuple[str, ...], str]]]:
+    """Helper rules, and for each question its variables and its body."""
+    if not rules.has_closure:
+        return "", _VERDICT
+    return _LABELS, _VERDICT | _CLOSURE | (_RELATIONS if detail == Detail.RELATIONS else {})
+
+
+def indices(grid: Grid) -> dict[str, int]:
+    """The index of each occupied cell, by its ASP term."""
+    return {"({},{})".format(*grid._cell(p)): p for p, label in enumerate(grid._label) if label}
+
+
+def closure_from(grid: Grid, rules: RuleSet, engine: str, answers: Mapping[str, list[list[str]]]) -> Closure:
+    """Read the answers, which are rows of ASP terms."""
+    accepted, rejected = bool(answers["admissible"]), bool(answers["not_admissible"])
+    if accepted == rejected and (accepted or {("admissible", 0), ("not_admissible", 0)} <= rules.defined):
+        which = "both admissible and" if accepted else "neither admissible nor"
+        raise InputError(f"{rules.name}: no verdict on this grid: the rules derive {which} not_admissible")
+    admissible = accepted or not (rejected or ("admissible", 0) in rules.defined)
+    violations = sorted(
+        Violation(
+            unquote(name) if name.startswith('"') else name,
+            tuple(dict.fromkeys((int(r), int(c)) for r, c in re.findall(r"\(([0-9]+),([0-9]+)\)", cells))),
+        )
+        for name, cells in answers["violated"]
+    )
+    closure = Closure(grid, rules, engine, admissible, violations=tuple(violations))
+    if not rules.has_closure:
+        return closure
+    identified = {unquote(label) for (label,) in answers["identified"]}
+    labels, rank = grid.labels, {label: k for k, label in enumerate(grid.labels)}
+    open_pairs = sorted(ordered(rank[unquote(x)], rank[unquote(y)]) for x, y in answers["open"])
+    settled = None
+    if "all_same" in answers:
+        index = indices(grid)
+        pairs: set[Pair] = set()
+        for name in ("all_same", "all_perp"):
+            found = (ordered(index[p], index[q]) for p, q in answers[name] if p in index and q in index)
+            pairs.update((p, q) for p, q in found if (grid._partner[p] == q) == (name == "all_same"))
+        settled = pairs.__contains__
+    return closure._replace(
+        unresolved=tuple(label for label in grid._halves if label not in identified),
+        open_count=len(open_pairs),
+        open_pairs=lambda: ((labels[x], labels[y]) for x, y in open_pairs),
+        falsehoods=_falsehoods(answers),
+        merged=bool(answers["same"] or answers["merged"]),
+        settled=settled,
+    )
+
+
+def _falsehoods(answers: Mapping[str, list[list[str]]]) -> dict[str, str]:
+    def identified(x: str, y: str) -> str:
+        return f"the distinct edges {unquote(x)} and {unquote(y)} are identified"
+
+    found = {f"same({p},{q})": identified(x, y) for p, q, x, y in answers["same"]}
+    found = found or {f"merged({x},{y})": identified(x, y) for x, y in answers["merged"]}
+    for p, q, x in answers["perp"]:
+        found[f"perp({p},{q})"] = f"{p} and {q}, both of the edge {unquote(x)}, are orthogonal"
+    for (x,) in answers["orthogonal"]:
+        found[f"orthogonal({x},{x})"] = f"{unquote(x)} is orthogonal to itself"
+    return dict(sorted(found.items()))

@@ -1,0 +1,58 @@
+"""What every engine returns."""
+
+from collections.abc import Callable, Iterable, Mapping
+from enum import IntEnum
+from typing import NamedTuple
+
+from pyzrl.grid import Cell, Grid, Pair
+from pyzrl.rulesets import RuleSet
+
+__all__ = ["Closure", "Detail", "Instance", "Trace", "Violation"]
+
+#: (rule number, premises, conclusion). A node p * cells + q says "the pair p < q is settled";
+#: a negative node ~k stands for any other atom, `Trace.atoms[k]`.
+Instance = tuple[int, tuple[int, ...], int]
+
+
+class Detail(IntEnum):
+    """How much an engine is asked to hand over."""
+
+    VERDICT = 0
+    RELATIONS = 1
+    PROOFS = 2
+
+
+class Violation(NamedTuple):
+    """A broken condition of a set without a closure, and the cells that break it."""
+
+    condition: str
+    cells: tuple[Cell, ...]
+
+
+class Trace(NamedTuple):
+    """The ground instances of the rules that fired, and each rule's name and cost."""
+
+    rules: list[tuple[str, int]]
+    instances: list[Instance]
+    atoms: list[str]
+
+
+class Closure(NamedTuple):
+    """The fixpoint of one rule set on one grid."""
+
+    grid: Grid
+    rules: RuleSet
+    engine: str
+    admissible: bool
+    unresolved: tuple[str, ...] = ()
+    open_count: int = 0
+    #: The open pairs of edges, in the order of `grid.labels`.
+    open_pairs: Callable[[], Iterable[tuple[str, str]]] = tuple
+    #: Derived atoms that are false in the grid's own sum of squares, each with what it says.
+    falsehoods: Mapping[str, str] = {}
+    merged: bool = False
+    violations: tuple[Violation, ...] = ()
+    #: Whether a pair of occupied cells is settled (from `Detail.RELATIONS` on).
+    settled: Callable[[Pair], bool] | None = None
+    #: From clingo at `Detail.PROOFS`.
+    trace: Trace | None = None

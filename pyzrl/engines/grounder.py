@@ -1,0 +1,89 @@
+"""Running clingo: in this process for rules that are known to end, else in a child that can be stopped.
+
+Answer sets come back as one string each, because reading symbols one by one is slow.
+"""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from pyzrl.errors import PyzrlError, TimeLimit, TooLarge
+from pyzrl.progress import interruptible
+
+__all__ = ["Rejected", "answer_sets"]
+
+_OUT_OF_MEMORY = 3
+
+
+class Rejected(Exception):
+    """clingo refused the program; the arguments are its messages."""
+
+
+def _solve(program: str, options: Sequence[str]) -> list[str]:
+    from clingo import Control, Tuple_
+
+    messages: list[str] = []
+    models: list[str] = []
+    try:
+        control = Control(["--warn=none", *options], logger=lambda _, message: messages.append(message))
+        control.add("base", [], program)
+        control.ground([("base", [])])
+        control.solve(on_model=lambda model: models.append(str(Tuple_(model.symbols(shown=True)))))
+    except RuntimeError as error:
+        raise Rejected(*(messages or [str(error)])) from None
+    return models
+
+
+def answer_sets(program: str, options: Sequence[str], *, apart: bool, time_limit: float | None) -> list[str]:
+    """The shown terms of each answer set. With `apart` or a time limit, clingo runs in a child process."""
+    if not apart and time_limit is None:
+        return interruptible(lambda: _solve(program, options))
+    import pickle
+    import subprocess
+
+    root = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+    start = f"import sys; sys.path.append({root!r}); from {__name__} import _serve; _serve()"
+    command = [sys.executable, "-P", "-c", start, str(os.getpid())]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as child:
+        try:
+            out, errors = child.communicate(pickle.dumps((program, list(options))), time_limit)
+        except subprocess.TimeoutExpired:
+            raise TimeLimit("clingo was stopped by the time limit; nothing is claimed") from None
+        finally:
+            child.kill()
+    if child.returncode == _OUT_OF_MEMORY or b"alloc" in errors:
+        raise TooLarge("clingo ran out of memory: does the grounding of these rules end?")
+    if child.returncode:
+        raise PyzrlError(f"clingo stopped with status {child.returncode}: {errors.decode(errors='replace')[-300:]}")
+    result: list[str] | Rejected = pickle.loads(out)
+    if isinstance(result, Rejected):
+        raise result
+    return result
+
+
+def _serve() -> None:
+    """The child. It ends with its parent, and before it has eaten the machine's memory."""
+    import pickle
+    import threading
+    import time
+
+    import psutil
+
+    def watch() -> None:
+        me, allowed = psutil.Process(), 0.7 * psutil.virtual_memory().available
+        while int(sys.argv[1]) in (p.pid for p in me.parents()) and me.memory_info().rss < allowed:
+            time.sleep(0.2)
+        os._exit(_OUT_OF_MEMORY)
+
+    threading.Thread(target=watch, daemon=True).start()
+    result: list[str] | Rejected
+    try:
+        result = _solve(*pickle.load(sys.stdin.buffer))
+    except Rejected as rejection:
+        result = rejection
+    except MemoryError:
+        os._exit(_OUT_OF_MEMORY)
+    pickle.dump(result, sys.stdout.buffer)
+    sys.stdout.flush()
+    os._exit(0)

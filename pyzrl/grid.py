@@ -1,0 +1,244 @@
+"""The immutable grid and its geometry.
+
+Users name a cell by (row, column), counted from 1. Inside the package a cell is its index in reading
+order, counted from 0, and a pair of cells is two such indices in ascending order.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from itertools import combinations
+from math import comb
+
+from pyzrl.errors import InputError, TooLarge
+
+__all__ = ["HOLE", "ONE", "Cell", "Grid", "Pair", "natural", "ordered", "require_size"]
+
+Cell = tuple[int, int]
+Pair = tuple[int, int]
+
+ONE = "*"
+HOLE = "."
+MAX_CELLS = 1_000_000
+SIGNS = dict.fromkeys("*•●∙⚫⬤\u2217", ONE) | dict.fromkeys(".◦○∘◯⚪", HOLE)
+_NUMBER = re.compile(r"[0-9]+")
+_PLACE = re.compile(r"[av]_[0-9]+_[0-9]+")
+_ALIAS = re.compile(r"W|U_[0-9]+")
+
+
+def ordered(p: int, q: int) -> Pair:
+    """The pair of two cells."""
+    return (p, q) if p < q else (q, p)
+
+
+def natural(label: str) -> tuple[str, str]:
+    """A sort key that puts b_2 before b_10."""
+    return _NUMBER.sub(lambda number: number[0].zfill(12), label), label
+
+
+def require_size(rows: int, columns: int) -> None:
+    """Refuse a shape before anything of that size is built."""
+    if rows < 1 or columns < 1:
+        raise InputError(f"a grid needs at least one row and one column, not {rows} x {columns}")
+    if rows * columns > MAX_CELLS:
+        raise TooLarge(f"a {rows} x {columns} grid is too large: the limit is {MAX_CELLS:,} cells")
+
+
+class Grid:
+    """An m x n array of one-edges (`*`), holes (`.`) and two-edges (a name that stands twice).
+
+    >>> grid = Grid([["*", "1"], ["1", "."]])
+    >>> grid.total, grid.cells_of("b_1")
+    (2, ((1, 2), (2, 1)))
+
+    `notes` says what a reader assumed on the way; it takes no part in equality.
+    """
+
+    entries: tuple[tuple[str, ...], ...]
+    rows: int
+    columns: int
+    notes: tuple[str, ...]
+    _aliases: Mapping[str, str]
+
+    def __init__(self, entries: Iterable[Iterable[str]], *, notes: Iterable[str] = ()) -> None:
+        table = [[SIGNS.get(entry, entry) for entry in row] for row in entries]
+        require_size(len(table), len(table[0]) if table else 0)
+        aliases = _settle_names(table)
+        vars(self).update(
+            entries=tuple(map(tuple, table)),
+            rows=len(table),
+            columns=len(table[0]),
+            notes=tuple(notes),
+            _aliases=aliases,
+        )
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Grid cannot be changed; build a new one")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Grid) and self.entries == other.entries
+
+    def __hash__(self) -> int:
+        return hash(self.entries)
+
+    def __repr__(self) -> str:
+        return f"Grid({self.written()!r})"
+
+    def __str__(self) -> str:
+        table = self.written()
+        width = max(len(entry) for row in table for entry in row)
+        return "\n".join(" ".join(entry.rjust(width) for entry in row) for row in table)
+
+    def written(self) -> list[list[str]]:
+        """The entries as the text form writes them: `3` for the two-edge `b_3`."""
+        return [
+            [entry[2:] if entry[:2] == "b_" and _NUMBER.fullmatch(entry, 2) else entry for entry in row]
+            for row in self.entries
+        ]
+
+    @property
+    def one_edges(self) -> int:
+        """The number of one-edges."""
+        return self.total - self.two_edges
+
+    @property
+    def two_edges(self) -> int:
+        """The number of two-edges."""
+        return len(self._halves)
+
+    @property
+    def holes(self) -> int:
+        """The number of holes."""
+        return self.rows * self.columns - self.total - self.two_edges
+
+    @property
+    def total(self) -> int:
+        """The number of edges of either kind."""
+        return len(self._edges)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """Every edge: the one-edges in reading order, then the two-edges by name."""
+        return tuple(self._edges)
+
+    def cells_of(self, label: str) -> tuple[Cell, ...]:
+        """The one or two cells of an edge."""
+        if label not in self._edges:
+            raise InputError(f"this grid has no edge {label!r}")
+        return tuple(map(self._cell, self._edges[label]))
+
+    def c4(self) -> tuple[Cell, ...] | None:
+        """Four one-edges at the corners of a rectangle, if there are any."""
+        seen: dict[tuple[int, int], int] = {}
+        tall = self.rows >= self.columns
+        for line, entries in enumerate(self.entries if tall else zip(*self.entries, strict=True), 1):
+            for places in combinations([k for k, entry in enumerate(entries, 1) if entry == ONE], 2):
+                if seen.setdefault(places, line) != line:
+                    corners = [(i, k) if tall else (k, i) for i in (seen[places], line) for k in places]
+                    return tuple(sorted(corners))
+        return None
+
+    # What follows is shared inside the package and speaks of cell indices.
+
+    @cached_property
+    def _label(self) -> list[str]:
+        """The edge at each cell, or "" for a hole."""
+        return [
+            f"a_{r}_{c}" if entry == ONE else "" if entry == HOLE else entry
+            for r, row in enumerate(self.entries, 1)
+            for c, entry in enumerate(row, 1)
+        ]
+
+    @cached_property
+    def _edges(self) -> dict[str, tuple[int, ...]]:
+        cells: dict[str, tuple[int, ...]] = {}
+        for p, label in enumerate(self._label):
+            if label:
+                cells[label] = (*cells.get(label, ()), p)
+        doubles = sorted((label for label in cells if len(cells[label]) == 2), key=natural)
+        return {label: at for label, at in cells.items() if len(at) == 1} | {x: cells[x] for x in doubles}
+
+    @cached_property
+    def _halves(self) -> dict[str, Pair]:
+        return {label: (at[0], at[1]) for label, at in self._edges.items() if len(at) == 2}
+
+    @cached_property
+    def _partner(self) -> list[int]:
+        """The other half of each cell's two-edge, or -1."""
+        partner = [-1] * (self.rows * self.columns)
+        for p, q in self._halves.values():
+            partner[p], partner[q] = q, p
+        return partner
+
+    @property
+    def _rectangles(self) -> int:
+        return comb(self.rows, 2) * comb(self.columns, 2)
+
+    def _cell(self, p: int) -> Cell:
+        return p // self.columns + 1, p % self.columns + 1
+
+    def _index(self, row: int, column: int) -> int:
+        return (row - 1) * self.columns + column - 1
+
+    def _cell_label(self, p: int) -> str:
+        return "v_{}_{}".format(*self._cell(p))
+
+    def _companion(self, pair: Pair) -> Pair | None:
+        """The other diagonal of the pair's rectangle; None for a pair on a line."""
+        p, q = pair
+        shift = q % self.columns - p % self.columns
+        return None if shift == 0 or q - p == shift else (p + shift, q - shift)
+
+    def _swaps(self, pair: Pair) -> Iterator[tuple[Pair, str]]:
+        """Each pair that differs by taking the other half of a two-edge, with that two-edge."""
+        for p, q in (pair, pair[::-1]):
+            other = self._partner[p]
+            if other not in (-1, q):
+                yield ordered(other, q), self._label[p]
+
+
+def _settle_names(table: list[list[str]]) -> dict[str, str]:
+    """Check every name and write its label in its place. Returns the names given to one-edges."""
+    places: dict[str, list[Cell]] = {}
+    for r, row in enumerate(table, 1):
+        if len(row) != len(table[0]):
+            raise InputError(f"row {r} has {len(row)} cells, but row 1 has {len(table[0])}")
+        for c, entry in enumerate(row, 1):
+            if entry not in (ONE, HOLE):
+                places.setdefault(entry, []).append((r, c))
+    aliases = {}
+    for name, cells in places.items():
+        (r, c), label = cells[0], name
+        if not isinstance(name, str) or not name.isprintable() or not re.fullmatch(r"[^\s#]+", name):
+            raise InputError(f"row {r}, column {c}: {name!r} is no name: it must be text without blanks or #")
+        if len(cells) == 1 and (name == f"a_{r}_{c}" or _ALIAS.fullmatch(name)):
+            aliases[name], label = f"a_{r}_{c}", ONE
+        elif len(cells) != 2 or _PLACE.fullmatch(name):
+            raise InputError(_misuse(name, places))
+        elif _NUMBER.fullmatch(name):
+            label = f"b_{name}"
+            if label in places:
+                raise InputError(f"row {r}, column {c}: {name} and {label} are one name; use one spelling")
+        for r, c in cells:
+            table[r - 1][c - 1] = label
+    return aliases
+
+
+def _misuse(name: str, places: Mapping[str, list[Cell]]) -> str:
+    cells = places[name]
+    r, c = cells[min(2, len(cells) - 1)]
+    start = f"row {r}, column {c}: the name {name!r}"
+    if _PLACE.fullmatch(name):
+        return f"{start} belongs to another place; a one-edge here is * or a_{r}_{c}"
+    if len(cells) > 2:
+        shown = ", ".join(f"({i},{j})" for i, j in cells[:4]) + (", ..." if len(cells) > 4 else "")
+        return f"{start} occurs {len(cells)} times, at {shown}; a two-edge has exactly two cells"
+    lone = [
+        f"{other!r} at ({at[0][0]},{at[0][1]})"
+        for other, at in places.items()
+        if len(at) == 1 and other != name and not _ALIAS.fullmatch(other) and not _PLACE.fullmatch(other)
+    ]
+    hint = f" (so does {lone[0]}: a typing error?)" if lone else ""
+    return f"{start} occurs only once{hint}; a two-edge needs two cells, and a one-edge is written *"

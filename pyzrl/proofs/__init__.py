@@ -1,0 +1,1 @@
+"""Minimal derivations, reasons for a no, and certificates."""

@@ -1,0 +1,168 @@
+"""Answer questions about one closure with derivations."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from pyzrl.engines.closure import Closure
+from pyzrl.errors import InputError
+from pyzrl.formats.facts import quote
+from pyzrl.grid import Pair, ordered
+from pyzrl.labels import Subject
+from pyzrl.proofs.derivation import Derivation, Inference, Reason
+from pyzrl.proofs.knuth import TraceForest
+from pyzrl.proofs.steps import MEASURE, MEASURES, Forest, Step
+from pyzrl.proofs.telling import Teller
+from pyzrl.proofs.whynot import reason, region
+from pyzrl.rulesets import RuleSet
+
+__all__ = ["Prover", "require_proofs"]
+
+
+def require_proofs(rules: RuleSet, measure: str) -> None:
+    """Refuse, before any work, a question that can have no derivation."""
+    if measure not in MEASURES:
+        raise InputError(f"unknown measure {measure!r}; choose {' or '.join(MEASURES)}")
+    if not rules.has_closure:
+        raise InputError(
+            f"{rules.name} has no closure: it tests the grid directly and certifies no pairs, so there is "
+            "nothing to derive. `pyzrl check` names the condition that fails"
+        )
+
+
+class _Before:
+    """The two-edges that are resolved before a given place in the order."""
+
+    def __init__(self, order: dict[str, int], place: int) -> None:
+        self._order, self._place = order, place
+
+    def __contains__(self, label: object) -> bool:
+        return isinstance(label, str) and self._order.get(label, self._place) < self._place
+
+
+class Prover:
+    """Minimal derivations under one measure, from a closure computed at `Detail.PROOFS`."""
+
+    def __init__(self, closure: Closure, measure: str = "transfers") -> None:
+        self.closure = closure
+        self.grid = closure.grid
+        self.forest: Forest
+        if closure.trace is not None:
+            self.forest = TraceForest(self.grid, closure.trace, measure)
+        else:
+            from pyzrl.proofs.implicit import implicit_forest
+
+            self.forest = implicit_forest(closure, measure)
+        self._order = {label: k for k, label in enumerate(self.forest.resolutions)}
+        self._teller = Teller(self.grid, self._order)
+        false = next(iter(closure.falsehoods.values()), None)
+        caveat = f"These rules are unsound: they derive that {false}. `pyzrl check` shows how." if false else ""
+        self._blank = Derivation(self.grid, closure.rules.name, closure.engine, measure, ("", ""), False, caveat=caveat)
+        self._reasons: dict[frozenset[Pair], Reason] = {}
+        self._region_of: dict[Pair, Pair] = {}
+
+    def edge(self, label: str) -> Subject:
+        """A whole edge, by its exact label."""
+        return Subject(label, self.grid._edges[label])
+
+    def resolution(self, label: str) -> Derivation:
+        """The proof that the halves of a two-edge are identified."""
+        halves = self.grid._halves[label]
+        asked = self._blank._replace(target=(label, label), cells=self.grid.cells_of(label))
+        step = self.forest.resolutions.get(label) or self.forest.atom(f"identified({quote(label)})")
+        if step is None:
+            return asked._replace(reason=self._why_not([halves]))
+        before = _Before(self._order, self._order.get(label, len(self._order)))
+        path, ground, lemmas = Teller(self.grid, before).story(step)
+        own = path[0] if path and ground.walk < len(path) else None
+        cost = step.cost
+        if own and self.forest.measure == "transfers":
+            cost = step.premises[0].cost if step.premises else 0
+        return asked._replace(
+            certified=True,
+            cost=cost,
+            rectangle=own,
+            path=path[1:] if own else path,
+            ground=ground,
+            lemmas=self._in_order(lemmas),
+        )
+
+    def pair(self, first: Subject, second: Subject) -> Derivation:
+        """The proof that two edges, or two cells, are orthogonal."""
+        grid, target = self.grid, (first.label, second.label)
+        found = self._find(first, second)
+        if found is None:
+            cells = tuple(map(grid._cell, first.cells + second.cells))
+            starts = [ordered(p, q) for p in first.cells for q in second.cells]
+            return self._blank._replace(target=target, cells=cells, reason=self._why_not(starts))
+        step = self.forest.step(found) if isinstance(found, tuple) else found
+        path, ground, lemmas = self._teller.story(step)
+        whole = [side.label for side in (first, second) if len(side.cells) == 2]
+        loose = [label for label in whole if label not in self._order]
+        caveat = "".join(f" {label} is not resolved, so this holds only for its half that is used." for label in loose)
+        return self._blank._replace(
+            target=target,
+            certified=True,
+            cost=step.cost + self._surcharge(first, second),
+            path=path,
+            ground=ground,
+            lemmas=self._in_order((*lemmas, *(label for label in whole if label in self._order))),
+            cells=tuple(map(grid._cell, found if isinstance(found, tuple) else first.cells + second.cells)),
+            caveat=(self._blank.caveat + caveat).strip(),
+        )
+
+    def cost(self, first: Subject, second: Subject) -> int | None:
+        """The cost of `pair(first, second)`, without building the proof."""
+        found = self._find(first, second)
+        if found is None:
+            return None
+        own = (self.forest.key(found) or 0) >> MEASURE if isinstance(found, tuple) else found.cost
+        return own + self._surcharge(first, second)
+
+    def edge_pairs(self) -> Iterator[tuple[Subject, Subject]]:
+        """Every pair of distinct edges."""
+        self.forest.expect_all()
+        return combinations(map(self.edge, self.grid.labels), 2)
+
+    def with_proofs(self, derivation: Derivation) -> Derivation:
+        """The derivation with a proof of every lemma that it needs, directly or not."""
+        proofs: dict[str, Derivation] = {}
+        needed = list(derivation.lemmas)
+        while needed:
+            if (label := needed.pop()) not in proofs:
+                proofs[label] = self.resolution(label)
+                needed += proofs[label].lemmas
+        return derivation._replace(proofs=tuple(proofs[label] for label in self._in_order(tuple(proofs))))
+
+    def falsehood(self) -> tuple[str, tuple[Inference, ...]]:
+        """The false statement with the cheapest proof, and that proof."""
+        steps = [(step, text) for atom, text in self.closure.falsehoods.items() if (step := self.forest.atom(atom))]
+        if not steps:
+            return next(iter(self.closure.falsehoods.values())), ()
+        step, text = min(steps, key=lambda found: found[0].cost)
+        return text, self._teller.story(step).ground.inferences
+
+    def _find(self, first: Subject, second: Subject) -> Pair | Step | None:
+        """The best pair of cells; failing that, a user's rule that speaks of the edges directly."""
+        if best := self.forest.best(first.cells, second.cells):
+            return best[1]
+        x, y = quote(first.label), quote(second.label)
+        return self.forest.atom(f"orthogonal({x},{y})") or self.forest.atom(f"orthogonal({y},{x})")
+
+    def _surcharge(self, *sides: Subject) -> int:
+        if self.forest.measure != "size":
+            return 0
+        return sum(self.forest.resolutions[side.label].cost for side in sides if side.label in self._order)
+
+    def _in_order(self, labels: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(sorted(set(labels), key=self._order.__getitem__))
+
+    def _why_not(self, starts: list[Pair]) -> Reason:
+        """Pairs that reach the same regions share one reason."""
+        for start in starts:
+            if start not in self._region_of:
+                self._region_of |= dict.fromkeys(region(self.grid, self.forest.settled, [start]).signs, start)
+        roots = [self._region_of[start] for start in starts]
+        if frozenset(roots) not in self._reasons:
+            found = region(self.grid, self.forest.settled, roots)
+            self._reasons[frozenset(roots)] = reason(found, self._teller.name, self.closure.rules.names)
+        return self._reasons[frozenset(roots)]

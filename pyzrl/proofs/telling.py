@@ -1,0 +1,127 @@
+"""Read a tree of steps as a path of rectangles that ends at a ground.
+
+A step counts as a rectangle, a change of half or a known ground only if the grid bears that out, so a
+user's rule is never passed off as a sound one. Any other step is listed under its own name.
+"""
+
+from collections.abc import Container
+from itertools import pairwise
+from typing import NamedTuple
+
+from pyzrl.grid import Grid, Pair
+from pyzrl.proofs.derivation import Ground, Inference, Rectangle
+from pyzrl.proofs.steps import Step, bottom_up
+
+__all__ = ["Story", "Teller"]
+
+
+class Story(NamedTuple):
+    """A proof from some step down."""
+
+    path: tuple[Rectangle, ...]
+    ground: Ground
+    lemmas: tuple[str, ...]
+
+
+class Teller:
+    """Tells proofs at a stage where the two-edges in `known` are resolved; other halves go by v_R_C."""
+
+    def __init__(self, grid: Grid, known: Container[str]) -> None:
+        self._grid = grid
+        self._known = known
+        self._told: dict[Step, Story] = {}
+
+    def name(self, p: int) -> str:
+        """What a cell is called at this stage."""
+        label = self._grid._label[p]
+        if label and (self._grid._partner[p] < 0 or label in self._known):
+            return label
+        return self._grid._cell_label(p)
+
+    def story(self, top: Step) -> Story:
+        """The proof that ends with this step. Paths that share a tail share the work."""
+        chain, step = [], top
+        while step not in self._told and self._passes_on(step):
+            chain.append(step)
+            step = step.premises[0]
+        if step not in self._told:
+            self._told[step] = self._ending(step)
+        path, ground, lemmas = self._told[step]
+        for step in reversed(chain):
+            if step.lemmas:
+                lemmas = lemmas if step.lemmas[0] in lemmas else (*step.lemmas, *lemmas)
+            elif not isinstance(step.claim, str):
+                path = (self._rectangle(step.claim), *path)
+            self._told[step] = Story(path, ground, lemmas)
+        return self._told[top]
+
+    def _passes_on(self, step: Step) -> bool:
+        if len(step.premises) != 1 or len(step.lemmas) > 1 or isinstance(step.claim, str):
+            return False
+        if step.lemmas:
+            return any(swap == (step.premises[0].claim, step.lemmas[0]) for swap in self._grid._swaps(step.claim))
+        return step.premises[0].claim == self._grid._companion(step.claim)
+
+    def _rectangle(self, pair: Pair) -> Rectangle:
+        (r, c), (s, d) = diagonal = self._grid._cell(pair[0]), self._grid._cell(pair[1])
+        names = self.name(pair[0] + d - c), self.name(pair[1] + c - d)
+        return Rectangle((r, s), (c, d) if c < d else (d, c), diagonal, ((r, d), (s, c)), names)
+
+    def _ending(self, step: Step) -> Story:
+        if isinstance(step.claim, str) or step.premises:
+            return self._listing(step)
+        if step.walk:
+            return self._walk(step)
+        grid, pair = self._grid, step.claim
+        other = grid._companion(pair)
+        if other is None:
+            if step.rule != "line" or step.lemmas:
+                return self._listing(step)
+            (r, c), (s, _) = cells = grid._cell(pair[0]), grid._cell(pair[1])
+            line = f"row {r}" if r == s else f"column {c}"
+            text = f"{self._at(pair[0])} and {self._at(pair[1])} share {line}"
+            return Story((), Ground("line", (self.name(pair[0]), self.name(pair[1])), cells, text), ())
+        rectangle, (first, second) = self._rectangle(pair), (grid._label[p] for p in other)
+        if first and first == second and step.lemmas == (first,):
+            kind, text = "identity", f"both cells are the resolved two-edge {first}"
+        elif step.rule == "hole" and not step.lemmas and not (first and second):
+            kind, text = "hole", "({},{}) is a hole".format(*rectangle.companion[bool(first)])
+        elif step.rule == "complementary" and all(grid._partner[p] == q for p, q in (pair, other)):
+            kind = "complementary"
+            text = f"both diagonals are two-edges ({grid._label[pair[0]]}, {first}): neither defect is positive"
+        else:
+            return self._listing(step)
+        return Story((rectangle,), Ground(kind, rectangle.pair, rectangle.companion, text), step.lemmas)
+
+    def _at(self, p: int) -> str:
+        name, (r, c) = self.name(p), self._grid._cell(p)
+        return name if name in (f"a_{r}_{c}", f"v_{r}_{c}") else f"{name} at ({r},{c})"
+
+    def _walk(self, step: Step) -> Story:
+        grid, start, end = self._grid, step.walk[0], step.walk[-1]
+        path = tuple(self._rectangle(a) for a, b in pairwise(step.walk) if grid._companion(a) == b)
+        flips = f"{len(path)} flip{'s' * (len(path) != 1)}"
+        if len(path) % 2 and start == end:
+            kind = "odd"
+            text = f"odd walk: after {flips} {self._claim(start)} is its own negative"
+        elif len(path) % 2 and all(grid._partner[p] == q for p, q in (start, end)):
+            kind, names = "opposed", f"{grid._label[start[0]]} and {grid._label[end[0]]}"
+            text = f"opposed walk: after {flips} the two-edges {names} have opposite defects, neither positive"
+        else:
+            return self._listing(step)
+        ground = Ground(kind, tuple(map(self.name, end)), tuple(map(grid._cell, end)), text, len(path))
+        return Story(path, ground, step.lemmas)
+
+    def _claim(self, claim: Pair | str) -> str:
+        return claim if isinstance(claim, str) else f"[{self._at(claim[0])}, {self._at(claim[1])}]"
+
+    def _listing(self, top: Step) -> Story:
+        listed: dict[Step, Inference] = {}
+        for step in bottom_up(top, lambda step: step.premises, listed.__contains__):
+            premises = [listed[premise].claim for premise in step.premises]
+            claim = self._claim(step.claim) + ("" if isinstance(step.claim, str) else " = 0")
+            listed[step] = Inference(claim, step.rule, (*premises, *(f"lemma {x}" for x in step.lemmas)))
+        pair = () if isinstance(top.claim, str) else top.claim
+        names, cells = tuple(map(self.name, pair)), tuple(map(self._grid._cell, pair))
+        ground = Ground("rule", names, cells, f"by the rule {top.rule}", 0, tuple(listed.values()))
+        return Story((), ground, tuple(dict.fromkeys(label for step in listed for label in step.lemmas)))

@@ -1,0 +1,58 @@
+"""Why a pair is not certified: everything that it reaches is unsettled too."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from pyzrl.grid import Grid, Pair, natural
+from pyzrl.proofs.derivation import Reason
+
+__all__ = ["Region", "reason", "region"]
+
+
+class Region(NamedTuple):
+    """Unsettled pairs joined by rectangles and resolved two-edges, each with the sign of its defect."""
+
+    signs: dict[Pair, int]
+    #: Unresolved two-edges that have a half in one of the pairs.
+    blocked_by: set[str]
+    #: Whether one of the published rules would have settled a pair of the region.
+    grounded: bool
+
+
+def region(grid: Grid, settled: Callable[[Pair], bool], starts: Iterable[Pair]) -> Region:
+    """The unsettled pairs that the given ones reach, nearest first."""
+    signs: dict[Pair, int] = {}
+    blocked_by: set[str] = set()
+    grounded = False
+    for start in starts:
+        queue = [] if start in signs else [start]
+        signs.setdefault(start, 1)
+        for pair in queue:
+            other = grid._companion(pair)
+            arcs = [(other, -1)] if other and grid._label[other[0]] and grid._label[other[1]] else []
+            grounded |= not arcs
+            for p in pair:
+                if grid._partner[p] >= 0 and not settled(grid._halves[grid._label[p]]):
+                    blocked_by.add(grid._label[p])
+            arcs += [(swapped, 1) for swapped, label in grid._swaps(pair) if label not in blocked_by]
+            for reached, flip in arcs:
+                if settled(reached):
+                    grounded = True
+                elif reached not in signs:
+                    signs[reached] = signs[pair] * flip
+                    queue.append(reached)
+    return Region(signs, blocked_by, grounded)
+
+
+def reason(found: Region, name: Callable[[int], str], rules: tuple[str, ...]) -> Reason:
+    """A region in words. `rules` are the names of the rules in use."""
+    pairs: dict[frozenset[str], tuple[str, str]] = {}
+    for p, q in found.signs:
+        pairs.setdefault(frozenset((name(p), name(q))), (name(p), name(q)))
+    if found.grounded:
+        text = "The rules in use settle none of them, although the five published rules would."
+    else:
+        text = "None is grounded: none lies on a line, faces a hole, or is a resolved two-edge."
+    if "odd" in rules and "opposed" in rules:
+        text += " No odd or opposed walk runs among them."
+    return Reason(tuple(pairs.values()), tuple(sorted(found.blocked_by, key=natural)), text)

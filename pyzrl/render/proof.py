@@ -1,0 +1,129 @@
+"""A derivation as text that reads as a proof."""
+
+from collections.abc import Iterable
+from textwrap import fill
+
+from pyzrl.grid import Cell
+from pyzrl.proofs.derivation import Derivation, Inference, Rectangle
+from pyzrl.render.words import aligned, cells, grid_name, listed, plural
+
+__all__ = ["claim", "inference_lines", "length", "one_line", "proof_text"]
+
+_WHOLE_PICTURE = 20  # a taller or wider grid is drawn with only the lines that matter
+_REACHED = 24
+
+
+def _bracket(pair: Iterable[str]) -> str:
+    return f"[{', '.join(pair)}]"
+
+
+def _where(rectangle: Rectangle) -> str:
+    return "rows {}, {}; columns {}, {}".format(*rectangle.rows, *rectangle.columns)
+
+
+def _wrapped(text: str) -> str:
+    return fill(text, 100, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+
+
+def claim(proof: Derivation) -> str:
+    """What the derivation is about, as a statement."""
+    if proof.is_resolution:
+        return f"the halves {cells(proof.cells).replace(' ', ' and ')} of {proof.target[0]} are identified"
+    return "{} and {} are orthogonal".format(*proof.target)
+
+
+def length(proof: Derivation) -> str:
+    """The cost of a certified derivation, with its unit."""
+    if proof.measure == "size":
+        return f"size {proof.cost}"
+    return plural(proof.cost or 0, "transfer") + (" from the companion" if proof.rectangle else "")
+
+
+def inference_lines(inferences: Iterable[Inference]) -> list[str]:
+    """Steps of a user's rules, premises first."""
+    rows = [
+        [step.claim, f"by {step.rule}" + (f" from {'; '.join(step.premises)}" if step.premises else "")]
+        for step in inferences
+    ]
+    return aligned(rows, "    ")
+
+
+def _chain(proof: Derivation) -> list[str]:
+    """The equations from the target to 0."""
+    if proof.ground is None:
+        return []
+    start = [f"v_{r}_{c}" for r, c in proof.cells] if proof.is_resolution else proof.target
+    rows = [[f"   {_bracket(start)}", ""]]
+    for k, rectangle in enumerate(filter(None, (proof.rectangle, *proof.path))):
+        number = k + (not proof.rectangle)
+        name = f"rectangle {number}" if number else "its own rectangle"
+        rows.append([f"= {' ' if k % 2 else '-'}{_bracket(rectangle.pair)}", f"{name}: {_where(rectangle)}"])
+    rows.append(["=  0", f"ground: {proof.ground.text}"])
+    lines = aligned(rows, "  ") + inference_lines(proof.ground.inferences)
+    if proof.lemmas:
+        lines += ["", _wrapped(f"Lemmas (these two-edges are resolved): {', '.join(proof.lemmas)}.")]
+    return lines
+
+
+def _picture(proof: Derivation) -> list[str]:
+    grid = proof.grid
+    marks: dict[Cell, str] = {}
+    for rectangle in filter(None, (proof.rectangle, *proof.path)):
+        marks |= dict.fromkeys(rectangle.diagonal + rectangle.companion, "()")
+    marks |= dict.fromkeys(proof.ground.cells if proof.ground else (), "<>") | dict.fromkeys(proof.cells, "[]")
+    rows, columns = (
+        range(1, size + 1) if size <= _WHOLE_PICTURE else sorted({cell[axis] for cell in marks})
+        for axis, size in enumerate((grid.rows, grid.columns))
+    )
+    if max(len(rows), len(columns)) > 2 * _WHOLE_PICTURE:
+        return []
+    written = grid.written()
+    table = [["", *(f" {c}" for c in columns)]]
+    table += [
+        [str(r).rjust(len(str(rows[-1]))), *(written[r - 1][c - 1].join(marks.get((r, c), "  ")) for c in columns)]
+        for r in rows
+    ]
+    legend = "[ ] the claim" + ("   ( ) a corner   < > the ground" if proof.certified else "")
+    return ["", *aligned(table, "  "), f"  {legend}"]
+
+
+def _refusal(proof: Derivation, full: bool) -> list[str]:
+    lines = [f"Not certified: that {claim(proof)}. This does not show it to be false."]
+    if proof.reason:
+        reached = list(map(_bracket, proof.reason.reaches))
+        shown = listed(reached, len(reached) if full else _REACHED).replace(", ", ",").replace("],", "], ")
+        lines += ["", _wrapped(f"It reaches {plural(len(reached), 'pair')}: {shown}."), proof.reason.text]
+        blocked = listed(proof.reason.blocked_by, _REACHED)
+        lines.append(_wrapped(f"Unresolved two-edges in the way: {blocked or 'none'}."))
+    return lines
+
+
+def proof_text(proof: Derivation, full: bool = False) -> str:
+    """The claim, the lemmas if they were asked for, the proof and a picture; or the reason for a no."""
+    lines = [f"Grid: {grid_name(proof.grid)}. Rules: {proof.rules}. Engine: {proof.engine}.", ""]
+    if not proof.certified:
+        lines += _refusal(proof, full)
+    else:
+        lines += [f"Claim: {claim(proof)}.", ""]
+        for lemma in proof.proofs:
+            lines += [f"Lemma {lemma.target[0]} ({length(lemma)}): {claim(lemma)}.", *filter(None, _chain(lemma)), ""]
+        least = "the minimum" + (" at its turn" if proof.is_resolution and proof.measure == "transfers" else "")
+        lines += [f"Proof ({length(proof)}, {least}). [X, Y] is the defect of a pair.", *_chain(proof)]
+    if proof.caveat:
+        lines += ["", _wrapped(proof.caveat)]
+    return "\n".join(lines + _picture(proof))
+
+
+def one_line(proof: Derivation) -> str:
+    """A derivation in one line; `r,s;c,d` is the rectangle on rows r, s and columns c, d."""
+    name = f"resolve {proof.target[0]}" if proof.is_resolution else _bracket(proof.target)
+    if proof.ground is None:
+        reason = proof.reason
+        why = f"reaches {plural(len(reason.reaches), 'pair')}, none settled" if reason else ""
+        blocked = f"; unresolved in the way: {listed(reason.blocked_by, 6)}" if reason and reason.blocked_by else ""
+        return f"{name}: not certified: {why}{blocked}"
+    path = "".join(
+        "{},{};{},{} -> ".format(*step.rows, *step.columns) for step in filter(None, (proof.rectangle, *proof.path))
+    )
+    lemmas = f"; lemmas {' '.join(proof.lemmas)}" if proof.lemmas else ""
+    return f"{name}: {length(proof)}: {path}{proof.ground.text}{lemmas}{proof.caveat and '. '}{proof.caveat}"

@@ -1,0 +1,62 @@
+"""The report of `check`."""
+
+from itertools import groupby
+from math import comb
+
+from pyzrl.bounds import classical_z
+from pyzrl.checking import Check, Unsound
+from pyzrl.render.proof import inference_lines
+from pyzrl.render.words import aligned, cells, grid_name, listed, plural
+
+__all__ = ["unsound_lines", "verdict_text"]
+
+
+def unsound_lines(unsound: Unsound) -> list[str]:
+    start = f"UNSOUND: the rules derive that {unsound.statement}, which is false in the grid's own sum of squares."
+    return [start, *inference_lines(unsound.derivation)]
+
+
+def _conditions(result: Check) -> list[str]:
+    if result.conditions is None:
+        lines = []
+        for name, broken in groupby(result.violations, lambda violation: violation.condition):
+            places = [cells(violation.cells) for violation in broken]
+            lines += [f"  Condition {name} fails in {plural(len(places), 'place')}:"]
+            lines += [f"    {place}" for place in places[:5]] + ["    ..."] * (len(places) > 5)
+        return lines or ["  No condition is broken."] * result.admissible
+    grid, open_count = result.grid, result.open_pairs or 0
+    pairs = comb(grid.total, 2)
+    unresolved = f"; unresolved: {listed(result.unresolved, 12)}" if result.unresolved else ""
+    examples = listed([f"[{x}, {y}]" for x, y in result.open_examples], 3, open_count)
+    rows = [
+        (
+            "1. every two-edge is resolved",
+            f"{grid.two_edges - len(result.unresolved):,} of {grid.two_edges:,}{unresolved}",
+        ),
+        ("2. distinct edges stay distinct", ""),
+        ("3. distinct edges are orthogonal", f"{pairs - open_count:,} of {pairs:,}{examples and '; open: '}{examples}"),
+    ]
+    holds = result.conditions.values()
+    return aligned([[name, "yes" if ok else "NO", more] for (name, more), ok in zip(rows, holds, strict=True)], "  ")
+
+
+def verdict_text(result: Check) -> str:
+    grid = result.grid
+    z, size = classical_z(grid.rows, grid.columns), f"z({grid.rows},{grid.columns})"
+    counts = ", ".join(map(plural, (grid.one_edges, grid.two_edges, grid.holes), ("one-edge", "two-edge", "hole")))
+    if result.c4:
+        limited = f"no; the one-edges {cells(result.c4)} form a C4"
+    elif z is None:
+        limited = f"unknown; no C4, but {size} is not known to us"
+    else:
+        limited = f"{'yes' if result.limited else 'no'}; no C4, and {size} = {z}"
+    lines = [
+        f"{'Admissible' if result.admissible else 'Not admissible'} under {result.rules} (engine: {result.engine}).",
+        *_conditions(result),
+        f"Grid: {grid_name(grid)} with {counts}; total {grid.total:,}.",
+        f"Limited: {limited}.",
+        *(f"Cross-check, {engine}: {outcome}." for engine, outcome in result.cross_checked.items()),
+        *(unsound_lines(result.unsound) if result.unsound else ()),
+        result.conclusion,
+    ]
+    return "\n".join(lines)

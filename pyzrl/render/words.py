@@ -1,0 +1,37 @@
+"""Small pieces of wording that several outputs share."""
+
+from collections.abc import Iterable, Sequence
+
+from pyzrl.family import SEED_ROWS, is_family
+from pyzrl.grid import Cell, Grid
+
+__all__ = ["aligned", "cells", "grid_name", "listed", "plural"]
+
+
+def plural(count: int, noun: str) -> str:
+    """
+    >>> plural(1, "hole"), plural(1200, "pair")
+    ('1 hole', '1,200 pairs')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Sequence[str], most: int, count: int | None = None) -> str:
+    """The first few of `count` items, and how many are left out."""
+    left_out = (len(items) if count is None else count) - len(items[:most])
+    return ", ".join(items[:most]) + (f" and {left_out:,} more" if left_out else "")
+
+
+def cells(places: Iterable[Cell]) -> str:
+    return " ".join(f"({r},{c})" for r, c in places)
+
+
+def grid_name(grid: Grid) -> str:
+    size = f"{grid.rows} x {grid.columns}"
+    return f"m{grid.rows} (K_{grid.rows - SEED_ROWS}, {size})" if is_family(grid) else f"a {size} grid"
+
+
+def aligned(table: Sequence[Sequence[str]], indent: str = "") -> list[str]:
+    """The rows of a table, with its columns lined up."""
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return [(indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in table]

@@ -1,0 +1,130 @@
+"""Finding, loading and checking rule sets."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
+from zlib import crc32
+
+from pyzrl.errors import InputError
+from pyzrl.files import StrPath
+from pyzrl.rulesets.source import FOLDER, Source, read_source
+
+if TYPE_CHECKING:
+    from pyzrl.rulesets.program import Rule, Signature
+
+__all__ = ["BUILT_IN", "DEFAULT", "NUMBERS", "RuleSet", "load"]
+
+DEFAULT = "rw3plus"
+
+# The number that a limited grid accepted by each set bounds; rw3 implies rw3plus.
+NUMBERS = {"strong": "z_L", "weak": "z_wL", "rw3": "z_RL", "rw3plus": "z_RL", "signed": "z_SL"}
+BUILT_IN = tuple(NUMBERS)
+
+# The programs that the compiled kernels and the checker mirror, comments and layout aside. An edited
+# file no longer matches, so it goes to clingo and bounds no number.
+_FINGERPRINTS = {
+    0x83FF97F1: "strong",
+    0xAC1E8FDF: "weak",
+    0xD28DDA13: "rw3",
+    0xAEE976A7: "rw3plus",
+    0xFBADE3D1: "signed",
+}
+
+
+class RuleSet:
+    """A loaded rule set, less the rules that are switched off."""
+
+    def __init__(self, given: str, source: Source, without: tuple[str, ...]) -> None:
+        self.source = source
+        self.without = without
+        self.name = " without ".join([given, ", ".join(without)] if without else [given])
+        #: The published set whose program this is, whatever its file is called.
+        self.mirror = None if without else _FINGERPRINTS.get(fingerprint(source))
+        #: Whether what it accepts may be reported as a bound on a number.
+        self.published = self.mirror == given
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The marked rules that are on."""
+        marked = dict.fromkeys(mark.name for mark in self.source.marks)
+        return tuple(name for name in marked if name not in self._off)
+
+    @cached_property
+    def _off(self) -> set[str]:
+        facts = re.findall(r'(?:^|\.)\s*off\(\s*"?([\w\'+-]+)"?\s*\)\s*(?=\.)', self.source.text)
+        return {*facts, *self.without}
+
+    @cached_property
+    def rules(self) -> list[Rule]:
+        """Every rule that is on, marked or not."""
+        return [rule for rule in self._parsed[0] if rule.name not in self.without]
+
+    @property
+    def directives(self) -> list[Rule]:
+        """The statements that are not rules."""
+        return self._parsed[1]
+
+    @cached_property
+    def _parsed(self) -> tuple[list[Rule], list[Rule]]:
+        from pyzrl.rulesets.program import parse
+
+        return parse(self.source)
+
+    @cached_property
+    def text(self) -> str:
+        """The program for clingo, line for line as in the source."""
+        if not self.without:
+            return self.source.text
+        lines = [bytearray(line.encode()) for line in self.source.text.split("\n")]
+        for rule in self._parsed[0]:
+            if rule.name in self.without:
+                begin, end = rule.statement.location
+                for number in range(begin.line, end.line + 1):
+                    line = lines[number - 1]
+                    first = begin.column - 1 if number == begin.line else 0
+                    last = end.column - 1 if number == end.line else len(line)
+                    line[first:last] = b" " * (last - first)
+        return b"\n".join(lines).decode()
+
+    @cached_property
+    def defined(self) -> set[Signature]:
+        """The predicates that stand in the head of some rule."""
+        from pyzrl.rulesets.program import atoms_in, signature
+
+        statements = (plain for rule in self.rules for plain in rule.statement.unpool())
+        return {signature(atom) for statement in statements for atom in atoms_in(statement.head)}
+
+    @property
+    def has_closure(self) -> bool:
+        """Whether the set certifies pairs, as opposed to testing the grid directly."""
+        if self.mirror:
+            return self.mirror not in ("weak", "strong")
+        return bool(self.defined & {("identified", 1), ("orthogonal", 2)})
+
+
+def fingerprint(source: Source) -> int:
+    """A checksum of the program and its marks that comments and layout do not change."""
+    return crc32(" ".join([*source.text.split(), *(f"{m.name}:{m.cost}" for m in source.marks)]).encode())
+
+
+def load(rules: StrPath | RuleSet = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
+    """A built-in set by name, or a user's .lp file."""
+    if isinstance(rules, RuleSet):
+        return rules
+    given = os.fspath(rules)
+    if given not in BUILT_IN and given != "-" and not os.path.exists(given):
+        raise InputError(f"{given}: no such rule file; the built-in sets are {', '.join(BUILT_IN)}")
+    source = read_source(os.path.join(FOLDER, f"{given}.lp") if given in BUILT_IN else given)
+    dropped = (without,) if isinstance(without, str) else tuple(dict.fromkeys(without))
+    marked = dict.fromkeys(mark.name for mark in source.marks)
+    for name in dropped:
+        if name not in marked:
+            raise InputError(f"{given} has no rule {name!r}; its rules are: {', '.join(marked) or 'unmarked'}")
+    loaded = RuleSet(given, source, dropped)
+    if not loaded.mirror and not loaded.defined & {("admissible", 0), ("not_admissible", 0)}:
+        raise InputError(f"{given}:1:1: no verdict is defined: no rule derives admissible or not_admissible")
+    return loaded

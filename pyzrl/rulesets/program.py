@@ -1,0 +1,83 @@
+"""The rules of a source, read through clingo's AST, each with the name and cost of its mark."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from clingo import ast
+
+from pyzrl.errors import InputError
+from pyzrl.rulesets.source import Source
+
+__all__ = ["Rule", "Signature", "atoms_in", "explain", "parse", "plain_atom", "signature"]
+
+Signature = tuple[str, int]
+
+
+class Rule(NamedTuple):
+    """One statement `head :- body.` An unmarked one has no name and costs nothing."""
+
+    statement: ast.AST
+    name: str | None
+    cost: int
+    place: str
+
+
+def explain(source: Source, messages: list[str]) -> InputError:
+    """clingo's complaint about the joined text, told of the user's own files."""
+    errors = [message for message in messages if ": error: " in message] or messages
+    spot = r"<(?:string|block)>:([0-9]+):([0-9]+)[-0-9:]*: (?:error: )?"
+    text = re.sub(spot, lambda found: f"{source.place(int(found[1]))}:{found[2]}: ", errors[0].strip())
+    return InputError(text.replace("unexpected #program", "unexpected end of file; is a full stop missing?"))
+
+
+def parse(source: Source) -> tuple[list[Rule], list[Rule]]:
+    """The rules and the other statements. A mark belongs to the first rule below it."""
+    statements: list[ast.AST] = []
+    messages: list[str] = []
+    try:
+        ast.parse_string(source.text, statements.append, logger=lambda _, message: messages.append(message))
+    except RuntimeError as error:
+        raise explain(source, messages or [str(error)]) from None
+    rules, others, marks = [], [], list(source.marks)
+    for statement in statements:
+        where = statement.location
+        if statement.ast_type != ast.ASTType.Rule:
+            others.append(Rule(statement, None, 0, source.place(where.begin.line)))
+            continue
+        mark = marks.pop(0) if marks and marks[0].line <= where.end.line else None
+        if mark and marks and marks[0].line < where.begin.line:
+            raise InputError(f"{source.place(mark.line)}:1: no rule follows the mark of {mark.name}")
+        name, cost = (mark.name, mark.cost) if mark else (None, 0)
+        rules.append(Rule(statement, name, cost, source.place(where.begin.line)))
+    if marks:
+        raise InputError(f"{source.place(marks[0].line)}:1: no rule follows the mark of {marks[0].name}")
+    return rules, others
+
+
+def plain_atom(literal: ast.AST, sign: ast.Sign = ast.Sign.NoSign) -> ast.AST | None:
+    """The term p(...) of a literal that is just that atom, with the given sign."""
+    if literal.ast_type != ast.ASTType.Literal or literal.sign != sign:
+        return None
+    atom = literal.atom
+    if atom.ast_type != ast.ASTType.SymbolicAtom or atom.symbol.ast_type != ast.ASTType.Function:
+        return None
+    symbol: ast.AST = atom.symbol
+    return symbol
+
+
+def signature(atom: ast.AST) -> Signature:
+    """The predicate of an atom."""
+    return atom.name, len(atom.arguments)
+
+
+def atoms_in(node: ast.AST) -> Iterator[ast.AST]:
+    """Every positive atom anywhere inside a head or a body literal without pools."""
+    if (atom := plain_atom(node)) is not None:
+        yield atom
+    elif node.ast_type != ast.ASTType.Literal or node.sign == ast.Sign.NoSign:
+        for key in node.child_keys:
+            child = getattr(node, key)
+            for part in child if isinstance(child, ast.ASTSequence) else [child]:
+                if part is not None:
+                    yield from atoms_in(part)

@@ -1,0 +1,3 @@
+% RW3+ under its own name. It defines z_RL.
+
+#include "closure.lp".

@@ -1,0 +1,97 @@
+"""Shared test helpers: the cases, seeded random grids, and running a command."""
+
+import io
+import json
+import random
+import subprocess
+import sys
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+import pyzrl
+from pyzrl.cli import main
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+SHARED = ROOT.parent / "shared"
+BIN = Path(sys.executable).parent
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
+EXPECTED = json.loads((SHARED / "cases/expected.json").read_text()) if SHARED.is_dir() else {}
+
+
+def case(name):
+    """The grid of an entry of expected.json."""
+    return pyzrl.read_grid(SHARED / "cases" / name if "/" in name else name)
+
+
+def computed(name):
+    return pyzrl.read_grid(DATA / "computed" / f"{name}.grid")
+
+
+def grid_of(text):
+    return pyzrl.Grid(row.split() for row in text.split("/"))
+
+
+def random_grid(seed, largest=6):
+    """Tall or wide, from empty of holes to full of them, with or without a C4."""
+    rng = random.Random(seed)
+    m, n = rng.randint(1, largest), rng.randint(2, largest)
+    cells = [(r, c) for r in range(m) for c in range(n)]
+    rng.shuffle(cells)
+    table = [["."] * n for _ in range(m)]
+    ones, holes, name = rng.choice([0.1, 0.3, 0.5]), rng.choice([0, 0, 0.1, 0.3]), 0
+    while cells:
+        r, c = cells.pop()
+        if rng.random() < holes:
+            continue
+        if not cells or rng.random() < ones:
+            table[r][c] = "*"
+        else:
+            name += 1
+            s, d = cells.pop()
+            table[r][c] = table[s][d] = str(name)
+    return pyzrl.Grid(table)
+
+
+def shuffled(grid, seed):
+    """The grid with rows and columns permuted and perhaps transposed, and where each label went."""
+    rng = random.Random(seed)
+    rows, columns = rng.sample(range(grid.rows), grid.rows), rng.sample(range(grid.columns), grid.columns)
+    table = [[grid.entries[r][c] for c in columns] for r in rows]
+    flip = rng.choice([1, -1])
+    names = {
+        f"a_{r + 1}_{c + 1}": "a_{}_{}".format(*(i + 1, k + 1)[::flip])
+        for i, r in enumerate(rows)
+        for k, c in enumerate(columns)
+    }
+    return pyzrl.Grid(table if flip == 1 else zip(*table, strict=True)), names
+
+
+class Ran(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+def run(*arguments):
+    """Run a pyzrl command in this process."""
+    out, err = io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+    return Ran(status, out.getvalue(), err.getvalue())
+
+
+def spawn(program, *arguments, **options):
+    """Run an installed program in a process of its own."""
+    done = subprocess.run([BIN / program, *map(str, arguments)], capture_output=True, text=True, **options)
+    return Ran(done.returncode, done.stdout, done.stderr)
