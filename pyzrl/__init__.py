@@ -8,38 +8,53 @@ __version__ = "0.1.0"
 
 TYPE_CHECKING = False  # true for type checkers; importing typing here would slow down every command
 if TYPE_CHECKING:
+    from pyzrl.certifying import Verification, certify, verify
     from pyzrl.checking import Check, check
+    from pyzrl.comparing import Comparison, RuleInfo, compare, list_rules
     from pyzrl.deriving import derive, derive_all
     from pyzrl.errors import Disagreement, InputError, PyzrlError, TimeLimit, TooLarge
     from pyzrl.formats import read_grid
     from pyzrl.grid import Grid
+    from pyzrl.paper import Audit, audit
     from pyzrl.proofs.derivation import Derivation
     from pyzrl.showing import facts
 
 _HOMES = {
+    "certifying": "Verification certify verify",
     "checking": "Check check",
+    "comparing": "Comparison RuleInfo compare list_rules",
     "deriving": "derive derive_all",
     "errors": "Disagreement InputError PyzrlError TimeLimit TooLarge",
     "formats": "read_grid",
     "grid": "Grid",
+    "paper": "Audit audit",
     "proofs.derivation": "Derivation",
     "showing": "facts",
 }
 
 __all__ = [
+    "Audit",
     "Check",
+    "Comparison",
     "Derivation",
     "Disagreement",
     "Grid",
     "InputError",
     "PyzrlError",
+    "RuleInfo",
     "TimeLimit",
     "TooLarge",
+    "Verification",
+    "audit",
+    "certify",
     "check",
+    "compare",
     "derive",
     "derive_all",
     "facts",
+    "list_rules",
     "read_grid",
+    "verify",
 ]
 
 

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 
 from pyzrl import __version__
-from pyzrl.cli import bars, proving
+from pyzrl.cli import bars, proving, refereeing, variants
 from pyzrl.cli.common import BAD_INPUT, FAULT, INTERRUPTED, OUT_OF_TIME, note
 from pyzrl.errors import Disagreement, InputError, PyzrlError, TimeLimit
 
@@ -32,7 +32,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"pyzrl {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for group in (proving,):
+    for group in (proving, refereeing, variants):
         group.register(commands)
     commands.add_parser("clingo", help="Run clingo itself, with its own arguments and exit codes.")
     return parser
@@ -80,6 +80,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             note(f"error: {error}")
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _PIPE_CLOSED if isinstance(error, BrokenPipeError) else BAD_INPUT
+    except Exception:  # Python's own status, 1, would read as a well-founded no
+        sys.excepthook(*sys.exc_info())
+        note("FAULT: this is an error in pyzrl, and nothing is claimed; please report it")
+        return FAULT
     except KeyboardInterrupt:
         note("interrupted; nothing is claimed")
         sys.stderr.flush()

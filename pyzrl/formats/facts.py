@@ -7,7 +7,7 @@ from itertools import combinations
 from pyzrl.errors import InputError
 from pyzrl.grid import HOLE, Grid, require_size
 
-__all__ = ["STRING", "lines", "looks_like", "quote", "read", "unquote"]
+__all__ = ["STRING", "geometry", "lines", "looks_like", "quote", "read", "unquote"]
 
 VERSION = 1
 STRING = r'"(?:[^"\\\n]|\\.)*"'
@@ -29,7 +29,8 @@ def unquote(string: str) -> str:
     return re.sub(r"\\(.)", lambda escape: "\n" if escape[1] == "n" else escape[1], string[1:-1])
 
 
-def _geometry(rows: int, columns: int) -> Iterator[str]:
+def geometry(rows: int, columns: int) -> Iterator[str]:
+    """The line and rectangle facts of a shape."""
     at = [[f"{r},{c}" for c in range(1, columns + 1)] for r in range(1, rows + 1)]
     for line in (*at, *zip(*at, strict=True)):
         for p, q in combinations(line, 2):
@@ -50,7 +51,7 @@ def lines(grid: Grid) -> Iterator[str]:
     for p, label in enumerate(grid._label):
         yield "cell({},{},{}).".format(*grid._cell(p), quote(label) if label else "hole")
     yield ""
-    yield from _geometry(grid.rows, grid.columns)
+    yield from geometry(grid.rows, grid.columns)
 
 
 def looks_like(text: str) -> bool:
@@ -69,7 +70,7 @@ def read(text: str) -> Grid:
         return f"line {text.count(chr(10), 0, offset) + 1}"
 
     cells: dict[tuple[int, ...], str] = {}
-    geometry: dict[str, int] = {}
+    given: dict[str, int] = {}
     offset = len(text) - len(text.lstrip())
     while offset < len(text):
         fact = _FACT.match(text, offset)
@@ -77,7 +78,7 @@ def read(text: str) -> Grid:
             found = text[offset : offset + 50].split("\n")[0]
             raise InputError(f"{line_of(offset)}: {found!r} is not a cell, line or rectangle fact")
         if fact["geometry"]:
-            geometry["".join(fact["geometry"].split())] = offset
+            given["".join(fact["geometry"].split())] = offset
         else:
             at = tuple(map(int, re.findall("[0-9]+", fact["at"])))
             if fact["label"] != "hole" and unquote(fact["label"]) in ("*", HOLE):
@@ -96,9 +97,9 @@ def read(text: str) -> Grid:
     except KeyError as missing:
         raise InputError(f"there is no cell fact for {missing.args[0]}; a hole is cell(R,C,hole)") from None
     mismatch = f"the geometry does not match the {rows} x {columns} cells"
-    absent = next((fact for fact in _geometry(rows, columns) if geometry.pop(fact, None) is None), None)
+    absent = next((fact for fact in geometry(rows, columns) if given.pop(fact, None) is None), None)
     if absent:
         raise InputError(f"{mismatch}: the fact {absent} is missing")
-    for extra, offset in geometry.items():
+    for extra, offset in given.items():
         raise InputError(f"{line_of(offset)}: {mismatch}: the fact {extra} does not belong")
     return grid

@@ -15,13 +15,17 @@ from pyzrl.proofs.telling import Teller
 from pyzrl.proofs.whynot import reason, region
 from pyzrl.rulesets import RuleSet
 
-__all__ = ["Prover", "require_proofs"]
+__all__ = ["Prover", "require_measure", "require_proofs"]
+
+
+def require_measure(measure: str) -> None:
+    if measure not in MEASURES:
+        raise InputError(f"unknown measure {measure!r}; choose {' or '.join(MEASURES)}")
 
 
 def require_proofs(rules: RuleSet, measure: str) -> None:
     """Refuse, before any work, a question that can have no derivation."""
-    if measure not in MEASURES:
-        raise InputError(f"unknown measure {measure!r}; choose {' or '.join(MEASURES)}")
+    require_measure(measure)
     if not rules.has_closure:
         raise InputError(
             f"{rules.name} has no closure: it tests the grid directly and certifies no pairs, so there is "

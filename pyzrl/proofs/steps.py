@@ -95,6 +95,10 @@ class Forest(ABC):
     def expect_all(self) -> None:  # noqa: B027
         """Prepare to be asked for every pair."""
 
+    def remaining_steps(self, written: list[Pair]) -> Iterator[tuple[str, int, int]] | None:
+        """If there is a fast way: a rule and its cells for each other pair of edges, premises first."""
+        return None
+
     def best(self, first: Iterable[int], second: tuple[int, ...]) -> tuple[int, Pair] | None:
         """The cheapest pair of one cell from each side, with its key."""
         best = None

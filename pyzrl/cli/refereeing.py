@@ -1,0 +1,92 @@
+"""The commands certify, verify and audit."""
+
+import sys
+from argparse import Namespace
+
+from pyzrl.cli.common import NO, YES, Command, Commands, as_json, emit, note, read
+from pyzrl.errors import InputError
+
+__all__ = ["register"]
+
+
+def _certify(args: Namespace) -> int:
+    """Write a certificate that a grid is admissible, or that it is not.
+
+    The checker replays it as it is written. Exit status 0 if the grid is admissible, 1 if not.
+
+    pyzrl certify m13 -o m13.jsonl
+    """
+    from pyzrl.certifying import certify
+
+    piped = args.output in (None, "-")
+    options = {"rules": args.rules, "engine": args.engine, "time_limit": args.time_limit}
+    result = certify(read(args.grid, args), sys.stdout if piped else args.output, **options)
+    if piped:
+        sys.stdout.flush()
+        note(f"{result.steps} steps. {result.statement}")
+    else:
+        summary = f"Wrote {args.output}: {result.steps} steps, replayed by the checker.\n{result.statement}"
+        print(as_json(result.to_json()) if args.format == "json" else summary)
+    return YES if result.admissible else NO
+
+
+def _verify(args: Namespace) -> int:
+    """Replay a certificate, and print exactly what it proves.
+
+    Exit status 0 if it is valid, 1 if it is invalid, 2 if it is unreadable.
+
+    pyzrl verify m13.jsonl
+    pyzrl verify --checker -o checker.py
+    """
+    from pyzrl import checker
+    from pyzrl.certifying import verify
+
+    if args.checker == (args.file is not None):
+        raise InputError("verify takes a FILE, or --checker")
+    if args.checker:
+        with open(checker.__file__, encoding="utf-8") as source:
+            emit(args, source.read())
+        return YES
+    result = verify(args.file)
+    if args.format == "json":
+        emit(args, as_json(result.to_json()))
+    else:
+        emit(args, checker.report(result.to_json()) if result.valid else f"Invalid: {result.error}")
+    return YES if result.valid else NO
+
+
+def _audit(args: Namespace) -> int:
+    """Check the proof of Xi and Chang from the paths that it prints.
+
+    The tables are checked symbolically; for each M, the printed proof and the full closure
+    are replayed by the checker. Exit status 1 names the table row that fails.
+
+    pyzrl audit
+    pyzrl audit 12 30
+    """
+    from pyzrl.paper import LARGE, USUAL, audit
+    from pyzrl.render.audit import audit_text
+
+    result = audit(sorted({*args.rows, *(LARGE if args.large else ())}) or USUAL, tables=args.tables)
+    emit(args, as_json(result.to_json()) if args.format == "json" else audit_text(result))
+    return YES if result.passed else NO
+
+
+def register(commands: Commands) -> None:
+    certify = Command(commands, "certify", _certify)
+    certify.grid()
+    certify.add("--rules", default="rw3plus", metavar="RULES", help="rw3, rw3plus (default) or signed")
+    certify.engine()
+    certify.time_limit()
+    certify.output("text", "json")
+
+    verify = Command(commands, "verify", _verify)
+    verify.add("file", nargs="?", metavar="FILE", help="a certificate, or - for standard input")
+    verify.add("--checker", action="store_true", help="print the checker itself, to send to a referee")
+    verify.output("text", "json")
+
+    audit = Command(commands, "audit", _audit)
+    audit.add("rows", nargs="*", type=int, metavar="M", help="numbers of rows (default: 12 13 14 15 20)")
+    audit.add("--large", action="store_true", help="the paper's 12 to 40, 50, 60, 80 and 100")
+    audit.add("--tables", metavar="FILE", help="an edited copy of pyzrl/data/tables.tsv")
+    audit.output("text", "json")

@@ -1,0 +1,73 @@
+"""The commands compare and rules."""
+
+import os
+from argparse import Namespace
+
+from pyzrl.cli.common import YES, Command, Commands, as_json, emit, read
+from pyzrl.errors import InputError
+
+__all__ = ["register"]
+
+
+def _names(text: str) -> list[str]:
+    names = [text] if os.path.isfile(text) else [name.strip() for name in text.split(",")]
+    if not all(names):
+        raise InputError(f"{text!r} is not a list of rule sets such as rw3,rw3plus")
+    return names
+
+
+def _compare(args: Namespace) -> int:
+    """Compare rule sets on some grids: verdicts, what is certified, and the lengths of derivations.
+
+    With two sets it also shows what only one of them certifies. Exit status 0 if the comparison ran.
+
+    pyzrl compare m12 m13 --rules rw3,rw3plus
+    pyzrl compare m13 --ablate
+    pyzrl compare --separate rw3,rw3plus
+    """
+    if args.separate:
+        return _separate(args)
+    if not args.grids:
+        raise InputError("compare takes at least one GRID, or --separate A,B")
+    from pyzrl.comparing import compare_named
+    from pyzrl.render.comparison import comparison_text
+
+    grids = [(source, read(source, args)) for source in args.grids]
+    sets = [name for text in args.rules for name in _names(text)] or None
+    rows = compare_named(grids, sets, args.without, args.ablate, args.minimize, args.engine, args.time_limit)
+    emit(args, as_json([row.to_json() for row in rows]) if args.format == "json" else comparison_text(rows, args.format))
+    return YES
+
+
+def _separate(args: Namespace) -> int:
+    raise NotImplementedError
+
+
+def _rules(args: Namespace) -> int:
+    """List the rule sets, their rules, and where their files are.
+
+    pyzrl rules
+    """
+    from pyzrl.comparing import list_rules
+    from pyzrl.render.comparison import rules_text
+
+    sets = list_rules(*args.sets)
+    emit(args, as_json([info.to_json() for info in sets]) if args.format == "json" else rules_text(sets))
+    return YES
+
+
+def register(commands: Commands) -> None:
+    compare = Command(commands, "compare", _compare)
+    compare.grid("grids", nargs="*")
+    compare.add("--rules", action="append", default=[], metavar="A,B,...", help="sets or .lp files (default: all five)")
+    compare.without()
+    compare.add("--ablate", action="store_true", help="also drop each rule in turn (default set: rw3plus)")
+    compare.add("--separate", metavar="A,B", help="find a smallest grid on which the two sets differ")
+    compare.add("--minimize", choices=("transfers", "size"), default="transfers", help="default: transfers")
+    compare.engine("pydatalog")
+    compare.time_limit()
+    compare.output("text", "json", "csv", "latex", "markdown")
+
+    rules = Command(commands, "rules", _rules)
+    rules.add("sets", nargs="*", metavar="RULES", help="sets or .lp files (default: all five)")
+    rules.output("text", "json")

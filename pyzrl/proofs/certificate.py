@@ -1,0 +1,91 @@
+"""Writing certificates in the format of docs/certificates.md."""
+
+import json
+from collections.abc import Iterable, Iterator
+from itertools import product
+
+from pyzrl import checker
+from pyzrl.engines.closure import Closure
+from pyzrl.grid import Grid, Pair, ordered
+from pyzrl.proofs.prover import Prover
+from pyzrl.proofs.steps import Step, bottom_up
+from pyzrl.proofs.whynot import region
+
+__all__ = ["Ledger", "proof_lines", "refutation_lines"]
+
+VERSION = 1
+
+
+class Ledger:
+    """Writes the lines of one certificate, and knows what they have settled so far."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self.board = checker.Board(grid.written())
+        self._cells = ["[{},{}]".format(*grid._cell(p)) for p in range(grid.rows * grid.columns)]
+
+    def header(self, rules: str, admissible: bool) -> str:
+        claim = {"admissible": admissible, "total": self.grid.total}
+        start = {"format": "pyzrl-certificate", "version": VERSION, "rules": rules, "claim": claim}
+        return json.dumps(start | {"grid": self.grid.written()}, separators=(",", ":"))
+
+    def line(self, rule: str, p: int, q: int, more: str = "") -> str:
+        return f'{{"rule":"{rule}","cells":[{self._cells[p]},{self._cells[q]}]{more}}}'
+
+    def step(self, rule: str, pair: Pair, walk: Iterable[Pair] = ()) -> str:
+        """Record a step; raises `checker.Invalid` if it does not apply."""
+        stops = "[" + ",".join(f"[{self._cells[p]},{self._cells[q]}]" for p, q in walk) + "]"
+        self.board.apply(rule, pair, json.loads(stops))
+        return self.line(rule, *pair, "" if stops == "[]" else f',"walk":{stops}')
+
+
+def proof_lines(prover: Prover, rules: str) -> Iterator[str]:
+    """The resolutions in their order, then one step for each pair of edges that is still missing.
+
+    A step is written only for a pair that is not settled yet. During the resolutions each is a premise of
+    the next, and afterwards each is the only one for its pair, so no step can be dropped.
+    """
+    ledger, forest = Ledger(prover.grid), prover.forest
+    written: list[Pair] = []
+
+    def settled(step: Step) -> bool:
+        return isinstance(step.claim, str) or ledger.board.settled(*step.claim)
+
+    def prove(top: Step) -> Iterator[str]:
+        for step in bottom_up(top, lambda step: step.premises, settled):
+            if not isinstance(step.claim, str):
+                written.append(step.claim)
+                yield ledger.step(step.rule, step.claim, step.walk[1:])
+
+    yield ledger.header(rules, True)
+    for resolution in forest.resolutions.values():
+        yield from prove(resolution)
+    if (rest := forest.remaining_steps(written)) is not None:
+        yield from (ledger.line(*step) for step in rest)
+        return
+    for first, second in prover.edge_pairs():
+        if not ledger.board.settled(first.cells[0], second.cells[0]) and (best := forest.best(first.cells, second.cells)):
+            yield from prove(forest.step(best[1]))
+
+
+def refutation_lines(closure: Closure, rules: str) -> Iterator[str]:
+    """One failure with all the pairs that it reaches, and the same for each two-edge that stands in its way."""
+    grid, settled = closure.grid, closure.settled
+    if settled is None:
+        raise ValueError("the closure was computed without its relations")
+    if closure.unresolved:
+        starts = [grid._halves[closure.unresolved[0]]]
+    else:
+        x, y = next(iter(closure.open_pairs()))
+        starts = [ordered(p, q) for p, q in product(grid._edges[x], grid._edges[y])]
+    ledger, signs = Ledger(grid), dict[Pair, int]()
+    for start in starts:
+        if start not in signs:
+            found = region(grid, settled, [start])
+            # The two-edges of a region all have one sign, or they would be opposed; make it 1.
+            turn = next((sign for (p, q), sign in found.signs.items() if grid._partner[p] == q), 1)
+            signs |= {pair: sign * turn for pair, sign in found.signs.items()}
+            starts += [grid._halves[label] for label in sorted(found.blocked_by)]
+    yield ledger.header(rules, False)
+    for pair, sign in signs.items():
+        yield ledger.line("unsettled", *pair, f',"sign":{sign}' if rules == "signed" else "")

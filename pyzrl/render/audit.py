@@ -1,0 +1,30 @@
+"""The report of `audit`."""
+
+from pyzrl.paper import Audit
+from pyzrl.render.words import aligned
+
+__all__ = ["audit_text"]
+
+_SCOPE = """\
+Holds for all t, by machine: every interface table throughout its range, given that the two-edges
+are resolved (Lemma 4.1) and given the path lemma (Lemma 4.2). The seed's tables hold for K_0.
+Checked only at m = {}: Lemmas 4.1, 4.2, 5.2 and 5.3, and that K_t is admissible.
+For other m these rest on the paper's written argument."""
+
+
+def audit_text(audit: Audit) -> str:
+    tables = [[t.table, t.holds_for, "FAILS" if t.problems else "ok", t.summary] for t in audit.tables]
+    runs = [[f"m = {run.m}", *("FAILS" if steps is None else f"{steps:,}" for steps in run[1:])] for run in audit.runs]
+    lines = [
+        "1. The printed tables, symbolically (counts are grounded + listed targets)",
+        *aligned(tables, "   "),
+        "",
+        "Certificates that the checker replayed, in steps",
+        *aligned([["", "2. proof order", "3. full closure"], *runs], "   "),
+        "",
+    ]
+    if audit.passed:
+        lines += ["The audit passed.", _SCOPE.format(", ".join(str(run.m) for run in audit.runs))]
+    else:
+        lines += ["The audit FAILED:", *(f"   {problem}" for problem in audit.problems)]
+    return "\n".join(lines)

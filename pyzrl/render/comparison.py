@@ -1,0 +1,56 @@
+"""The reports of `compare` and `rules`."""
+
+from collections.abc import Iterator, Sequence
+
+from pyzrl.comparing import Comparison, RuleInfo
+from pyzrl.render.proof import one_line
+from pyzrl.render.tables import table_text
+from pyzrl.render.verdict import unsound_lines
+from pyzrl.render.words import aligned, listed, plural
+
+__all__ = ["comparison_text", "rules_text"]
+
+
+def _cells(row: Comparison) -> list[str]:
+    verdict = "admissible" if row.admissible else f"fails {', '.join(row.failed)}" if row.failed else "not admissible"
+    figures = [
+        row.resolved,
+        None if row.resolved is None else row.two_edges - row.resolved,
+        row.certified,
+        None if row.certified is None else row.pairs - row.certified,
+        None if row.mean is None else f"{row.mean:.2f}",
+        row.longest,
+    ]
+    return [row.grid, row.rules, verdict + " (UNSOUND)" * bool(row.unsound), *("" if x is None else str(x) for x in figures)]
+
+
+def _remarks(row: Comparison) -> Iterator[str]:
+    if row.note:
+        yield from ("", f"{row.grid}, {row.rules}: no lengths: {row.note}.")
+    if row.unsound:
+        yield from ("", f"{row.grid}, {row.rules}:", *unsound_lines(row.unsound))
+    if gain := row.gain:
+        counts = f"{plural(len(gain.two_edges), 'two-edge')} and {plural(len(gain.pairs), 'pair')}"
+        yield from ("", f"On {row.grid}, {row.rules} certifies {counts if gain.two_edges or gain.pairs else 'nothing'} that {gain.other} does not.")
+        if gain.two_edges:
+            yield f"  two-edges: {listed(gain.two_edges, 8)}"
+        if gain.pairs:
+            yield f"  pairs: {listed([f'[{x}, {y}]' for x, y in gain.pairs[:4]], 4, len(gain.pairs))}"
+        if gain.shortest:
+            yield f"  shortest: {one_line(gain.shortest)}"
+
+
+def comparison_text(rows: Sequence[Comparison], format: str) -> str:
+    head = ["grid", "rules", "verdict", "resolved", "unresolved", "certified", "open", f"mean {rows[0].measure}", "longest"]
+    remarks = [line for row in rows for line in _remarks(row)]
+    if format == "markdown" and remarks:
+        remarks = ["", *(f"    {line}".rstrip() for line in remarks[1:])]
+    return "\n".join([table_text([head, *map(_cells, rows)], format), *(remarks if format in ("text", "markdown") else ())])
+
+
+def rules_text(sets: Sequence[RuleInfo]) -> str:
+    table = [["set", "bounds", "rules (cost in a derivation)"]]
+    for info in sets:
+        rules = ", ".join(f"{name} ({cost})" if info.closure else name for name, cost in info.rules.items())
+        table.append([info.name, info.number or "nothing", rules + ("" if info.closure else "; no closure")])
+    return "\n".join([*aligned(table), "", "Files:", *(f"  {info.file}" for info in sets)])

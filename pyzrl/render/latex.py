@@ -1,0 +1,137 @@
+"""Derivations as longtables, in the bracket and rho notation of Xi and Chang."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from pyzrl.formats import latex
+from pyzrl.formats.tex_names import tex_label, tex_text
+from pyzrl.grid import Grid
+from pyzrl.proofs.derivation import Derivation, Rectangle
+from pyzrl.render.words import plural
+
+__all__ = ["appendix_latex", "proof_latex"]
+
+_GROUNDS = {
+    "line": ("L", "two cells in one row or column"),
+    "identity": ("I", "a resolved two-edge with itself"),
+    "hole": ("O", "a diagonal with a hole"),
+    "complementary": ("K", "both diagonals are two-edges"),
+    "odd": ("W", "the last $k$ rectangles are a closed walk of odd length"),
+    "opposed": ("V", "the last $k$ rectangles, an odd number, join two two-edges"),
+    "rule": ("R", "a rule of this rule set, with its steps listed"),
+}
+_PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
+\usepackage[margin=25mm]{geometry}
+\usepackage{longtable}
+\begin{document}"""
+_NOTATION = r"""The bracket $[X,Y]$ is the defect of a pair. The symbol $\rho_{r,s}^{cd}$ exchanges the diagonals
+of the rectangle on rows $r,s$ and columns $c,d$, which changes only the sign of the defect. A path is
+read from its target to a terminal pair whose defect is zero on the stated ground. Either half may stand
+for a resolved two-edge, and $v_{r,c}$ is a single cell."""
+_PAGE_ROWS, _PAGE_COLUMNS = 30, 12
+_LINE_OF_RHOS = 120  # a longtable breaks pages only between rows
+
+
+def _bracket(pair: Iterable[str]) -> str:
+    return f"$[{','.join(map(tex_label, pair))}]$"
+
+
+def _rho(step: Rectangle) -> str:
+    columns = ("," if max(step.columns) > 9 else "").join(map(str, step.columns))
+    return rf"$\rho_{{{step.rows[0]},{step.rows[1]}}}^{{{columns}}}$"
+
+
+def _rows(proof: Derivation) -> Iterator[list[str]]:
+    target = _bracket(proof.target)
+    if proof.is_resolution:
+        target = f"${tex_label(proof.target[0])}$" + (f": {_bracket(proof.rectangle.pair)}" if proof.rectangle else "")
+    if proof.ground is None:
+        reason = proof.reason
+        blocked = ", ".join(f"${tex_label(label)}$" for label in reason.blocked_by) if reason else ""
+        yield [target, f"reaches {plural(len(reason.reaches) if reason else 0, 'pair')}, none settled", blocked or "none"]
+        return
+    ground = proof.ground
+    end = rf"{_bracket(ground.pair)}\quad$\mathsf{{{_GROUNDS[ground.kind][0]}}}{f'_{{{ground.walk}}}' if ground.walk else ''}$"
+    for start in range(0, len(proof.path) or 1, _LINE_OF_RHOS):
+        rhos = ", ".join(map(_rho, proof.path[start : start + _LINE_OF_RHOS])) or "none"
+        yield ["" if start else target, rhos, end if start + _LINE_OF_RHOS >= len(proof.path) else ""]
+    for step in ground.inferences:
+        yield ["", f"{tex_text(step.claim)} from {', '.join(map(tex_text, step.premises)) or 'the grid'}", tex_text(step.rule)]
+
+
+def _table(caption: str, proofs: Sequence[Derivation]) -> Iterator[str]:
+    if not proofs:
+        return
+    first = "Two-edge: companion" if all(proof.is_resolution for proof in proofs) else "Target"
+    titles = ("Successive rectangles", "Terminal and ground") if proofs[0].certified else ("Reason", "Unresolved in the way")
+    head = rf"\hline {' & '.join((first, *titles))} \\ \hline"
+    yield r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.25}"
+    yield r"\begin{longtable}{@{}p{.23\textwidth}p{.52\textwidth}p{.22\textwidth}@{}}"
+    yield from (rf"\caption{{{caption}}}\\", head, r"\endfirsthead", head, r"\endhead", r"\hline\endfoot")
+    for proof in proofs:
+        yield from (rf"{target} & \raggedright {path} & {end} \tabularnewline" for target, path, end in _rows(proof))
+    yield r"\end{longtable}\endgroup"
+
+
+def _picture(grid: Grid) -> Iterator[str]:
+    if grid.rows <= _PAGE_ROWS and grid.columns <= _PAGE_COLUMNS:
+        yield from (r"\[", latex.write(grid).rstrip(), r"\]")
+        return
+    table = latex.entries(grid)
+    for start in range(0, grid.columns, _PAGE_COLUMNS):
+        columns = range(start, min(start + _PAGE_COLUMNS, grid.columns))
+        yield rf"\begin{{longtable}}{{r|{'c' * len(columns)}}}"
+        yield "".join(f" & {c + 1}" for c in columns) + r" \\ \hline\endhead"
+        yield from (str(r) + "".join(f" & ${row[c]}$" for c in columns) + r" \\" for r, row in enumerate(table, 1))
+        yield r"\end{longtable}\addtocounter{table}{-1}"
+
+
+def _document(grid: Grid, proofs: Sequence[Derivation], body: Iterable[str], standalone: bool) -> Iterator[str]:
+    yield _PREAMBLE if standalone else r"% Written by pyzrl. Needs \usepackage{longtable}."
+    yield rf"\noindent The grid has {plural(grid.one_edges, 'one-edge')} ($\bullet$, called $a_{{r,c}}$),"
+    yield rf"{plural(grid.two_edges, 'two-edge')} (the one written $j$ is $b_j$) and {plural(grid.holes, 'hole')} ($\circ$)."
+    yield from _picture(grid)
+    yield _NOTATION
+    kinds = {proof.ground.kind for proof in proofs if proof.ground}
+    legend = [rf"$\mathsf{{{letter}}}$, {text}" for kind, (letter, text) in _GROUNDS.items() if kind in kinds]
+    if legend:
+        yield f"The grounds are: {'; '.join(legend)}."
+    if proofs:
+        yield f"The rule set is {tex_text(proofs[0].rules)}, and the measure minimised is {proofs[0].measure}."
+    for caveat in dict.fromkeys(proof.caveat for proof in proofs if proof.caveat):
+        yield " ".join(word if word.rstrip(".,:").isalpha() and word.isascii() else tex_text(word) for word in caveat.split())
+    yield ""
+    yield from body
+    if standalone:
+        yield r"\end{document}"
+
+
+def proof_latex(proof: Derivation, *, standalone: bool = False) -> Iterator[str]:
+    """One derivation, after the proofs of its lemmas if it has them."""
+    lemmas = ", ".join(f"${tex_label(label)}$" for label in proof.lemmas)
+    body = [
+        *([f"The derivation uses that these two-edges are resolved: {lemmas}."] if lemmas else []),
+        *_table("The lemmas. Each uses only those above it.", proof.proofs),
+        *_table("The derivation." if proof.certified else "Not certified.", [proof]),
+    ]
+    return _document(proof.grid, [*proof.proofs, proof], body, standalone)
+
+
+def appendix_latex(grid: Grid, derivations: Iterable[Derivation], *, standalone: bool = False) -> Iterator[str]:
+    """The resolutions, then the pairs by kind. Pairs on a line are counted and not listed, as in the paper."""
+    proofs = list(derivations)
+    body = [r"\subsection*{Resolution of the two-edges}"] if grid.two_edges else []
+    resolved = [proof for proof in proofs if proof.is_resolution and proof.certified]
+    body += _table(f"{len(resolved)} of {grid.two_edges} two-edges. Each uses only those above it.", resolved)
+    for halves, title in ((2, "Pairs of two-edges"), (1, "Mixed pairs"), (0, "Pairs of one-edges")):
+        pairs = [p for p in proofs if not p.is_resolution and sum(x in grid._halves for x in p.target) == halves]
+        certified = [proof for proof in pairs if proof.certified]
+        listed = [proof for proof in certified if proof.path or (proof.ground and proof.ground.kind != "line")]
+        if pairs:
+            body.append(rf"\subsection*{{{title}}}")
+            body.append(f"Pairs: {len(pairs)}. On a common row or column: {len(certified) - len(listed)}.")
+            body.append(f"Derived below: {len(listed)}. Not certified: {len(pairs) - len(certified)}.")
+            body += _table(f"{title} that share no row or column.", listed)
+    if failed := [proof for proof in proofs if not proof.certified]:
+        body += [r"\subsection*{What is not certified}", "The grid is not admissible under these rules."]
+        body += _table("Unresolved two-edges and open pairs.", failed)
+    return _document(grid, proofs, body, standalone)

@@ -1,0 +1,40 @@
+"""Tables for a paper."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+from support import DATA, run
+
+import pyzrl
+from pyzrl.formats import text
+
+NASTY = pyzrl.Grid([["\\input{x}", "*", "50%&$_^~"], ["é≤λ", "50%&$_^~", "*"], ["*", "\\input{x}", "é≤λ"]])
+
+
+def test_the_appendix_has_the_papers_notation_and_counts():
+    out = run("derive", "--all", "--grid", "m12", "--format", "latex").out
+    assert r"$[b_{1},b_{17}]$ & \raggedright $\rho_{3,6}^{35}$ & $[b_{19},b_{19}]$\quad$\mathsf{I}$" in out
+    assert re.findall(r"Pairs: (\d+)\. On a common row or column: (\d+)", out)[:2] == [("171", "115"), ("418", "210")]
+    assert r"\documentclass" not in out
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is absent")
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["--all", "--grid", "m13"],
+        ["--all", "--grid", "nasty"],
+        ["--all", "--grid", DATA / "computed/seed_unresolved.grid"],
+        ["--all", "--grid", DATA / "computed/odd_4x4.grid", "--rules", "signed"],
+        ["b_16", "--full"],
+        ["P_30", "U_1"],
+    ],
+)
+def test_pdflatex_compiles_it(arguments, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "nasty").write_text(text.write(NASTY), encoding="utf-8")
+    assert run("derive", *arguments, "--format", "latex", "--standalone", "-o", "a.tex").status in (0, 1)
+    done = subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], capture_output=True, stdin=subprocess.DEVNULL)
+    assert done.returncode == 0 and b"Overfull \\vbox" not in done.stdout
