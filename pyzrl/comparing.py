@@ -33,7 +33,12 @@ class Gain(NamedTuple):
 
     def to_json(self) -> dict[str, Any]:
         shortest = self.shortest.to_json() if self.shortest else None
-        return {"other": self.other, "two_edges": list(self.two_edges), "pairs": list(map(list, self.pairs)), "shortest": shortest}
+        return {
+            "other": self.other,
+            "two_edges": list(self.two_edges),
+            "pairs": list(map(list, self.pairs)),
+            "shortest": shortest,
+        }
 
 
 class Comparison(NamedTuple):
@@ -85,7 +90,9 @@ def _outcome(name: str, grid: Grid, rules: RuleSet, measure: str, engine: str, t
             note = str(error)
     closure = prover.closure if prover else engines.compute(grid, rules, engine, Detail.VERDICT, time_limit)
     failed = tuple(dict.fromkeys(violation.condition for violation in closure.violations))
-    row = Comparison(name, rules.name, closure.engine, closure.admissible, grid.two_edges, pairs, measure=measure, failed=failed)
+    row = Comparison(
+        name, rules.name, closure.engine, closure.admissible, grid.two_edges, pairs, measure=measure, failed=failed
+    )
     if rules.has_closure:
         resolved, certified = grid.two_edges - len(closure.unresolved), pairs - closure.open_count
         row = row._replace(resolved=resolved, certified=certified, unsound=unsoundness(closure, time_limit), note=note)

@@ -37,7 +37,9 @@ def test_the_paper_passes():
     assert run("audit", 12, "--format", "json").json["runs"] == [{"m": 12, "proof_order": 839, "full_closure": 839}]
 
 
-@pytest.mark.parametrize(("case", "i", "t"), [(0, 2, 3), (0, 4, 9), (1, 2, 2), (1, 6, 6), (2, 0, 2), (2, 0, 7), (3, 0, 1)])
+@pytest.mark.parametrize(
+    ("case", "i", "t"), [(0, 2, 3), (0, 4, 9), (1, 2, 2), (1, 6, 6), (2, 0, 2), (2, 0, 7), (3, 0, 1)]
+)
 def test_each_template_is_part_of_the_family(case, i, t):
     grid, case = pyzrl.read_grid(f"m{12 + t}"), CASES[case]
     for name, labels in template(case).items():

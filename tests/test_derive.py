@@ -9,7 +9,7 @@ from support import DATA, EXPECTED, SHARED, case, computed, grid_of, needs_share
 
 import pyzrl
 
-ENGINES = pytest.mark.parametrize("engine", ["clingo"])
+ENGINES = pytest.mark.parametrize("engine", ["clingo", "native"])
 
 
 def lengths(grid, **options):

@@ -43,7 +43,9 @@ def test_all_five_verdicts(name):
     found = {rules: pyzrl.check(case(name), rules=rules, engine="clingo") for rules in SETS}
     assert {rules: result.admissible for rules, result in found.items()} == EXPECTED[name]["admissible"]
     if "rw3" in EXPECTED[name]:
-        assert {"unresolved": sorted(found["rw3"].unresolved), "open_pairs": found["rw3"].open_pairs} == EXPECTED[name]["rw3"]
+        assert {"unresolved": sorted(found["rw3"].unresolved), "open_pairs": found["rw3"].open_pairs} == EXPECTED[name][
+            "rw3"
+        ]
 
 
 @needs_shared
@@ -98,7 +100,9 @@ def test_pydatalog_keeps_no_state_and_leaves_the_callers_alone():
     assert pyDatalog.ask("mine(X)").answers == [(1,)] and threading.active_count() <= threads
 
 
-@pytest.mark.parametrize("rule", ["big :- #count{X : edge(X)} > 3.", "n(I+1) :- cell(I,_,_).", "{a}. :- a.", "p(1..3)."])
+@pytest.mark.parametrize(
+    "rule", ["big :- #count{X : edge(X)} > 3.", "n(I+1) :- cell(I,_,_).", "{a}. :- a.", "p(1..3)."]
+)
 def test_pydatalog_refuses_what_it_cannot_evaluate(rule, rules):
     ran = run("check", ODD, "--rules", rules(INCLUDE + rule), "--engine", "pydatalog")
     assert ran.status == 2 and "mine.lp:2:" in ran.err and "pyDatalog cannot evaluate" in ran.err

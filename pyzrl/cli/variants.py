@@ -35,7 +35,9 @@ def _compare(args: Namespace) -> int:
     grids = [(source, read(source, args)) for source in args.grids]
     sets = [name for text in args.rules for name in _names(text)] or None
     rows = compare_named(grids, sets, args.without, args.ablate, args.minimize, args.engine, args.time_limit)
-    emit(args, as_json([row.to_json() for row in rows]) if args.format == "json" else comparison_text(rows, args.format))
+    emit(
+        args, as_json([row.to_json() for row in rows]) if args.format == "json" else comparison_text(rows, args.format)
+    )
     return YES
 
 

@@ -54,7 +54,9 @@ def _match(pattern: Any, term: Any, values: dict[str, Term]) -> bool:
 def _facts(grid: Grid) -> Atoms:
     atoms: Atoms = defaultdict(set)
     for p, label in enumerate(grid._label):
-        atoms["cell", 3].add(compound("cell", *map(number, grid._cell(p)), string(label) if label else compound("hole")))
+        atoms["cell", 3].add(
+            compound("cell", *map(number, grid._cell(p)), string(label) if label else compound("hole"))
+        )
     for fact in facts.geometry(grid.rows, grid.columns):
         name, _, numbers = fact.removesuffix(").").partition("(")
         atoms[name, 4].add(compound(name, *(number(int(k)) for k in numbers.split(","))))

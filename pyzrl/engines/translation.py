@@ -137,7 +137,10 @@ class _Translator:
         """One clause for each recursive premise, which comes first and is read from the last round only."""
         rule, values, tests = clause.rule, dict[str, Term](), []
         for left, sign, right in self.comparisons(clause):
-            left, right = sorted((substitute(left, values), substitute(right, values)), key=lambda x: sign == "==" and not isinstance(x, str))
+            left, right = sorted(
+                (substitute(left, values), substitute(right, values)),
+                key=lambda x: sign == "==" and not isinstance(x, str),
+            )
             if sign == "==" and isinstance(left, str) and left not in variables(right):
                 values = {name: substitute(value, {left: right}) for name, value in values.items()} | {left: right}
             else:
@@ -175,7 +178,11 @@ class _Translator:
                     body.append(f"({side(test[0], body)}{test[1]}{side(test[2], body)})")
                 if not waiting:
                     break
-                k = start if start in waiting else min(waiting, key=lambda k: _priority(variables(waiting[k][1]), bound))
+                k = (
+                    start
+                    if start in waiting
+                    else min(waiting, key=lambda k: _priority(variables(waiting[k][1]), bound))
+                )
                 predicate, atom = waiting.pop(k)
                 body.append(literal(predicate, atom, "Round" if k == start else self.fresh("X")))
                 bound.update(variables(atom))

@@ -8,7 +8,9 @@ __all__ = ["entries", "write"]
 
 def entries(grid: Grid) -> list[list[str]]:
     """Each entry in math mode."""
-    return [[{ONE: r"\bullet", HOLE: r"\circ"}.get(entry) or tex_label(entry) for entry in row] for row in grid.written()]
+    return [
+        [{ONE: r"\bullet", HOLE: r"\circ"}.get(entry) or tex_label(entry) for entry in row] for row in grid.written()
+    ]
 
 
 def write(grid: Grid) -> str:

@@ -51,7 +51,11 @@ def from_tex(cell: str) -> str | None:
     """
     cell = cell.strip().strip("$").strip()
     if verbatim := _VERBATIM.fullmatch(cell):
-        return re.sub(_PIECE, lambda x: _LETTER.get(x[2], "?") if x[2] else chr(int(x[1] or x[3], 10 if x[1] else 16)), verbatim[1])
+        return re.sub(
+            _PIECE,
+            lambda x: _LETTER.get(x[2], "?") if x[2] else chr(int(x[1] or x[3], 10 if x[1] else 16)),
+            verbatim[1],
+        )
     cell = re.sub(r"\\(?:text|cell)?color(?:\[\w+\])?\{[^{}]*\}|\\[hv]?phantom\{[^{}]*\}", "", cell)
     cell = re.sub(rf"(?:{_FONTS}|\\(?:bf|it|rm|q?quad|(?:script|display)style))(?![A-Za-z])|\\[,;:! ()]|[$~]", "", cell)
     cell = re.sub(r"\\([A-Za-z]+)", lambda x: _SIGNS.get(x[1]) or _LETTER.get(x[1]) or x[0], cell)

@@ -46,7 +46,16 @@ class Case(NamedTuple):
 
 _I, _T, _FIRST = Index("i"), Index("t"), (Index("", 0), Index("", 1))
 CASES = (
-    Case("interior", "2 <= i <= t-1", {"x": Index("i", -1), "y": _I, "z": Index("i", 1)}, (_I,), _T, {"i": 2}, {"i": 1}, (57, 29)),
+    Case(
+        "interior",
+        "2 <= i <= t-1",
+        {"x": Index("i", -1), "y": _I, "z": Index("i", 1)},
+        (_I,),
+        _T,
+        {"i": 2},
+        {"i": 1},
+        (57, 29),
+    ),
     Case("terminal", "i = t >= 2", {"x": Index("t", -1), "y": _T}, (_T,), _T, {"t": 2}, {"t": 0}, (57, 29)),
     Case("prefix", "i = 0, 1 and t >= 2", {"x": Index("", 1), "y": Index("", 2)}, _FIRST, _T, {}, {"": 2}, (114, 58)),
     Case("single", "i = 0, 1 and t = 1", {"x": Index("", 1)}, _FIRST, Index("", 1), {}, {"": 1}, (114, 58)),

@@ -116,11 +116,15 @@ class _Reader:
     def interface(self, case: Case, i: int) -> Lines:
         """One table of Lemma 5.1 at one index; what it does not list must be grounded."""
         rows = self.rows | {name: SEED_ROWS - 1 + k.at(i, self.t) for name, k in case.rows.items()}
-        chain = {f"{path}_{k}": self.first[f"{path}_{k.at(i, self.t)}"] for k in (*case.chain, case.last) for path in "PQ"}
+        chain = {
+            f"{path}_{k}": self.first[f"{path}_{k.at(i, self.t)}"] for k in (*case.chain, case.last) for path in "PQ"
+        }
         first = self.first | chain
         yield from self._table(self.printed[case.table], rows, first)
         for k, path, old in product(case.chain, "PQ", old_labels(case)):
-            yield from self.follow(f"{case.table} table, no row for [{path}_{k}, {old}]", (first[f"{path}_{k}"], first[old]))
+            yield from self.follow(
+                f"{case.table} table, no row for [{path}_{k}, {old}]", (first[f"{path}_{k}"], first[old])
+            )
 
     def inserted_one_edges(self, old: Sequence[int]) -> Lines:
         """Lemma 5.2."""
@@ -138,7 +142,9 @@ class _Reader:
         """The seed's tables. For t >= 1 this is Lemma 5.3: pairs with a port are settled already."""
         split = {"b_14", "b_16"} if self.t else set()
         for table in ("seed-two-two", "seed-mixed-one", "seed-mixed-long"):
-            yield from self._table((row for row in self.printed[table] if not split & {*row.target}), self.rows, self.first)
+            yield from self._table(
+                (row for row in self.printed[table] if not split & {*row.target}), self.rows, self.first
+            )
         for pair in combinations([p for p in old if self.grid._partner[p] < 0], 2):
             yield from self.follow("a pair of one-edges of the seed", pair, [self._own(pair)])
 

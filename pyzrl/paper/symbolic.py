@@ -91,7 +91,9 @@ def _coverage(table: str, rows: list[Row], needed: list[Labels]) -> Iterator[str
             prefix = row.id.rstrip("0123456789")
             numbers[prefix].add(row.id[len(prefix) :])
         skipped = [f"{x}{k}" for x, seen in numbers.items() for k in range(1, len(seen) + 2) if str(k) not in seen]
-        yield f"{table}: a row is missing (perhaps {' or '.join(skipped) or 'all'}) for " + ", ".join(map(_bracket, missing))
+        yield f"{table}: a row is missing (perhaps {' or '.join(skipped) or 'all'}) for " + ", ".join(
+            map(_bracket, missing)
+        )
 
 
 def _counts(table: str, found: tuple[int, ...], printed: tuple[int, ...]) -> list[str]:
@@ -109,7 +111,9 @@ def _resolution(rows: list[Row]) -> TableCheck:
     order = [f"b_{row.id[1:]}" for row in rows]
     for label, row in zip(order, rows, strict=True):
         hidden = {x for x in grid._halves if x not in known}
-        stage = {r: [f"v_{r}_{c}" if x in hidden else x for c, x in enumerate(xs, 1)] for r, xs in seed_template().items()}
+        stage = {
+            r: [f"v_{r}_{c}" if x in hidden else x for c, x in enumerate(xs, 1)] for r, xs in seed_template().items()
+        }
         view, other = _View(stage), companions.get(label)
         if other is None or Labels(view.at[str(r), c] for r, c in map(grid._cell, other)) != Labels(row.target):
             problems.append(f"row {row.id}: {_bracket(row.target)} is not the companion of {label} at this stage")
@@ -148,7 +152,9 @@ def _seed(printed: Printed) -> Iterator[TableCheck]:
     yield TableCheck("mixed pairs", "t = 0", "{} + {} + {}".format(*found) + f"; {_longest(long)}", tuple(problems))
 
     cells = [cell for cell, label in view.at.items() if label in ones]
-    good = sum(r == s or c == d or not {view.at[r, d], view.at[s, c]} <= set(ones) for (r, c), (s, d) in combinations(cells, 2))
+    good = sum(
+        r == s or c == d or not {view.at[r, d], view.at[s, c]} <= set(ones) for (r, c), (s, d) in combinations(cells, 2)
+    )
     summary = f"{good}, each on a line or facing a two-edge"
     yield TableCheck("one-edge pairs", "t = 0", summary, tuple(_counts("one-edge pairs", (good,), (231,))))
 

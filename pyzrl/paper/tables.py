@@ -15,7 +15,16 @@ Symbolic = tuple[str, str, int, int]
 
 _SHIPPED = Path(__file__).parent.parent / "data" / "tables.tsv"
 _HEADER = ["table", "id", "target", "rectangles", "terminal", "ground"]
-_TABLES = ("resolution", "seed-two-two", "seed-mixed-one", "seed-mixed-long", "interior", "terminal", "prefix", "single")
+_TABLES = (
+    "resolution",
+    "seed-two-two",
+    "seed-mixed-one",
+    "seed-mixed-long",
+    "interior",
+    "terminal",
+    "prefix",
+    "single",
+)
 
 
 class Row(NamedTuple):

@@ -64,7 +64,9 @@ def proof_lines(prover: Prover, rules: str) -> Iterator[str]:
         yield from (ledger.line(*step) for step in rest)
         return
     for first, second in prover.edge_pairs():
-        if not ledger.board.settled(first.cells[0], second.cells[0]) and (best := forest.best(first.cells, second.cells)):
+        if not ledger.board.settled(first.cells[0], second.cells[0]) and (
+            best := forest.best(first.cells, second.cells)
+        ):
             yield from prove(forest.step(best[1]))
 
 

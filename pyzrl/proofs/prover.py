@@ -52,10 +52,12 @@ class Prover:
         self.forest: Forest
         if closure.trace is not None:
             self.forest = TraceForest(self.grid, closure.trace, measure)
-        else:
-            from pyzrl.proofs.implicit import implicit_forest
+        elif closure.engine == "native" and closure.settled:
+            from pyzrl.proofs.implicit import ImplicitForest
 
-            self.forest = implicit_forest(closure, measure)
+            self.forest = ImplicitForest(closure, closure.settled, measure)
+        else:
+            raise ValueError("this closure was not computed for derivations")
         self._order = {label: k for k, label in enumerate(self.forest.resolutions)}
         self._teller = Teller(self.grid, self._order)
         false = next(iter(closure.falsehoods.values()), None)

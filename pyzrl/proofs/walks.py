@@ -2,18 +2,12 @@
 
 import re
 
-from pyzrl.grid import Grid, Pair
+from pyzrl.grid import Grid
 from pyzrl.proofs.steps import Step
 
-__all__ = ["arc_atom", "fold_walks"]
+__all__ = ["fold_walks"]
 
 _ARC = re.compile(r"arc\(\(\((\d+),(\d+)\),\((\d+),(\d+)\)\),\(\((\d+),(\d+)\),\((\d+),(\d+)\)\),[01]\)")
-
-
-def arc_atom(grid: Grid, start: Pair, end: Pair, flips: int) -> str:
-    """An arc as signed.lp writes it."""
-    numbers = [number for p in (*start, *end) for number in grid._cell(p)]
-    return "arc((({},{}),({},{})),(({},{}),({},{})),{})".format(*numbers, flips)
 
 
 def fold_walks(grid: Grid, step: Step) -> Step:

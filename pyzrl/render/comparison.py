@@ -21,7 +21,12 @@ def _cells(row: Comparison) -> list[str]:
         None if row.mean is None else f"{row.mean:.2f}",
         row.longest,
     ]
-    return [row.grid, row.rules, verdict + " (UNSOUND)" * bool(row.unsound), *("" if x is None else str(x) for x in figures)]
+    return [
+        row.grid,
+        row.rules,
+        verdict + " (UNSOUND)" * bool(row.unsound),
+        *("" if x is None else str(x) for x in figures),
+    ]
 
 
 def _remarks(row: Comparison) -> Iterator[str]:
@@ -31,7 +36,10 @@ def _remarks(row: Comparison) -> Iterator[str]:
         yield from ("", f"{row.grid}, {row.rules}:", *unsound_lines(row.unsound))
     if gain := row.gain:
         counts = f"{plural(len(gain.two_edges), 'two-edge')} and {plural(len(gain.pairs), 'pair')}"
-        yield from ("", f"On {row.grid}, {row.rules} certifies {counts if gain.two_edges or gain.pairs else 'nothing'} that {gain.other} does not.")
+        yield from (
+            "",
+            f"On {row.grid}, {row.rules} certifies {counts if gain.two_edges or gain.pairs else 'nothing'} that {gain.other} does not.",
+        )
         if gain.two_edges:
             yield f"  two-edges: {listed(gain.two_edges, 8)}"
         if gain.pairs:
@@ -41,11 +49,23 @@ def _remarks(row: Comparison) -> Iterator[str]:
 
 
 def comparison_text(rows: Sequence[Comparison], format: str) -> str:
-    head = ["grid", "rules", "verdict", "resolved", "unresolved", "certified", "open", f"mean {rows[0].measure}", "longest"]
+    head = [
+        "grid",
+        "rules",
+        "verdict",
+        "resolved",
+        "unresolved",
+        "certified",
+        "open",
+        f"mean {rows[0].measure}",
+        "longest",
+    ]
     remarks = [line for row in rows for line in _remarks(row)]
     if format == "markdown" and remarks:
         remarks = ["", *(f"    {line}".rstrip() for line in remarks[1:])]
-    return "\n".join([table_text([head, *map(_cells, rows)], format), *(remarks if format in ("text", "markdown") else ())])
+    return "\n".join(
+        [table_text([head, *map(_cells, rows)], format), *(remarks if format in ("text", "markdown") else ())]
+    )
 
 
 def rules_text(sets: Sequence[RuleInfo]) -> str:

@@ -47,7 +47,11 @@ def _rows(proof: Derivation) -> Iterator[list[str]]:
     if proof.ground is None:
         reason = proof.reason
         blocked = ", ".join(f"${tex_label(label)}$" for label in reason.blocked_by) if reason else ""
-        yield [target, f"reaches {plural(len(reason.reaches) if reason else 0, 'pair')}, none settled", blocked or "none"]
+        yield [
+            target,
+            f"reaches {plural(len(reason.reaches) if reason else 0, 'pair')}, none settled",
+            blocked or "none",
+        ]
         return
     ground = proof.ground
     end = rf"{_bracket(ground.pair)}\quad$\mathsf{{{_GROUNDS[ground.kind][0]}}}{f'_{{{ground.walk}}}' if ground.walk else ''}$"
@@ -55,14 +59,20 @@ def _rows(proof: Derivation) -> Iterator[list[str]]:
         rhos = ", ".join(map(_rho, proof.path[start : start + _LINE_OF_RHOS])) or "none"
         yield ["" if start else target, rhos, end if start + _LINE_OF_RHOS >= len(proof.path) else ""]
     for step in ground.inferences:
-        yield ["", f"{tex_text(step.claim)} from {', '.join(map(tex_text, step.premises)) or 'the grid'}", tex_text(step.rule)]
+        yield [
+            "",
+            f"{tex_text(step.claim)} from {', '.join(map(tex_text, step.premises)) or 'the grid'}",
+            tex_text(step.rule),
+        ]
 
 
 def _table(caption: str, proofs: Sequence[Derivation]) -> Iterator[str]:
     if not proofs:
         return
     first = "Two-edge: companion" if all(proof.is_resolution for proof in proofs) else "Target"
-    titles = ("Successive rectangles", "Terminal and ground") if proofs[0].certified else ("Reason", "Unresolved in the way")
+    titles = (
+        ("Successive rectangles", "Terminal and ground") if proofs[0].certified else ("Reason", "Unresolved in the way")
+    )
     head = rf"\hline {' & '.join((first, *titles))} \\ \hline"
     yield r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.25}"
     yield r"\begin{longtable}{@{}p{.23\textwidth}p{.52\textwidth}p{.22\textwidth}@{}}"
@@ -98,7 +108,9 @@ def _document(grid: Grid, proofs: Sequence[Derivation], body: Iterable[str], sta
     if proofs:
         yield f"The rule set is {tex_text(proofs[0].rules)}, and the measure minimised is {proofs[0].measure}."
     for caveat in dict.fromkeys(proof.caveat for proof in proofs if proof.caveat):
-        yield " ".join(word if word.rstrip(".,:").isalpha() and word.isascii() else tex_text(word) for word in caveat.split())
+        yield " ".join(
+            word if word.rstrip(".,:").isalpha() and word.isascii() else tex_text(word) for word in caveat.split()
+        )
     yield ""
     yield from body
     if standalone:

@@ -27,11 +27,11 @@ BUILT_IN = tuple(NUMBERS)
 # The programs that the compiled kernels and the checker mirror, comments and layout aside. An edited
 # file no longer matches, so it goes to clingo and bounds no number.
 _FINGERPRINTS = {
-    0x83FF97F1: "strong",
-    0xAC1E8FDF: "weak",
-    0xD28DDA13: "rw3",
-    0xAEE976A7: "rw3plus",
-    0xFBADE3D1: "signed",
+    0xA202FA89: "strong",
+    0xE4C24B71: "weak",
+    0x79CDFB42: "rw3",
+    0xA87D0A1C: "rw3plus",
+    0x1D83B3C8: "signed",
 }
 
 
@@ -108,7 +108,8 @@ class RuleSet:
 
 def fingerprint(source: Source) -> int:
     """A checksum of the program and its marks that comments and layout do not change."""
-    return crc32(" ".join([*source.text.split(), *(f"{m.name}:{m.cost}" for m in source.marks)]).encode())
+    words = source.text.replace("#program base.", "").split()
+    return crc32(" ".join([*words, *(f"{m.name}:{m.cost}" for m in source.marks)]).encode())
 
 
 def load(rules: StrPath | RuleSet = DEFAULT, without: Iterable[str] = ()) -> RuleSet:

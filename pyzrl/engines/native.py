@@ -1,0 +1,114 @@
+"""The native engine: the relations of rw3, rw3plus and signed from the compiled kernel."""
+
+import time
+from collections.abc import Callable, Iterator
+from math import inf
+
+import numpy as np
+
+from pyzrl.compiled import Array
+from pyzrl.engines import kernel
+from pyzrl.engines.closure import Closure, Detail
+from pyzrl.errors import TimeLimit
+from pyzrl.grid import Grid, Pair
+from pyzrl.progress import counted, interruptible, task
+from pyzrl.rulesets import RuleSet
+
+__all__ = ["arrays", "compute"]
+
+_BUDGET = 1 << 22  # work between two looks at the clock and at Ctrl-C: some tens of milliseconds
+
+
+def arrays(grid: Grid) -> tuple[Array, Array]:
+    """The partner of each cell or -1, and whether it is occupied."""
+    return np.array(grid._partner, np.int64), np.fromiter(map(bool, grid._label), np.bool_)
+
+
+class _Run:
+    """One closure. A wide grid is transposed, because the kernel tabulates pairs of columns."""
+
+    def __init__(self, grid: Grid, time_limit: float | None) -> None:
+        self.grid, self.wide = grid, grid.columns > grid.rows
+        self.deadline = time.monotonic() + (time_limit or inf)
+        partner, occupied = arrays(grid)
+        m, n = sorted((grid.rows, grid.columns), reverse=True)
+        self.place = np.arange(m * n)  # where each cell of the grid is on the board
+        if self.wide:
+            self.place = self.place.reshape(m, n).T.ravel()
+            source = np.argsort(self.place)
+            partner, occupied = np.where(partner < 0, -1, self.place[partner])[source], occupied[source]
+        self.board = kernel.new_board(m, n, partner, occupied)
+
+    def _on_time(self) -> None:
+        if time.monotonic() > self.deadline:
+            raise TimeLimit("the closure was stopped by the time limit; nothing is claimed")
+
+    @property
+    def complete(self) -> bool:
+        return bool(self.board.state[kernel.SETTLED] == self.grid._rectangles)
+
+    def flood(self, complementary: bool) -> None:
+        while not interruptible(lambda: kernel.flood(self.board, complementary, _BUDGET)):
+            self._on_time()
+
+    def signs(self) -> Callable[[Pair], bool] | None:
+        """Apply the sign rules. If they add anything, return what the plain closure had."""
+        plain, changed = self.board.settled.copy(), False
+        while not self.complete and interruptible(lambda: kernel.sign_rules(self.board)):
+            changed = True
+            self._on_time()
+            self.flood(True)
+        return self.lookup(plain) if changed else None
+
+    def lookup(self, bitmap: Array) -> Callable[[Pair], bool]:
+        b, words, columns = self.board, bitmap.data, self.grid.columns
+        base, pair_of, turn = b.base.data, b.pair_of.data, -1 if self.wide else 1
+
+        def settled(pair: Pair) -> bool:
+            (r, c), (s, d) = divmod(pair[0], columns)[::turn], divmod(pair[1], columns)[::turn]
+            if r == s or c == d:
+                return True
+            node = (base[min(r, s)] + max(r, s)) * b.pairs + pair_of[c * b.n + d]
+            return bool(words[node >> 6] >> (node & 63) & 1)
+
+        return settled
+
+    def open_rows(self) -> Iterator[Array]:
+        """For each edge, the later edges that are open with it."""
+        if self.complete:
+            return
+        ends = self.place[[(cells[0], cells[-1]) for cells in self.grid._edges.values()]]
+        cells, found = np.stack(divmod(ends, self.board.n), axis=2).reshape(-1, 4), np.zeros(len(ends), np.int64)
+        for k in range(len(ends)):
+            yield found[: kernel.open_after(self.board, cells, k, found)]
+
+    def open_count(self) -> int:
+        count = 0
+        for row in counted(self.open_rows(), "open pairs", self.grid.total):
+            self._on_time()
+            count += len(row)
+        return count
+
+    def open_pairs(self) -> Iterator[tuple[str, str]]:
+        labels = self.grid.labels
+        return ((labels[k], labels[other]) for k, row in enumerate(self.open_rows()) for other in row.tolist())
+
+
+def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None) -> Closure:
+    """The closure. Derivations need a trace only where the sign rules came into play."""
+    run, plain = _Run(grid, time_limit), None
+    with task("closure", grid._rectangles, lambda: int(run.board.state[kernel.SETTLED])):
+        run.flood(rules.mirror != "rw3")
+        if rules.mirror == "signed" and not run.complete:
+            plain = run.signs()
+    settled, trace = run.lookup(run.board.settled), None
+    if plain and detail == Detail.PROOFS:
+        from pyzrl.engines.signed_trace import signed_trace
+
+        trace = signed_trace(grid, plain, settled)
+    unresolved = () if run.complete else tuple(label for label, pair in grid._halves.items() if not settled(pair))
+    open_count = run.open_count()
+    admissible = not unresolved and not open_count
+    return Closure(
+        grid, rules, "native", admissible, unresolved, open_count, run.open_pairs, settled=settled, trace=trace
+    )

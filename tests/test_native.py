@@ -1,0 +1,141 @@
+"""The native engine is held to clingo."""
+
+import os
+import pty
+import random
+import signal
+import subprocess
+import sys
+from functools import partial
+
+import pytest
+from support import BIN, EXPECTED, ROOT, case, computed, grid_of, random_grid, run, shuffled
+
+import pyzrl
+from pyzrl import engines, rulesets
+from pyzrl.engines import kernel, limits, native
+from pyzrl.engines.closure import Detail
+from pyzrl.engines.opinions import differences
+
+RULES = pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed"])
+
+
+def spoilt(m, seed):
+    """K_t with a few cells swapped and perhaps an edge removed, turned at random."""
+    rng = random.Random(seed)
+    cells = [entry for row in pyzrl.read_grid(f"m{m}").entries for entry in row]
+    for _ in range(rng.randrange(3)):
+        p, q = rng.sample([p for p, entry in enumerate(cells) if entry != "*"], 2)
+        cells[p], cells[q] = cells[q], cells[p]
+    gone = rng.choice(["", "", rng.choice([entry for entry in cells if entry != "*"])])
+    cells = ["." if entry == gone else entry for entry in cells]
+    return shuffled(pyzrl.Grid(cells[5 * r : 5 * r + 5] for r in range(m)), seed)[0]
+
+
+def assert_same_closure(grid, rules):
+    ours, theirs = (
+        engines.compute(grid, rulesets.load(rules), name, Detail.RELATIONS) for name in ("native", "clingo")
+    )
+    assert list(differences(ours, theirs)) == [], grid
+
+
+@RULES
+def test_relations_on_random_grids(rules):
+    for grid in [*(random_grid(seed, 7) for seed in range(120)), *map(grid_of, [".", "*", "1 / 1 / .", ". . / . ."])]:
+        assert_same_closure(grid, rules)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_relations_on_spoilt_members_of_the_family(seed):
+    assert_same_closure(spoilt(34, seed), "rw3plus")
+    assert_same_closure(spoilt(12, seed), "signed")
+
+
+def test_a_full_stack_and_a_small_budget_lose_nothing(monkeypatch):
+    monkeypatch.setattr(kernel, "new_board", partial(kernel.new_board, stack=1))
+    monkeypatch.setattr(native, "_BUDGET", 50)
+    for seed in range(6):
+        assert_same_closure(spoilt(14, seed), "rw3plus")
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_expected_verdicts(name):
+    for rules in ("rw3", "rw3plus", "signed"):
+        assert pyzrl.check(case(name), rules=rules, engine="native").admissible == EXPECTED[name]["admissible"][rules]
+
+
+@RULES
+@pytest.mark.parametrize("minimize", ["transfers", "size"])
+def test_the_same_derivations(rules, minimize):
+    signs = [computed("odd_4x4"), computed("opposed_4x2")]
+    for grid in [*signs, *(random_grid(seed, 5) for seed in range(200, 240)), *(spoilt(13, seed) for seed in range(3))]:
+        options = {"rules": rules, "minimize": minimize}
+        ours, theirs = (
+            list(pyzrl.derive_all(grid, resolutions=True, engine=x, **options)) for x in ("native", "clingo")
+        )
+        assert [(proof.target, proof.cost) for proof in ours] == [(proof.target, proof.cost) for proof in theirs], grid
+        if rules != "signed":
+            assert [proof._replace(engine="clingo") for proof in ours] == theirs, grid
+
+
+@pytest.mark.parametrize("minimize", ["transfers", "size"])
+def test_one_question_gets_the_answer_that_all_gives(minimize):
+    grid = spoilt(25, 1)
+    for proof in random.Random(0).sample(list(pyzrl.derive_all(grid, minimize=minimize, engine="native")), 40):
+        alone = pyzrl.derive(*proof.target, grid=grid, minimize=minimize, engine="native")
+        assert alone._replace(reason=None) == proof._replace(reason=None)
+
+
+def test_a_thousand_rows():
+    result = pyzrl.check("m1000")
+    assert (result.engine, result.admissible, result.limited) == ("native", True, True)
+    # By the paper's path lemma, each two rectangles take two off the distance between the indices.
+    assert 400 <= pyzrl.derive("U_100", "P_500", grid="m1000").cost <= 401
+
+
+def test_auto_steps_aside_for_an_edited_rule_file(tmp_path):
+    edited = tmp_path / "closure.lp"
+    edited.write_text((ROOT / "rules/closure.lp").read_text().replace(", not off(complementary)", ", 1 = 2"))
+    grid, loaded = pyzrl.read_grid("m100"), rulesets.load(edited)
+    assert engines.choose(grid, loaded, "auto", Detail.VERDICT) == "clingo"
+    assert engines.choose(grid, rulesets.load(ROOT / "rules/closure.lp"), "auto", Detail.VERDICT) == "native"
+    assert "use --engine clingo" in run("check", "m13", "--rules", edited, "--engine", "native").err
+
+
+def test_small_jobs_never_import_numba(tmp_path):
+    script = "import pyzrl, sys; pyzrl.check('m20'); pyzrl.derive('W', 'P_8'); pyzrl.certify('m20', 'c')"
+    script += "; pyzrl.compare('m13'); sys.exit('numba' in sys.modules or 'numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], cwd=tmp_path).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        (["m1000", "--engine", "clingo"], "--engine native would do"),
+        (["m100", "--engine", "pydatalog"], "--engine native would do"),
+        (["m100000"], "no engine"),
+        (["m1000", "--rules", "weak"], "no engine"),
+    ],
+)
+def test_too_large_is_refused(arguments, advice):
+    ran = run("check", *arguments)
+    assert ran.status == 2 and "too large" in ran.err and advice in ran.err
+
+
+def test_too_little_memory_is_refused(monkeypatch):
+    monkeypatch.setattr(limits, "_available", lambda: 1e8)
+    assert "GB are available; --engine native would do" in run("check", "m300", "--engine", "clingo").err
+    assert "GB are available" in run("check", "m10000").err
+
+
+def test_a_long_closure_has_a_bar_and_stops():
+    assert run("check", "m10000", "--time-limit", 0.01).status == 3
+    screen, terminal = pty.openpty()
+    process = subprocess.Popen([BIN / "pyzrl", "check", "m30000"], stderr=terminal, env=os.environ | {"TERM": "xterm"})
+    os.close(terminal)
+    shown = b""
+    while b"closure" not in shown:
+        shown += os.read(screen, 4096)
+    process.send_signal(signal.SIGINT)
+    assert process.wait(60) == 130
+    os.close(screen)
