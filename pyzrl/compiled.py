@@ -6,9 +6,10 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-__all__ = ["Array", "allocating", "inline", "kernel", "lowest_bit", "unsigned"]
+__all__ = ["Array", "allocating", "count_bits", "inline", "kernel", "lowest_bit", "unsigned"]
 
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
@@ -17,6 +18,13 @@ F = TypeVar("F", bound=Callable[..., Any])
 unsigned: Callable[[Any], Any] = np.uint64
 lowest_bit: Callable[[Any], int] = trailing_zeros
 _jit: Callable[..., Callable[[Any], Any]] = numba.njit
+
+
+def _count_bits(context: Any, word: Any) -> Any:
+    return word(word), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
+
+
+count_bits: Callable[[Any], int] = intrinsic(_count_bits)
 
 
 def _compile(function: F, **options: Any) -> F:

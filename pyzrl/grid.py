@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations
 from math import comb
 
 from pyzrl.errors import InputError, TooLarge
@@ -168,8 +168,10 @@ class Grid:
     def _partner(self) -> list[int]:
         """The other half of each cell's two-edge, or -1."""
         partner = [-1] * (self.rows * self.columns)
-        for p, q in self._halves.values():
-            partner[p], partner[q] = q, p
+        first: dict[str, int] = {}
+        for q, entry in enumerate(chain.from_iterable(self.entries)):
+            if entry not in (ONE, HOLE) and (p := first.setdefault(entry, q)) != q:
+                partner[p], partner[q] = q, p
         return partner
 
     @property

@@ -6,21 +6,22 @@ import random
 import signal
 import subprocess
 import sys
-from functools import partial
+from itertools import combinations
 
 import pytest
 from support import BIN, EXPECTED, ROOT, case, computed, grid_of, random_grid, run, shuffled
 
 import pyzrl
+from benchmarks.baselines import union_find
 from pyzrl import engines, rulesets
-from pyzrl.engines import kernel, limits, native
+from pyzrl.engines import limits, native
 from pyzrl.engines.closure import Detail
 from pyzrl.engines.opinions import differences
 
 RULES = pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed"])
 
 
-def spoilt(m, seed):
+def spoilt(m, seed, turn=True):
     """K_t with a few cells swapped and perhaps an edge removed, turned at random."""
     rng = random.Random(seed)
     cells = [entry for row in pyzrl.read_grid(f"m{m}").entries for entry in row]
@@ -29,7 +30,8 @@ def spoilt(m, seed):
         cells[p], cells[q] = cells[q], cells[p]
     gone = rng.choice(["", "", rng.choice([entry for entry in cells if entry != "*"])])
     cells = ["." if entry == gone else entry for entry in cells]
-    return shuffled(pyzrl.Grid(cells[5 * r : 5 * r + 5] for r in range(m)), seed)[0]
+    grid = pyzrl.Grid(cells[5 * r : 5 * r + 5] for r in range(m))
+    return shuffled(grid, seed)[0] if turn else grid
 
 
 def assert_same_closure(grid, rules):
@@ -51,8 +53,18 @@ def test_relations_on_spoilt_members_of_the_family(seed):
     assert_same_closure(spoilt(12, seed), "signed")
 
 
-def test_a_full_stack_and_a_small_budget_lose_nothing(monkeypatch):
-    monkeypatch.setattr(kernel, "new_board", partial(kernel.new_board, stack=1))
+@pytest.mark.parametrize("m", [63, 64, 65, 128, 150, 200])
+def test_planes_of_several_words(m):
+    """Too tall for many runs of clingo, so the benchmark's plain union-find is the judge."""
+    for seed in range(6):
+        grid = spoilt(m, seed, turn=seed % 2)
+        closure = engines.compute(grid, rulesets.load(), "native")
+        cells = [p for p, label in enumerate(grid._label) if label]
+        left = sum(not closure.settled(pair) for pair in combinations(cells, 2))
+        assert (len(closure.unresolved), left) == union_find(grid)
+
+
+def test_a_small_budget_loses_nothing(monkeypatch):
     monkeypatch.setattr(native, "_BUDGET", 50)
     for seed in range(6):
         assert_same_closure(spoilt(14, seed), "rw3plus")
@@ -131,7 +143,7 @@ def test_too_little_memory_is_refused(monkeypatch):
 def test_a_long_closure_has_a_bar_and_stops():
     assert run("check", "m10000", "--time-limit", 0.01).status == 3
     screen, terminal = pty.openpty()
-    process = subprocess.Popen([BIN / "pyzrl", "check", "m30000"], stderr=terminal, env=os.environ | {"TERM": "xterm"})
+    process = subprocess.Popen([BIN / "pyzrl", "check", "m20000"], stderr=terminal, env=os.environ | {"TERM": "xterm"})
     os.close(terminal)
     shown = b""
     while b"closure" not in shown:

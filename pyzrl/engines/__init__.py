@@ -15,7 +15,7 @@ ENGINES = ("auto", *_MODULES)
 NATIVE_RULES = ("rw3", "rw3plus", "signed")
 
 # From this many pairs of cells on, the native engine has earned back its start-up (docs/performance.md).
-_NATIVE_FROM = {Detail.VERDICT: 30_000, Detail.RELATIONS: 20_000, Detail.PROOFS: 10_000}
+_NATIVE_FROM = {Detail.VERDICT: 45_000, Detail.RELATIONS: 30_000, Detail.PROOFS: 20_000}
 
 
 def choose(grid: Grid, rules: RuleSet, engine: str, detail: Detail) -> str:

@@ -1,28 +1,30 @@
-"""The closure as a flood over one bit for each rectangle.
+"""The closure as a flood over machine words, 64 rectangles at a time.
 
-Both diagonals of a rectangle are settled together, so the transfer rule is built into the layout: the
-rectangle on rows r < s and the k-th pair of columns is bit (base[r] + s) * pairs + k. Pairs on a line have
-no bit. Saturation leads from a rectangle to at most four others, which are computed and never stored.
+Both diagonals of a rectangle are settled together, so the transfer rule is built into the layout. For each
+row r and each pair of columns c <= d there is a *plane* with one bit for each row s; it stands for the
+pairs (r,c),(s,d) and (r,d),(s,c). The bits with s = r or c = d are the pairs on a line. Each rectangle has
+two bits, one from each of its rows, and since every rule is applied to both, none is ever copied across.
 
-A settled rectangle is expanded once, depth first. What does not fit the stack waits in a second bitmap, so
-memory is two bits a rectangle whatever the grid. When a two-edge is resolved late, the rectangles that were
-expanded at its halves are looked at again; `visited` tells which blocks of rows can hold any.
+What is left is saturation, applied to the `fresh` bits of one word at a time:
+
+- changing the half in row r sends the whole word to another plane;
+- changing the half in row s shifts the bits. All halves in the word whose partners lie equally far away,
+  in one column, move in one shift. That is most of them in a banded grid such as K_t, and one at worst.
+
+Each row lists its fresh words, and the rows are swept down and up in turns, so that a word has gathered
+many bits by the time it is taken. Memory is the same whatever the grid holds.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from pyzrl.compiled import Array, allocating, inline, kernel, lowest_bit, unsigned
+from pyzrl.compiled import Array, allocating, count_bits, inline, kernel, lowest_bit, unsigned
 
 __all__ = ["SETTLED", "Board", "flood", "new_board", "open_after", "sign_rules"]
 
 # The slots of Board.state.
-SETTLED, _HEIGHT, _CURSOR, _WAITING, _QUEUED, _HEAD, _SEEDED = range(7)
-# Board.twin of a cell whose partner cannot be used; else it is partner row << 16 | partner column.
-_NONE, _UNRESOLVED = -1, -2
-_BLOCK = 5  # `visited` has one entry for 32 rows
-_STACK = 1 << 16
+SETTLED, _STARTED, _ROW, _STEP, _BUSY, _LATE = range(6)
 
 
 class Board(NamedTuple):
@@ -30,245 +32,236 @@ class Board(NamedTuple):
 
     m: int
     n: int
-    pairs: int
-    partner: Array
-    occupied: Array
-    base: Array
-    pair_of: Array
-    columns_of: Array
-    twin: Array
-    settled: Array
-    waiting: Array
-    visited: Array
+    words: int  # in a plane
+    width: int  # words in all the planes of a row
+    partner_row: Array  # for each cell, or -1
+    partner_column: Array
     resolved: Array
-    queue: Array
-    stack: Array
+    alike: Array  # for each cell: the rows of its word that make the same shift in its column
+    plane: Array  # for two columns: where their plane starts in a row
+    place: Array  # for each word of a row: its two columns and its place in the plane
+    holes: Array  # this and the next two: a mask of rows for each column
+    usable: Array  # halves of resolved two-edges
+    late: Array  # those of them that the older bits have not met yet
+    settled: Array
+    fresh: Array
+    first: Array  # the first fresh word of each row, or -1
+    following: Array
     state: Array
 
 
-def new_board(m: int, n: int, partner: Array, occupied: Array, stack: int = _STACK) -> Board:
-    rows, (left, right) = np.arange(m, dtype=np.int64), np.triu_indices(n, 1)
-    pair_of = np.zeros((n, n), np.int64)
-    pair_of[left, right] = pair_of[right, left] = np.arange(len(left))
-    words = m * (m - 1) // 2 * len(left) // 64 + 1
+def new_board(m: int, n: int, partner: Array, occupied: Array) -> Board:
+    words, (left, right) = (m + 63) // 64, np.triu_indices(n)
+    width = len(left) * words
+    plane = np.zeros((n, n), np.int64)
+    plane[left, right] = plane[right, left] = np.arange(len(left)) * words
+    holes = np.zeros((n, words * 64), np.bool_)
+    holes[:, :m] = ~occupied.reshape(m, n).T
     return Board(
         m=m,
         n=n,
-        pairs=len(left),
-        partner=partner,
-        occupied=occupied,
-        base=rows * (2 * m - rows - 3) // 2 - 1,
-        pair_of=pair_of.ravel(),
-        columns_of=(left << 16 | right).astype(np.int64),
-        twin=np.where(partner < 0, _NONE, _UNRESOLVED).astype(np.int64),
-        settled=np.zeros(words, np.int64),
-        waiting=np.zeros(words, np.int64),
-        visited=np.zeros((m if n > 1 else 1, (m >> _BLOCK) + 1), np.bool_),
+        words=words,
+        width=width,
+        partner_row=partner // n,
+        partner_column=np.where(partner < 0, -1, partner % n),
         resolved=np.zeros(m * n, np.bool_),
-        queue=np.zeros(m * n, np.int64),
-        stack=np.zeros(stack + 4, np.int64),
-        state=np.zeros(7, np.int64),
+        alike=np.zeros(m * n, np.int64),
+        plane=plane.ravel(),
+        place=((left << 40 | right << 20)[:, None] | np.arange(words)).astype(np.int64).ravel(),
+        holes=np.packbits(holes, bitorder="little").view("<i8").astype(np.int64),
+        usable=np.zeros(n * words, np.int64),
+        late=np.zeros(n * words, np.int64),
+        settled=np.zeros(m * width, np.int64),
+        fresh=np.zeros(m * width, np.int64),
+        first=np.full(m, -1, np.int64),
+        following=np.zeros(m * width, np.int32),
+        state=np.array([0, 0, m - 1, -1, 1, 0], np.int64),
     )
 
 
 @inline
-def _bit(b: Board, r: int, c: int, s: int, d: int) -> int:
-    node: int = (b.base[unsigned(min(r, s))] + max(r, s)) * b.pairs + b.pair_of[unsigned(c * b.n + d)]
-    return node
+def _word(b: Board, c: int, s: int, d: int) -> int:
+    word: int = b.plane[unsigned(c * b.n + d)] + (s >> 6)
+    return word
 
 
 @inline
-def _has(bitmap: Array, node: int) -> bool:
-    found: bool = bitmap[unsigned(node >> 6)] >> (node & 63) & 1 != 0
+def _has(b: Board, bitmap: Array, r: int, c: int, s: int, d: int) -> bool:
+    found: bool = bitmap[unsigned(r * b.width + _word(b, c, s, d))] >> (s & 63) & 1 != 0
     return found
 
 
 @inline
-def _set(bitmap: Array, node: int) -> None:
-    bitmap[unsigned(node >> 6)] |= 1 << (node & 63)
+def _all_rows(b: Board, w: int) -> int:
+    return -1 if b.m - 64 * w >= 64 else ~(-1 << (b.m & 63))
 
 
 @inline
-def _resolve(b: Board, p: int, q: int) -> None:
-    """The pair is settled; if it is a two-edge, queue it."""
-    if b.partner[unsigned(p)] == q and not b.resolved[p]:
-        b.resolved[p] = b.resolved[q] = True
-        b.queue[b.state[_QUEUED]] = p
-        b.state[_QUEUED] += 1
+def _wake(b: Board, r: int, word: int, bits: int) -> None:
+    at = unsigned(r * b.width + word)
+    if bits and not b.fresh[at]:
+        b.following[at], b.first[unsigned(r)] = b.first[unsigned(r)], word
+    b.fresh[at] |= bits
 
 
 @inline
-def _seed(b: Board, r: int, c: int, s: int, d: int) -> None:
-    """Settle the cells (r,c) and (s,d), and leave their rectangle waiting."""
-    node = _bit(b, r, c, s, d)
-    if r != s and c != d and not _has(b.settled, node):
-        _set(b.settled, node)
-        _set(b.waiting, node)
-        b.state[SETTLED] += 1
-        b.state[_WAITING] += 1
-        _resolve(b, r * b.n + c, s * b.n + d)
-        _resolve(b, r * b.n + d, s * b.n + c)
+def _settle(b: Board, r: int, word: int, bits: int) -> None:
+    if bits:
+        at = unsigned(r * b.width + word)
+        new = bits & ~b.settled[at]
+        if new:
+            b.settled[at] |= new
+            b.state[SETTLED] += count_bits(new)
+            _wake(b, r, word, new)
 
 
 @kernel
-def _ground(b: Board, p: int, complementary: bool) -> None:
-    """The hole, line and complementary rules at one cell."""
-    r, c, q = p // b.n, p % b.n, b.partner[p]
-    if not b.occupied[p]:
-        for s in range(b.m if b.n > 1 else 0):
-            for d in range(b.n):
-                _seed(b, r, c, s, d)
-    elif q > p:
-        s, d = q // b.n, q % b.n
-        if r == s or c == d:
-            _resolve(b, p, q)
-        elif complementary and b.partner[r * b.n + d] == s * b.n + c:
-            _seed(b, r, c, s, d)
+def _resolve(b: Board, row: int, column: int) -> None:
+    """From now on saturation may use the two-edge at this cell; its own rows are looked at again."""
+    for r, c in ((row, column), (b.partner_row[row * b.n + column], b.partner_column[row * b.n + column])):
+        b.resolved[r * b.n + c] = True
+        b.usable[c * b.words + (r >> 6)] |= 1 << (r & 63)
+        b.late[c * b.words + (r >> 6)] |= 1 << (r & 63)
+        for d in range(b.n):
+            for word in range(b.plane[c * b.n + d], b.plane[c * b.n + d] + b.words):
+                _wake(b, r, word, b.settled[r * b.width + word])
+    b.state[_LATE] = 1
 
 
 @kernel
-def _join(b: Board, p: int, q: int) -> None:
-    """Half q of a resolved two-edge inherits what is settled at half p, and follows it from now on."""
-    r, c, to_r, to_c = p // b.n, p % b.n, q // b.n, q % b.n
-    b.twin[p] = to_r << 16 | to_c
-    if b.n == 1:
-        return
-    for s in range(b.m if c != to_c else 0):
-        _seed(b, to_r, to_c, s, c)
-    for d in range(b.n):
-        _seed(b, to_r, to_c, r, d)
-    for block in range(b.visited.shape[1]):
-        if b.visited[r, block]:
-            for s in range(block << _BLOCK, min(b.m, (block + 1) << _BLOCK)):
-                for d in range(b.n):
-                    if s != r and d != c and _has(b.settled, _bit(b, r, c, s, d)):
-                        _seed(b, to_r, to_c, s, d)
+def _start(b: Board, r: int, complementary: bool) -> None:
+    """The line, hole and complementary rules in one row."""
+    for word in range(b.width):
+        c, d, w = b.place[word] >> 40, b.place[word] >> 20 & 0xFFFFF, b.place[word] & 0xFFFFF
+        own = b.holes[c * b.words + (r >> 6)] | b.holes[d * b.words + (r >> 6)]
+        bits = _all_rows(b, w) if c == d or own >> (r & 63) & 1 else b.holes[c * b.words + w] | b.holes[d * b.words + w]
+        _settle(b, r, word, bits | (1 << (r & 63) if w == r >> 6 else 0))
+    for c in range(b.n):
+        s, d = b.partner_row[r * b.n + c], b.partner_column[r * b.n + c]
+        if s >= 0:
+            if complementary and b.partner_row[r * b.n + d] == s and b.partner_column[r * b.n + d] == c:
+                _settle(b, r, _word(b, c, s, d), 1 << (s & 63))
+            for other in range(r & ~63, min(b.m, (r | 63) + 1)):
+                if b.partner_column[other * b.n + c] == d and b.partner_row[other * b.n + c] - other == s - r:
+                    b.alike[r * b.n + c] |= 1 << (other & 63)
 
 
 @inline
-def _saturate(b: Board, r: int, c: int, s: int, d: int, height: int) -> int:
-    """Replace (r,c) by its other half in the settled pair with (s,d), and push the rectangle if it is new."""
-    twin = b.twin[unsigned(r * b.n + c)]
-    if twin >= 0:
-        to_r, to_c = twin >> 16, twin & 0xFFFF
-        node = _bit(b, to_r, to_c, s, d)
-        if to_r != s and to_c != d and not _has(b.settled, node):
-            _set(b.settled, node)
-            b.stack[unsigned(height)] = to_r << 42 | s << 22 | to_c << 11 | d
-            return height + 1
-    elif twin == _UNRESOLVED:
-        _resolve(b, r * b.n + c, s * b.n + d)
-    return height
+def _saturate(b: Board, r: int, c: int, d: int, w: int, bits: int) -> None:
+    """Pass on the pairs of (r,c) with the cells (s,d), for the rows s among these bits of word w."""
+    p = unsigned(r * b.n + c)
+    to_r, to_c = b.partner_row[p], b.partner_column[p]
+    if b.resolved[p]:
+        _settle(b, to_r, b.plane[unsigned(to_c * b.n + d)] + w, bits)
+    elif to_c == d and to_r >> 6 == w and bits >> (to_r & 63) & 1:
+        _resolve(b, r, c)
+    bits &= b.usable[unsigned(d * b.words + w)]
+    while bits:
+        s = w << 6 | lowest_bit(bits)
+        q = unsigned(s * b.n + d)
+        moved, shift = bits & b.alike[q], b.partner_row[q] - s
+        bits ^= moved
+        word = b.plane[unsigned(c * b.n + b.partner_column[q])] + w + (shift >> 6)
+        _settle(b, r, word, moved << (shift & 63))
+        _settle(b, r, word + 1, (moved >> 1 & 0x7FFFFFFFFFFFFFFF) >> (63 - (shift & 63)))
 
 
 @kernel
-def _expand(b: Board, budget: int) -> int:
-    """Empty the stack, unless a two-edge is resolved first. Returns what is left of the budget."""
-    height, queued, found = b.state[_HEIGHT], b.state[_QUEUED], 0
-    while height and budget > 0 and b.state[_QUEUED] == queued:
-        budget -= 1
-        height -= 1
-        entry = b.stack[unsigned(height)]
-        r, s, c, d = entry >> 42, entry >> 22 & 0xFFFFF, entry >> 11 & 0x7FF, entry & 0x7FF
-        if height + 4 > len(b.stack):
-            _set(b.waiting, _bit(b, r, c, s, d))
-            b.state[_WAITING] += 1
-            continue
-        b.visited[unsigned(r), unsigned(s >> _BLOCK)] = b.visited[unsigned(s), unsigned(r >> _BLOCK)] = True
-        found -= height
-        height = _saturate(b, r, c, s, d, height)
-        height = _saturate(b, s, d, r, c, height)
-        height = _saturate(b, r, d, s, c, height)
-        height = _saturate(b, s, c, r, d, height)
-        found += height
-    b.state[_HEIGHT] = height
-    b.state[SETTLED] += found
-    return budget
-
-
-@inline
-def _corners(b: Board, node: int, r: int) -> tuple[int, int, int, int]:
-    """The rows and columns of a bit; r is a guess at its upper row."""
-    rows = node // b.pairs
-    if not r < rows - b.base[r] < b.m:
-        r, high = 0, b.m - 2
-        while r < high:
-            middle = (r + high + 1) >> 1
-            r, high = (middle, high) if rows - b.base[middle] > middle else (r, middle - 1)
-    columns = b.columns_of[node - rows * b.pairs]
-    return r, columns >> 16, rows - b.base[r], columns & 0xFFFF
+def _catch_up(b: Board) -> int:
+    """Let every row meet the halves that were resolved since the last time. Returns the work done."""
+    work = len(b.late)
+    for at in range(len(b.late)):
+        if b.late[at]:
+            d, w = at // b.words, at % b.words
+            for r in range(b.m):
+                for c in range(b.n):
+                    word = b.plane[c * b.n + d] + w
+                    _wake(b, r, word, b.settled[r * b.width + word] & b.late[at])
+            b.late[at] = 0
+            work += b.m * b.n
+    return work
 
 
 @kernel
 def flood(b: Board, complementary: bool, budget: int) -> bool:
     """Do about `budget` units of work towards the fixpoint. True when it is reached."""
-    state, r = b.state, 0
+    state = b.state
+    while budget > 0 and state[_STARTED] < b.m:
+        _start(b, state[_STARTED], complementary)
+        state[_STARTED] += 1
+        budget -= b.width
     while budget > 0:
-        if state[_SEEDED] < b.m * b.n:
-            budget -= 1 if b.occupied[state[_SEEDED]] else b.m * b.n
-            _ground(b, state[_SEEDED], complementary)
-            state[_SEEDED] += 1
-        elif state[_HEAD] < state[_QUEUED]:
-            p = b.queue[state[_HEAD]]
-            _join(b, p, b.partner[p])
-            _join(b, b.partner[p], p)
-            state[_HEAD] += 1
-            budget -= b.m * b.n
-        elif state[_HEIGHT]:
-            budget = _expand(b, budget)
-        elif state[_WAITING]:
-            at = state[_CURSOR]
-            while b.waiting[at] == 0:
-                at = at + 1 if at + 1 < len(b.waiting) else 0
-            state[_CURSOR] = at
-            while b.waiting[at] and state[_HEIGHT] + 4 < len(b.stack):
-                bit = lowest_bit(b.waiting[at])
-                b.waiting[at] ^= 1 << bit
-                r, c, s, d = _corners(b, at << 6 | bit, r)
-                b.stack[state[_HEIGHT]] = r << 42 | s << 22 | c << 11 | d
-                state[_HEIGHT] += 1
-                state[_WAITING] -= 1
+        r = state[_ROW]
+        while b.first[r] >= 0:
+            word = b.first[r]
+            at, place = unsigned(r * b.width + word), b.place[unsigned(word)]
+            bits, b.fresh[at], b.first[r] = b.fresh[at], 0, b.following[at]
+            c, d, w = place >> 40, place >> 20 & 0xFFFFF, place & 0xFFFFF
+            _saturate(b, r, c, d, w, bits)
+            if c != d:
+                _saturate(b, r, d, c, w, bits)
+            state[_BUSY] = 1
+            budget -= 1
+        budget -= 1
+        if 0 <= r + state[_STEP] < b.m:
+            state[_ROW] += state[_STEP]
+        elif state[_BUSY]:
+            state[_STEP], state[_BUSY] = -state[_STEP], 0
+        elif state[_LATE]:
+            budget -= _catch_up(b)
+            state[_STEP], state[_LATE] = -state[_STEP], 0
         else:
+            state[_BUSY] = 1  # so that a later call sweeps every row again
             return True
     return False
 
 
+@inline
+def _mark(b: Board, bitmap: Array, r: int, c: int, s: int, d: int) -> None:
+    bitmap[r * b.width + _word(b, c, s, d)] |= 1 << (s & 63)
+    bitmap[s * b.width + _word(b, c, r, d)] |= 1 << (r & 63)
+
+
 @allocating
-def sign_rules(b: Board) -> bool:
-    """Seed each component of unsettled rectangles that has an odd or an opposed walk. True if there is one.
+def _conflicted(b: Board, reached: Array, negative: Array, start: tuple[int, int, int, int]) -> bool:
+    """Give signs to a component of unsettled rectangles. True if it has an odd or an opposed walk.
 
     A rectangle's sign is that of the defect of its falling diagonal; the rising one has the other sign.
     """
-    reached, negative, changed, upper = b.settled.copy(), np.zeros_like(b.settled), False, 0
-    for start in range(b.m * (b.m - 1) // 2 * b.pairs):
-        if _has(reached, start):
-            continue
-        _set(reached, start)
-        todo, two_edges, conflict = [start], 0, False
-        while todo:
-            node = todo.pop()
-            upper, left, lower, right = _corners(b, node, upper)
-            for corner in range(4):
-                r, s = (upper, lower) if corner & 1 else (lower, upper)
-                c, d = (left, right) if corner & 2 else (right, left)
-                sign = _has(negative, node) ^ ((r < s) != (c < d))
-                twin = b.twin[r * b.n + c]
-                if b.partner[r * b.n + c] == s * b.n + d:
-                    two_edges |= 2 if sign else 1
-                elif twin >= 0:
-                    other = _bit(b, twin >> 16, twin & 0xFFFF, s, d)
-                    sign ^= (twin >> 16 < s) != (twin & 0xFFFF < d)
-                    if _has(reached, other):
-                        conflict |= _has(negative, other) != sign
-                    else:
-                        _set(reached, other)
-                        if sign:
-                            _set(negative, other)
-                        todo.append(other)
-        if conflict or two_edges == 3:
-            upper, left, lower, right = _corners(b, start, upper)
-            _seed(b, upper, left, lower, right)
-            changed = True
+    _mark(b, reached, *start)
+    todo, two_edges, conflict = [start], 0, False
+    while todo:
+        one, left, two, right = todo.pop()
+        for r, c, s, d in ((one, left, two, right), (two, right, one, left), (one, right, two, left), (two, left, one, right)):
+            sign = _has(b, negative, r, c, s, d) ^ ((r < s) != (c < d))
+            to_r, to_c = b.partner_row[r * b.n + c], b.partner_column[r * b.n + c]
+            if to_r == s and to_c == d:
+                two_edges |= 2 if sign else 1
+            elif b.resolved[r * b.n + c]:
+                sign ^= (to_r < s) != (to_c < d)
+                if _has(b, reached, to_r, to_c, s, d):
+                    conflict |= _has(b, negative, to_r, to_c, s, d) != sign
+                else:
+                    _mark(b, reached, to_r, to_c, s, d)
+                    if sign:
+                        _mark(b, negative, to_r, to_c, s, d)
+                    todo.append((to_r, to_c, s, d))
+    return conflict or two_edges == 3
+
+
+@allocating
+def sign_rules(b: Board) -> bool:
+    """At a fixpoint, settle one rectangle of each component with an odd or an opposed walk. True if any."""
+    reached, negative, changed = b.settled.copy(), np.zeros_like(b.settled), False
+    for r in range(b.m):
+        for word in range(b.width):
+            c, d, w = b.place[word] >> 40, b.place[word] >> 20 & 0xFFFFF, b.place[word] & 0xFFFFF
+            while _all_rows(b, w) & ~reached[r * b.width + word]:
+                s = w << 6 | lowest_bit(~reached[r * b.width + word])
+                if _conflicted(b, reached, negative, (r, c, s, d)):
+                    _settle(b, r, word, 1 << (s & 63))
+                    _settle(b, s, _word(b, c, r, d), 1 << (r & 63))
+                    changed = True
     return changed
 
 
@@ -278,9 +271,8 @@ def open_after(b: Board, cells: Array, k: int, found: Array) -> int:
     count = 0
     for other in range(k + 1, len(cells)):
         for choice in range(4):
-            r, c = cells[k, choice & 2], cells[k, (choice & 2) + 1]
-            s, d = cells[other, (choice & 1) * 2], cells[other, (choice & 1) * 2 + 1]
-            if r == s or c == d or _has(b.settled, _bit(b, r, c, s, d)):
+            ours, theirs = choice & 2, (choice & 1) * 2
+            if _has(b, b.settled, cells[k, ours], cells[k, ours + 1], cells[other, theirs], cells[other, theirs + 1]):
                 break
         else:
             found[count] = other

@@ -10,18 +10,18 @@ from pyzrl.compiled import Array
 from pyzrl.engines import kernel
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.errors import TimeLimit
-from pyzrl.grid import Grid, Pair
+from pyzrl.grid import HOLE, Grid, Pair
 from pyzrl.progress import counted, interruptible, task
 from pyzrl.rulesets import RuleSet
 
 __all__ = ["arrays", "compute"]
 
-_BUDGET = 1 << 22  # work between two looks at the clock and at Ctrl-C: some tens of milliseconds
+_BUDGET = 1 << 20  # work between two looks at the clock and at Ctrl-C: some tens of milliseconds
 
 
 def arrays(grid: Grid) -> tuple[Array, Array]:
     """The partner of each cell or -1, and whether it is occupied."""
-    return np.array(grid._partner, np.int64), np.fromiter(map(bool, grid._label), np.bool_)
+    return np.array(grid._partner, np.int64), np.array([x != HOLE for row in grid.entries for x in row])
 
 
 class _Run:
@@ -38,6 +38,7 @@ class _Run:
             source = np.argsort(self.place)
             partner, occupied = np.where(partner < 0, -1, self.place[partner])[source], occupied[source]
         self.board = kernel.new_board(m, n, partner, occupied)
+        self.bits = m * m * n * (n + 1) // 2
 
     def _on_time(self) -> None:
         if time.monotonic() > self.deadline:
@@ -45,7 +46,7 @@ class _Run:
 
     @property
     def complete(self) -> bool:
-        return bool(self.board.state[kernel.SETTLED] == self.grid._rectangles)
+        return bool(self.board.state[kernel.SETTLED] == self.bits)
 
     def flood(self, complementary: bool) -> None:
         while not interruptible(lambda: kernel.flood(self.board, complementary, _BUDGET)):
@@ -62,14 +63,11 @@ class _Run:
 
     def lookup(self, bitmap: Array) -> Callable[[Pair], bool]:
         b, words, columns = self.board, bitmap.data, self.grid.columns
-        base, pair_of, turn = b.base.data, b.pair_of.data, -1 if self.wide else 1
+        plane, turn = b.plane.data, -1 if self.wide else 1
 
         def settled(pair: Pair) -> bool:
             (r, c), (s, d) = divmod(pair[0], columns)[::turn], divmod(pair[1], columns)[::turn]
-            if r == s or c == d:
-                return True
-            node = (base[min(r, s)] + max(r, s)) * b.pairs + pair_of[c * b.n + d]
-            return bool(words[node >> 6] >> (node & 63) & 1)
+            return bool(words[r * b.width + plane[c * b.n + d] + (s >> 6)] >> (s & 63) & 1)
 
         return settled
 
@@ -84,7 +82,7 @@ class _Run:
 
     def open_count(self) -> int:
         count = 0
-        for row in counted(self.open_rows(), "open pairs", self.grid.total):
+        for row in () if self.complete else counted(self.open_rows(), "open pairs", self.grid.total):
             self._on_time()
             count += len(row)
         return count
@@ -97,7 +95,7 @@ class _Run:
 def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None) -> Closure:
     """The closure. Derivations need a trace only where the sign rules came into play."""
     run, plain = _Run(grid, time_limit), None
-    with task("closure", grid._rectangles, lambda: int(run.board.state[kernel.SETTLED])):
+    with task("closure", run.bits, lambda: int(run.board.state[kernel.SETTLED])):
         run.flood(rules.mirror != "rw3")
         if rules.mirror == "signed" and not run.complete:
             plain = run.signs()
