@@ -17,7 +17,10 @@ if TYPE_CHECKING:
     from pyzrl.grid import Grid
     from pyzrl.paper import Audit, audit
     from pyzrl.proofs.derivation import Derivation
+    from pyzrl.searching import Count, Value, count, search, value
+    from pyzrl.separating import Separation, separate
     from pyzrl.showing import facts
+    from pyzrl.tabulating import Entry, table
 
 _HOMES = {
     "certifying": "Verification certify verify",
@@ -29,31 +32,43 @@ _HOMES = {
     "grid": "Grid",
     "paper": "Audit audit",
     "proofs.derivation": "Derivation",
+    "searching": "Count Value count search value",
+    "separating": "Separation separate",
     "showing": "facts",
+    "tabulating": "Entry table",
 }
 
 __all__ = [
     "Audit",
     "Check",
     "Comparison",
+    "Count",
     "Derivation",
     "Disagreement",
+    "Entry",
     "Grid",
     "InputError",
     "PyzrlError",
     "RuleInfo",
+    "Separation",
     "TimeLimit",
     "TooLarge",
+    "Value",
     "Verification",
     "audit",
     "certify",
     "check",
     "compare",
+    "count",
     "derive",
     "derive_all",
     "facts",
     "list_rules",
     "read_grid",
+    "search",
+    "separate",
+    "table",
+    "value",
     "verify",
 ]
 

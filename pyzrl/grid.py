@@ -129,6 +129,10 @@ class Grid:
             raise InputError(f"this grid has no edge {label!r}")
         return tuple(map(self._cell, self._edges[label]))
 
+    def transposed(self) -> Grid:
+        """The grid with rows and columns exchanged."""
+        return Grid(zip(*self.entries, strict=True))
+
     def c4(self) -> tuple[Cell, ...] | None:
         """Four one-edges at the corners of a rectangle, if there are any."""
         seen: dict[tuple[int, int], int] = {}

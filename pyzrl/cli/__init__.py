@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 
 from pyzrl import __version__
-from pyzrl.cli import bars, proving, refereeing, variants
+from pyzrl.cli import bars, numbers, proving, refereeing, variants
 from pyzrl.cli.common import BAD_INPUT, FAULT, INTERRUPTED, OUT_OF_TIME, note
 from pyzrl.errors import Disagreement, InputError, PyzrlError, TimeLimit
 
@@ -32,7 +32,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"pyzrl {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for group in (proving, refereeing, variants):
+    for group in (proving, refereeing, variants, numbers):
         group.register(commands)
     commands.add_parser("clingo", help="Run clingo itself, with its own arguments and exit codes.")
     return parser

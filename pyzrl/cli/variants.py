@@ -2,8 +2,9 @@
 
 import os
 from argparse import Namespace
+from textwrap import wrap
 
-from pyzrl.cli.common import YES, Command, Commands, as_json, emit, read
+from pyzrl.cli.common import NO, YES, Command, Commands, as_json, emit, read
 from pyzrl.errors import InputError
 
 __all__ = ["register"]
@@ -19,7 +20,8 @@ def _names(text: str) -> list[str]:
 def _compare(args: Namespace) -> int:
     """Compare rule sets on some grids: verdicts, what is certified, and the lengths of derivations.
 
-    With two sets it also shows what only one of them certifies. Exit status 0 if the comparison ran.
+    With two sets it also shows what only one of them certifies. Exit status 0 if the comparison ran;
+    under --separate it is 1 if the sets agree on all the grids searched.
 
     pyzrl compare m12 m13 --rules rw3,rw3plus
     pyzrl compare m13 --ablate
@@ -42,7 +44,18 @@ def _compare(args: Namespace) -> int:
 
 
 def _separate(args: Namespace) -> int:
-    raise NotImplementedError
+    from pyzrl.formats import text
+    from pyzrl.separating import separate
+
+    sets, alone = _names(args.separate), not (args.grids or args.rules or args.without or args.ablate)
+    if len(sets) != 2 or not alone or args.format not in ("text", "json"):
+        raise InputError("--separate takes two rule sets A,B, no GRID and no other sets, and prints text or json")
+    found = separate(*sets, max_cells=args.max_cells, time_limit=args.time_limit)
+    if args.format == "json":
+        emit(args, as_json(found.to_json()))
+    else:
+        emit(args, text.write(found.grid, *wrap(found.statement, 100)) if found.grid else found.statement)
+    return YES if found.grid else NO
 
 
 def _rules(args: Namespace) -> int:
@@ -65,6 +78,7 @@ def register(commands: Commands) -> None:
     compare.without()
     compare.add("--ablate", action="store_true", help="also drop each rule in turn (default set: rw3plus)")
     compare.add("--separate", metavar="A,B", help="find a smallest grid on which the two sets differ")
+    compare.add("--max-cells", type=int, default=12, metavar="N", help="how far --separate looks (default: 12)")
     compare.add("--minimize", choices=("transfers", "size"), default="transfers", help="default: transfers")
     compare.engine("pydatalog")
     compare.time_limit()

@@ -1,7 +1,8 @@
 """The clingo engine: it runs the rule files as they are, and so is the definition."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from pyzrl.engines.answers import closure_from, indices, questions
 from pyzrl.engines.closure import Closure, Detail, Trace
@@ -31,7 +32,7 @@ def records(model: str) -> Iterator[list[str]]:
     return (record.split(_BETWEEN) for record in sorted(_RECORD.findall(model)))
 
 
-def solve(rules: RuleSet, more: Iterable[str], options: Sequence[str], time_limit: float | None) -> list[str]:
+def solve(rules: RuleSet, more: Iterable[str], options: Sequence[str], expired: Callable[[], bool] | None) -> list[str]:
     """The answer sets of a rule set together with more statements."""
     program = "\n".join([rules.text, "#show.", *more])
     if re.search(r"#const\s+show\s*=\s*all\b", rules.text):
@@ -39,7 +40,7 @@ def solve(rules: RuleSet, more: Iterable[str], options: Sequence[str], time_limi
     try:
         with task(f"clingo, {rules.name}"):
             apart = not rules.mirror or len(program) > _LARGE_PROGRAM
-            return answer_sets(program, options, apart=apart, time_limit=time_limit)
+            return answer_sets(program, options, apart=apart, expired=expired)
     except Rejected as rejection:
         from pyzrl.rulesets.program import explain
 
@@ -56,7 +57,9 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
 
         traced = shadows(rules)
         statements += [show([str(k), *rule.atoms], "; ".join(rule.body)) for k, rule in enumerate(traced)]
-    models = solve(rules, [*statements, *facts.lines(grid)], ["--models=2", "--opt-mode=ignore"], time_limit)
+    deadline = time.monotonic() + (time_limit or 0)
+    expired = None if time_limit is None else lambda: time.monotonic() > deadline
+    models = solve(rules, [*statements, *facts.lines(grid)], ["--models=2", "--opt-mode=ignore"], expired)
     if len(models) != 1:
         count = "several answer sets" if models else "no answer set"
         raise InputError(f"{_suspect(rules, bool(models))}: the rules have {count} on this grid; they need one")

@@ -5,7 +5,8 @@ Answer sets come back as one string each, because reading symbols one by one is 
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from pyzrl.errors import PyzrlError, TimeLimit, TooLarge
 from pyzrl.progress import interruptible
@@ -34,22 +35,29 @@ def _solve(program: str, options: Sequence[str]) -> list[str]:
     return models
 
 
-def answer_sets(program: str, options: Sequence[str], *, apart: bool, time_limit: float | None) -> list[str]:
+def answer_sets(program: str, options: Sequence[str], *, apart: bool, expired: Callable[[], bool] | None) -> list[str]:
     """The shown terms of each answer set. With `apart` or a time limit, clingo runs in a child process."""
-    if not apart and time_limit is None:
+    if not apart and expired is None:
         return interruptible(lambda: _solve(program, options))
     import pickle
     import subprocess
+    import tempfile
 
     root = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
     start = f"import sys; sys.path.append({root!r}); from {__name__} import _serve; _serve()"
     command = [sys.executable, "-P", "-c", start, str(os.getpid())]
-    pipe = subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as child:
+    with tempfile.TemporaryFile() as job:
+        pickle.dump((program, list(options)), job)
+        job.seek(0)
+        child = subprocess.Popen(command, stdin=job, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    with child:
         try:
-            out, errors = child.communicate(pickle.dumps((program, list(options))), time_limit)
-        except subprocess.TimeoutExpired:
-            raise TimeLimit("clingo was stopped by the time limit; nothing is claimed") from None
+            while True:
+                with suppress(subprocess.TimeoutExpired):
+                    out, errors = child.communicate(timeout=0.05)
+                    break
+                if expired and expired():
+                    raise TimeLimit("clingo was stopped by the time limit; nothing is claimed")
         finally:
             child.kill()
     if child.returncode == _OUT_OF_MEMORY or b"alloc" in errors:

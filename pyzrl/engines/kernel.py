@@ -232,7 +232,12 @@ def _conflicted(b: Board, reached: Array, negative: Array, start: tuple[int, int
     todo, two_edges, conflict = [start], 0, False
     while todo:
         one, left, two, right = todo.pop()
-        for r, c, s, d in ((one, left, two, right), (two, right, one, left), (one, right, two, left), (two, left, one, right)):
+        for r, c, s, d in (
+            (one, left, two, right),
+            (two, right, one, left),
+            (one, right, two, left),
+            (two, left, one, right),
+        ):
             sign = _has(b, negative, r, c, s, d) ^ ((r < s) != (c < d))
             to_r, to_c = b.partner_row[r * b.n + c], b.partner_column[r * b.n + c]
             if to_r == s and to_c == d:

@@ -39,6 +39,7 @@ class RuleSet:
     """A loaded rule set, less the rules that are switched off."""
 
     def __init__(self, given: str, source: Source, without: tuple[str, ...]) -> None:
+        self._given = given
         self.source = source
         self.without = without
         self.name = " without ".join([given, ", ".join(without)] if without else [given])
@@ -46,6 +47,10 @@ class RuleSet:
         self.mirror = None if without else _FINGERPRINTS.get(fingerprint(source))
         #: Whether what it accepts may be reported as a bound on a number.
         self.published = self.mirror == given
+
+    def __reduce__(self) -> tuple[type[RuleSet], tuple[str, Source, tuple[str, ...]]]:
+        """clingo's syntax trees cannot be sent to a worker, so it parses the text again."""
+        return RuleSet, (self._given, self.source, self.without)
 
     @cached_property
     def names(self) -> tuple[str, ...]:

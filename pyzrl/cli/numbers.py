@@ -1,0 +1,120 @@
+"""The commands search, count, value and table."""
+
+from argparse import Namespace
+from typing import Any
+
+from pyzrl.cli.common import NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note
+
+__all__ = ["register"]
+
+
+def _options(args: Namespace, *more: str) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in ("rules", "time_limit", "jobs", *more)}
+
+
+def _search(args: Namespace) -> int:
+    """Find a limited admissible grid: with the given total, or the best that is found in time.
+
+    The grid is confirmed independently before it is written. Running out of time (by default ten
+    minutes with --total, one without) is exit status 3 and claims nothing.
+
+    pyzrl search 7 7 --total 33 -o 7x7.grid
+    """
+    from pyzrl import rulesets
+    from pyzrl.bounds import cell_bound, consequence
+    from pyzrl.formats import text
+    from pyzrl.searching import search
+
+    grid = search(args.rows, args.columns, **_options(args, "total", "seed"))
+    most = cell_bound(args.rows, args.columns) or 0
+    if grid is None:
+        cause = f"the cell bound is {most}" if (args.total or 0) > most else "exhaustive search accepts none"
+        note(f"there is no such limited grid: {cause}")
+        return NO
+    follows = consequence(grid, rulesets.load(args.rules), True)
+    if args.format == "json":
+        found = {
+            "rows": grid.rows,
+            "columns": grid.columns,
+            "total": grid.total,
+            "cell_bound": most,
+            "rules": args.rules,
+        }
+        emit(args, as_json(found | {"seed": args.seed, "witness": grid.written(), "conclusion": follows}))
+    else:
+        emit(args, text.write(grid, f"total {grid.total}, limited, admissible under {args.rules!r}", follows))
+    if args.output:
+        note(f"wrote {args.output}. {follows}")
+    return YES
+
+
+def _count(args: Namespace) -> int:
+    """Count all limited admissible grids with a total, exhaustively.
+
+    pyzrl count 7 4 --total 19
+    pyzrl count 9 5 --total 31 --state 9x5.state
+    """
+    from pyzrl.render.values import count_text
+    from pyzrl.searching import count
+
+    found = count(args.rows, args.columns, **_options(args, "total", "engine", "state", "scheduler"))
+    emit(args, as_json(found.to_json()) if args.format == "json" else count_text(found))
+    return YES
+
+
+def _value(args: Namespace) -> int:
+    """Compute a Zarankiewicz number, with a witness and the reason for the upper bound.
+
+    If the time is up first, the interval that is proved is printed, and the exit status is 3.
+
+    pyzrl value 7 7
+    """
+    from pyzrl.render.values import value_text
+    from pyzrl.searching import value
+
+    found = value(args.rows, args.columns, **_options(args, "seed", "engine", "state", "scheduler"))
+    emit(args, as_json(found.to_json()) if args.format == "json" else value_text(found))
+    return YES if found.lower == found.upper else OUT_OF_TIME
+
+
+def _table(args: Namespace) -> int:
+    """Print the values and intervals that we hold. The JSON form has the witnesses too.
+
+    pyzrl table
+    pyzrl table --rules weak --verify
+    """
+    from pyzrl.render.values import entries_text
+    from pyzrl.tabulating import table
+
+    entries = table(rules=args.rules, verify=args.verify)
+    emit(
+        args,
+        as_json([entry.to_json() for entry in entries])
+        if args.format == "json"
+        else entries_text(entries, args.format),
+    )
+    return NO if any(entry.verified is False for entry in entries) else YES
+
+
+def register(commands: Commands) -> None:
+    search, count, value = (Command(commands, run.__name__[1:], run) for run in (_search, _count, _value))
+    for command in (search, count, value):
+        command.add("rows", type=int, metavar="M", help="the number of rows")
+        command.add("columns", type=int, metavar="N", help="the number of columns")
+        if command is not value:
+            command.add("--total", type=int, required=command is count, metavar="T", help="one-edges plus two-edges")
+        command.rules(without=False)
+        command.time_limit(600 if command is value else None)
+        command.add("--jobs", type=int, metavar="J", help="threads (default: one for each core)")
+        if command is not count:
+            command.add("--seed", type=int, default=0, metavar="S", help="for the annealing (default: 0)")
+        if command is not search:
+            command.engine()
+            command.add("--state", metavar="FILE", help="record finished parts there, and resume from it")
+            command.add("--scheduler", metavar="ADDRESS", help="run the parts on this Dask scheduler")
+        command.output("text", "json")
+
+    table = Command(commands, "table", _table)
+    table.add("--rules", default="rw3plus", metavar="RULES", help="strong, weak, rw3, rw3plus (default) or signed")
+    table.add("--verify", action="store_true", help="check every witness again from the rules")
+    table.output("text", "json", "csv", "latex", "markdown")

@@ -1,0 +1,1 @@
+"""Finding grids, and showing that there are none."""

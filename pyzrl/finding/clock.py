@@ -1,0 +1,43 @@
+"""A time limit that compiled code can see."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import inf
+
+import numpy as np
+
+from pyzrl.compiled import Array
+from pyzrl.errors import TimeLimit
+
+__all__ = ["Clock"]
+
+
+class Clock:
+    """Runs out after some seconds, or never."""
+
+    def __init__(self, seconds: float | None) -> None:
+        self.seconds = inf if seconds is None else seconds
+        self._end = time.monotonic() + self.seconds
+
+    @property
+    def left(self) -> float:
+        return self._end - time.monotonic()
+
+    def check(self) -> None:
+        if self.left <= 0:
+            raise TimeLimit(f"no answer within {self.seconds:g} s; nothing is claimed")
+
+    @contextmanager
+    def alarm(self) -> Iterator[Array]:
+        """A flag that kernels watch. It is set when the time is up, and when the block is left."""
+        stop = np.zeros(1, np.int64)
+        timer = threading.Timer(min(self.left, threading.TIMEOUT_MAX), stop.fill, [1])
+        timer.daemon = True
+        timer.start()
+        try:
+            yield stop
+        finally:
+            stop.fill(1)
+            timer.cancel()

@@ -1,0 +1,75 @@
+"""The reports of `count`, `value` and `table`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from pyzrl.render.tables import table_text
+from pyzrl.render.words import listed, plural
+
+if TYPE_CHECKING:
+    from pyzrl.searching import Count, Value
+    from pyzrl.tabulating import Entry
+
+__all__ = ["count_text", "entries_text", "value_text"]
+
+
+def count_text(count: Count) -> str:
+    lines = [
+        f"{count.accepted} accepted: {count.rows} x {count.columns}, total {count.total}, {count.rules} (engine: {count.engine}).",
+        f"That counts labelled sets of two-edges over {plural(count.skeletons, 'skeleton')}, one from each class,",
+        f"with automorphism groups of order {listed(list(map(str, count.automorphisms)), 12)}.",
+    ]
+    return "\n".join([*lines, *(["", "One of the grids:", str(count.witness)] if count.witness else [])])
+
+
+def value_text(value: Value) -> str:
+    name = f"{value.number}({value.rows},{value.columns})" if value.number else "total"
+    lines = (
+        []
+        if value.number
+        else [f"The largest total of a limited grid that {value.rules} accepts; no Zarankiewicz number is claimed."]
+    )
+    if value.upper is None:
+        return "\n".join([*lines, f"There is none: {value.upper_reason}."])
+    if value.lower == value.upper:
+        lines.append(f"{name} = {value.lower}")
+    else:
+        lines.append(f"{'' if value.lower is None else f'{value.lower} <= '}{name} <= {value.upper}  (the time was up)")
+    lines.append(f"Upper bound: {value.upper_reason}.")
+    if value.core_hours is not None:
+        lines.append(
+            f"An exhaustive search of the total {value.upper} would take roughly {value.core_hours:g} core-hours."
+        )
+    if value.witness:
+        lines += [f"Lower bound: this confirmed grid, with total {value.lower}.", "", str(value.witness)]
+    return "\n".join(lines)
+
+
+def entries_text(entries: Sequence[Entry], format: str) -> str:
+    checked = any(entry.verified is not None for entry in entries)
+    head = [
+        "m",
+        "n",
+        "z",
+        "lower",
+        "upper",
+        "cell bound",
+        "published",
+        "upper bound by",
+        "witness found by",
+        "verified",
+    ]
+    rows = [
+        [
+            *map(str, (entry.rows, entry.columns, entry.z, entry.lower, entry.upper, entry.cell_bound)),
+            entry.published or "",
+            entry.upper_reason if format == "latex" else entry.upper_command or entry.upper_reason,
+            entry.command,
+            "yes" if entry.verified else "FAILS",
+        ]
+        for entry in entries
+    ]
+    shown = [k for k in range(len(head)) if not (k == 8 and format == "latex") and (k < 9 or checked)]
+    return table_text([[row[k] for k in shown] for row in [head, *rows]], format)
