@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from pyzrl.proofs.derivation import Derivation
     from pyzrl.searching import Count, Value, count, search, value
     from pyzrl.separating import Separation, separate
-    from pyzrl.showing import facts
+    from pyzrl.showing import facts, show
     from pyzrl.tabulating import Entry, table
 
 _HOMES = {
@@ -34,7 +34,7 @@ _HOMES = {
     "proofs.derivation": "Derivation",
     "searching": "Count Value count search value",
     "separating": "Separation separate",
-    "showing": "facts",
+    "showing": "facts show",
     "tabulating": "Entry table",
 }
 
@@ -67,6 +67,7 @@ __all__ = [
     "read_grid",
     "search",
     "separate",
+    "show",
     "table",
     "value",
     "verify",

@@ -70,7 +70,6 @@ class Check(NamedTuple):
             "unsound": self.unsound.to_json() if self.unsound else None,
             "cross_checked": self.cross_checked,
             "conclusion": self.conclusion,
-            "notes": list(grid.notes),
         }
 
 

@@ -14,7 +14,7 @@ from math import comb
 
 from pyzrl.errors import InputError, TooLarge
 
-__all__ = ["HOLE", "ONE", "Cell", "Grid", "Pair", "natural", "ordered", "require_size"]
+__all__ = ["HOLE", "MAX_CELLS", "ONE", "SIGNS", "Cell", "Grid", "Pair", "natural", "ordered", "require_size"]
 
 Cell = tuple[int, int]
 Pair = tuple[int, int]
@@ -90,6 +90,12 @@ class Grid:
         table = self.written()
         width = max(len(entry) for row in table for entry in row)
         return "\n".join(" ".join(entry.rjust(width) for entry in row) for row in table)
+
+    def _repr_svg_(self) -> str:
+        """How a notebook shows a grid."""
+        from pyzrl.render.svg import grid_svg
+
+        return grid_svg(self)
 
     def written(self) -> list[list[str]]:
         """The entries as the text form writes them: `3` for the two-edge `b_3`."""

@@ -47,9 +47,17 @@ class Command:
         )
         parser.set_defaults(run=run, parser=parser)
         self.add = parser.add_argument
+        self._parser = parser
 
     def grid(self, name: str = "grid", **more: Any) -> None:
         self.add(name, metavar="GRID", **{"help": GRID_HELP, **more})
+        add = self._parser.add_argument_group("when a file can be read in two ways").add_argument
+        add("--read-as", choices=("text", "csv", "markdown", "latex", "json", "facts"), help="its format")
+        add(
+            "--numbers", choices=("none", "rows", "columns", "both"), help="what is numbered in the first column or row"
+        )
+        add("--blank", choices=("holes", "padding"), help="what wholly blank rows and columns are")
+        add("--pick", type=int, metavar="N", help="which of several arrays, tables or sheets")
 
     def rules(self, *, without: bool = True) -> None:
         sets = "strong, weak, rw3, rw3plus (default), signed"
@@ -80,7 +88,7 @@ def note(message: str) -> None:
 
 def read(source: str, args: argparse.Namespace) -> Grid:
     """Read a GRID argument, and say what was assumed."""
-    grid = read_grid(source)
+    grid = read_grid(source, read_as=args.read_as, numbers=args.numbers, blank=args.blank, pick=args.pick)
     for assumed in grid.notes:
         note(f"{source}: {assumed}")
     return grid

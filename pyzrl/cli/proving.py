@@ -1,4 +1,4 @@
-"""The commands facts, check and derive."""
+"""The commands check, derive, show and facts."""
 
 from argparse import Namespace
 from collections.abc import Iterator
@@ -19,6 +19,20 @@ def _facts(args: Namespace) -> int:
     from pyzrl.showing import fact_lines
 
     emit(args, fact_lines(read(args.grid, args)))
+    return YES
+
+
+def _show(args: Namespace) -> int:
+    """Print or convert a grid, or make a page on which to explore its proofs.
+
+    text, latex, json (Lofberg and Qi's form) and csv read back as the same grid.
+
+    pyzrl show m13 --format latex
+    pyzrl show m13 --format html -o m13.html
+    """
+    from pyzrl.showing import show
+
+    emit(args, show(read(args.grid, args), args.format, rules=args.rules, time_limit=args.time_limit))
     return YES
 
 
@@ -125,6 +139,14 @@ def register(commands: Commands) -> None:
     derive.engine()
     derive.time_limit()
     derive.output("text", "json", "latex", "svg")
+
+    show = Command(commands, "show", _show)
+    show.grid()
+    show.add(
+        "--rules", default="rw3plus", metavar="RULES", help="for the page: rw3, rw3plus (default), signed or FILE.lp"
+    )
+    show.time_limit()
+    show.output("text", "latex", "json", "csv", "svg", "html")
 
     facts = Command(commands, "facts", _facts)
     facts.grid()

@@ -3,9 +3,13 @@
 Undecided cells count as holes. Under a hereditary rule set a rejected grid has no accepted extension, so each
 free cell keeps only the partners with which the grid is still accepted, and the search branches on the cell
 that has the fewest. Without heredity only finished grids are judged.
+
+Rows with the same one-edges are interchangeable until one of their cells is decided. A partner is taken from
+the first of them only, and what is found counts once for each.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +25,8 @@ MOST_FREE = 62  # a set of free cells is one word, with one more bit for the cho
 LEVELS = 3  # two-edges that may be fixed by symmetry
 _AS_HOLE = MOST_FREE
 _DIGIT = 5  # bits for the number of two-edges in one orbit
-_UNDECIDED, _NEEDED, _CELL, _OPTIONS, _TAKEN, _TALLY = range(6)
+_UNDECIDED, _NEEDED, _CELL, _OPTIONS, _TAKEN, _TALLY, _WEIGHT = range(7)
+_HUGE = 1 << 56  # weights and counts stop growing here, well before they would wrap
 
 
 class Branch(NamedTuple):
@@ -43,6 +48,8 @@ class _Stack(NamedTuple):
     prune: bool
     free: Array
     digits: Array  # what a two-edge adds to the tally: one digit for each orbit that it lies in
+    row: Array  # for each free cell: the free cells of its row
+    copies: Array  # and the cells in its place in the other rows with the same one-edges
     partners: Array  # for each depth and free cell
     frames: Array
     scratch: Array
@@ -87,6 +94,18 @@ def _still_accepted(d: Desk, s: _Stack, p: int, q: int, leaned_on: int) -> bool:
     return resolve(d, s.free, 0, s.scratch)[0] == 0
 
 
+@inline
+def _copies(s: _Stack, j: int, undecided: int) -> int:
+    """The cells that are interchangeable with j, itself among them."""
+    found, others = 1 << j, s.copies[j] if s.row[j] & undecided == s.row[j] else 0
+    while others:
+        k = lowest_bit(others)
+        others ^= 1 << k
+        if s.row[k] & undecided == s.row[k]:
+            found |= 1 << k
+    return found
+
+
 @kernel
 def _choose(d: Desk, s: _Stack, depth: int, changed: bool) -> None:
     """Drop the partners that are no longer possible, and set the frame's cell and options."""
@@ -123,7 +142,11 @@ def _choose(d: Desk, s: _Stack, depth: int, changed: bool) -> None:
         elif count < fewest:
             frame[_CELL], fewest = i, count
     if fewest < 64 and spare >= 0:
-        frame[_OPTIONS] = partners[frame[_CELL]] & undecided | (1 << _AS_HOLE if spare else 0)
+        frame[_OPTIONS], others = 1 << _AS_HOLE if spare else 0, partners[frame[_CELL]] & undecided
+        while others:
+            j = lowest_bit(others)
+            frame[_OPTIONS] |= 1 << j
+            others &= ~_copies(s, j, frame[_UNDECIDED] ^ 1 << frame[_CELL])
 
 
 @kernel
@@ -137,8 +160,9 @@ def _descend(d: Desk, s: _Stack, depth: int, option: int) -> None:
         frame[_NEEDED],
         frame[_TALLY],
     )
-    below[_OPTIONS] = 0
+    below[_OPTIONS], below[_WEIGHT] = 0, frame[_WEIGHT]
     if paired:
+        below[_WEIGHT] = min(_HUGE, frame[_WEIGHT] * count_bits(_copies(s, option, frame[_UNDECIDED] ^ 1 << i)))
         join(d, s.free[i], s.free[option])
         below[_NEEDED] -= 1
         below[_TALLY] += s.digits[i, option]
@@ -167,7 +191,7 @@ def _exhaust(d: Desk, s: _Stack, top: int, first_only: bool, stop: Array) -> boo
             depth += 1
             continue
         if frame[_NEEDED] == 0 and (s.prune or _accepted(d, s)):
-            s.leaves[frame[_TALLY]] += 1
+            s.leaves[frame[_TALLY]] = min(_HUGE, s.leaves[frame[_TALLY]] + frame[_WEIGHT])
             for p in range(d.cells if s.witness[-1] == HOLE - 1 else 0):
                 s.witness[p] = d.mate[p]
             if first_only:
@@ -179,6 +203,17 @@ def _exhaust(d: Desk, s: _Stack, top: int, first_only: bool, stop: Array) -> boo
     return False
 
 
+@cache
+def _rows_and_copies(skeleton: Skeleton) -> tuple[Array, Array]:
+    cells = [divmod(p, skeleton.columns) for p in skeleton.free]
+    rows = [sum(1 << k for k, (s, _) in enumerate(cells) if s == r) for r, _ in cells]
+    copies = [
+        sum(1 << k for k, (s, d) in enumerate(cells) if d == c and skeleton.rows[s] == skeleton.rows[r])
+        for r, c in cells
+    ]
+    return np.array(rows, np.int64), np.array(copies, np.int64)
+
+
 class Tree:
     """The search tree of a branch, standing at the end of its path."""
 
@@ -186,7 +221,7 @@ class Tree:
         free = branch.skeleton.free
         size, index = len(free), {p: k for k, p in enumerate(free)}
         digits, partners, frames = (
-            np.zeros(shape, np.int64) for shape in ((size, size), (size + 2, size), (size + 2, 6))
+            np.zeros(shape, np.int64) for shape in ((size, size), (size + 2, size), (size + 2, 7))
         )
         for level, orbit in enumerate(branch.orbits):
             for p, q in orbit:
@@ -199,9 +234,19 @@ class Tree:
         scratch, leaves = np.zeros(d.cells, np.int64), np.zeros(1 << _DIGIT * len(branch.orbits), np.int64)
         witness, judged = np.full(d.cells, HOLE - 1, np.int64), np.zeros(1, np.int64)
         self._stack = s = _Stack(
-            prune, np.array(free, np.int64), digits + digits.T, partners, frames, scratch, leaves, witness, judged
+            prune,
+            np.array(free, np.int64),
+            digits + digits.T,
+            *_rows_and_copies(branch.skeleton),
+            partners,
+            frames,
+            scratch,
+            leaves,
+            witness,
+            judged,
         )
         frames[0, _UNDECIDED], frames[0, _NEEDED] = (1 << size) - 1, branch.two_edges - len(branch.fixed)
+        frames[0, _WEIGHT] = 1
         for p, q in branch.fixed:
             join(d, p, q)
             frames[0, _UNDECIDED] ^= 1 << index[p] | 1 << index[q]
@@ -240,6 +285,11 @@ class Tree:
     def exhaust(self, first_only: bool, stop: Array) -> bool:
         """Visit all below this node, or stop at the first accepted grid. False if it was cut short."""
         return _exhaust(self._desk, self._stack, self.depth, first_only, stop)
+
+    @property
+    def overflowed(self) -> bool:
+        """Whether there were too many accepted grids to count."""
+        return bool(self._stack.leaves.max() >= _HUGE)
 
     def leaves(self) -> list[tuple[Sequence[int], int]]:
         """How many grids were accepted, for each way in which their two-edges fall into the orbits."""

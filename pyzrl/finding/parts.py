@@ -7,16 +7,17 @@ same is done again with the symmetries that keep the representative.
 """
 
 import time
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import combinations
-from math import prod
+from math import factorial, prod
 from random import Random
 from typing import NamedTuple
 
 from pyzrl.compiled import Array
-from pyzrl.errors import TimeLimit
+from pyzrl.errors import TimeLimit, TooLarge
 from pyzrl.finding.backtracking import LEVELS, Branch, Tree
 from pyzrl.finding.clock import Clock
 from pyzrl.finding.runs import Outcome
@@ -50,6 +51,8 @@ class NativePart(NamedTuple):
         tree = self.tree()
         if not tree.exhaust(first_only, stop):
             raise TimeLimit("a part was not finished")
+        if tree.overflowed and not first_only:
+            raise TooLarge("there are too many accepted grids to count: over 2^56 in one part")
         size, witness = prod(map(len, self.branch.orbits)), tree.witness()
         accepted = sum((Fraction(count * size, prod(shares)) for shares, count in tree.leaves()), Fraction())
         return Outcome(accepted, None if witness is None else self.branch.skeleton.grid(witness))
@@ -112,10 +115,15 @@ def native_parts(
     return sorted((part for _, part in heap), key=lambda part: (skeletons.index(part.branch.skeleton), part))
 
 
+def _unused_symmetry(skeleton: Skeleton) -> int:
+    """What is left of the group once the search has exchanged equal rows."""
+    return skeleton.group_order() // prod(map(factorial, Counter(skeleton.rows).values()))
+
+
 def rough_work(skeletons: Sequence[Skeleton], two_edges: int, rules: str) -> float:
     """About how many grids a search would judge if it made full use of the symmetry."""
     probes = max(2, 100 // len(skeletons))
-    return sum(_work(_whole(skeleton, two_edges, rules), probes) / skeleton.group_order() for skeleton in skeletons)
+    return sum(_work(_whole(skeleton, two_edges, rules), probes) / _unused_symmetry(skeleton) for skeleton in skeletons)
 
 
 def seconds_a_grid(skeleton: Skeleton, two_edges: int, rules: str) -> float:

@@ -5,8 +5,7 @@ import re
 
 from pyzrl.errors import InputError
 from pyzrl.family import family
-from pyzrl.files import StrPath, decode, read_bytes
-from pyzrl.formats import facts, text
+from pyzrl.files import StrPath, read_bytes
 from pyzrl.grid import Grid
 
 __all__ = ["GridSource", "read_grid"]
@@ -14,15 +13,28 @@ __all__ = ["GridSource", "read_grid"]
 GridSource = Grid | StrPath
 
 
-def read_grid(source: GridSource) -> Grid:
-    """The grid in a file, on standard input (`-`), or the paper's K_t (`m12`, `m13`, ...)."""
+def read_grid(
+    source: GridSource,
+    *,
+    read_as: str | None = None,
+    numbers: str | None = None,
+    blank: str | None = None,
+    pick: int | None = None,
+) -> Grid:
+    """The grid in a file, on standard input (`-`), or the paper's K_t (`m12`, `m13`, ...).
+
+    The format is judged by content. The options are those of the command line, for a file that can be read in
+    two ways; without them, `notes` of the result says what was assumed.
+    """
     if isinstance(source, Grid):
         return source
     if isinstance(source, str) and re.fullmatch("m[0-9]{1,30}", source):
         return family(int(source[1:]))
-    name = os.fspath(source)
-    content = decode(read_bytes(source), name)
+    from pyzrl.formats.detection import grid_from
+
+    name, data = os.fspath(source), read_bytes(source)
     try:
-        return facts.read(content) if facts.looks_like(content) else text.read(content)
+        return grid_from(data, name, read_as, numbers, blank, pick)
     except InputError as error:
-        raise type(error)(f"{name}: {error}") from None
+        where = "standard input" if name == "-" else name
+        raise type(error)(f"{where}: {str(error).removeprefix(f'{name}: ')}") from None

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from pyzrl.formats.layout import Verbatim
+
 __all__ = ["from_tex", "tex_label", "tex_text"]
 
 _GREEK = {
@@ -43,22 +45,24 @@ def tex_label(label: str) -> str:
     return label if re.fullmatch("[0-9]+|[A-Za-z]", label) else tex_text(label)
 
 
-def from_tex(cell: str) -> str | None:
-    r"""What a cell of an array says: "" if it is blank, None if it has a command that is not known here.
+def _character(piece: re.Match[str]) -> str:
+    if piece[2]:
+        return _LETTER.get(piece[2], " ")
+    return chr(int(piece[1]) if piece[1] else int(piece[3], 16))
+
+
+def from_tex(cell: str) -> str:
+    r"""What a cell of an array says. One with a command that is not known here comes back as no valid name.
 
     >>> from_tex(r"$\mathbf{b}_{3}$"), from_tex(r"\bullet"), from_tex("a_{1,2}"), from_tex(r"\dots")
-    ('b_3', '*', 'a_1_2', None)
+    ('b_3', '*', 'a_1_2', '\\dots (unknown here)')
     """
     cell = cell.strip().strip("$").strip()
     if verbatim := _VERBATIM.fullmatch(cell):
-        return re.sub(
-            _PIECE,
-            lambda x: _LETTER.get(x[2], "?") if x[2] else chr(int(x[1] or x[3], 10 if x[1] else 16)),
-            verbatim[1],
-        )
+        return Verbatim(re.sub(_PIECE, _character, verbatim[1]))
     cell = re.sub(r"\\(?:text|cell)?color(?:\[\w+\])?\{[^{}]*\}|\\[hv]?phantom\{[^{}]*\}", "", cell)
     cell = re.sub(rf"(?:{_FONTS}|\\(?:bf|it|rm|q?quad|(?:script|display)style))(?![A-Za-z])|\\[,;:! ()]|[$~]", "", cell)
     cell = re.sub(r"\\([A-Za-z]+)", lambda x: _SIGNS.get(x[1]) or _LETTER.get(x[1]) or x[0], cell)
     cell = re.sub(r"\s*_\s*", "_", re.sub(r"[{}]", "", cell.replace(r"\_", "_"))).strip()
     cell = re.sub(r"^([av]_[0-9]+)\s*,\s*([0-9]+)$", r"\1_\2", cell)
-    return None if "\\" in cell else cell
+    return f"{cell} (unknown here)" if "\\" in cell else cell

@@ -1,20 +1,48 @@
 """The text form: one row a line, `*` a one-edge, `.` a hole, a name that occurs twice a two-edge."""
 
+import re
+
 from pyzrl.errors import InputError
+from pyzrl.formats.layout import Line, Reading, Verbatim, grid_in
 from pyzrl.grid import Grid
 
-__all__ = ["read", "write"]
+__all__ = ["is_ours", "read", "write"]
 
 VERSION = 1
+_HEADER = re.compile(r"\s*#\s*pyzrl grid, format (\w+)")
+_RULER = re.compile(r"[\s|+=_\-─═┼│]*[=_\-─═]{3}[\s|+=_\-─═┼│]*|\s*```\w*\s*")
+_TITLE = re.compile(r"[^*.•●◦○∘]*\b[^\W\d_]{3,}\b[^*•●◦○∘]*")
 
 
-def read(text: str) -> Grid:
-    rows = [row for line in text.split("\n") if (row := line.partition("#")[0].split())]
-    if not rows:
-        raise InputError("there is no grid here, only comments and blank lines")
-    return Grid(rows)
+def is_ours(text: str) -> bool:
+    """Whether the text starts as `write` starts it, so that every word in it is exactly what it says."""
+    return bool(_HEADER.match(text))
+
+
+def read(text: str, reading: Reading) -> Grid:
+    """Also text copied from a PDF, with its numbers, bullets and rulers."""
+    rows = [Line(k, row) for k, line in enumerate(text.split("\n"), 1) if (row := line.partition("#")[0].split())]
+    if header := _HEADER.match(text):
+        if header[1] != str(VERSION):
+            raise InputError(f"grid format {header[1]} is unknown; this pyzrl reads format {VERSION}")
+        rows = [Line(k, list(map(Verbatim, row))) for k, row in rows]
+        return grid_in(rows, reading._replace(numbers=reading.numbers or "none"))
+    rows = [row for row in rows if len(line := " ".join(row.cells)) > 2000 or not _RULER.fullmatch(line)]
+    if (
+        len(rows) > 1
+        and all(row.cells[1:2] in (["|"], ["│"]) for row in rows[1:])
+        and {"|", "│"} & {*rows[0].cells[:2]}
+    ):
+        rows = [Line(k, [cell for cell in row if cell not in "|│"]) for k, row in rows]
+    if len(rows) > 1 and len(title := " ".join(rows[0].cells)) < 200 and _TITLE.fullmatch(title):
+        # Only words that stand nowhere else: a row of long names is no title.
+        words = [word for word in rows[0].cells if re.search(r"[^\W\d_]{3}", word)]
+        if len(rows[0].cells) != len(rows[-1].cells) and all(text.count(word) == 1 for word in words):
+            rows[0] = Line(rows[0].number, [title])
+    return grid_in(rows, reading)
 
 
 def write(grid: Grid, *comments: str) -> str:
     """The grid under a line that gives the format's version."""
-    return "".join(f"# {line}\n" for line in (f"pyzrl grid, format {VERSION}", *comments)) + f"{grid}\n"
+    lines = [f"pyzrl grid, format {VERSION}", *(line for comment in comments for line in comment.splitlines())]
+    return "".join(f"# {line}\n" for line in lines) + f"{grid}\n"

@@ -98,6 +98,20 @@ class Derivation(NamedTuple):
         """Whether the claim is that the halves of a two-edge are identified."""
         return self.target[0] == self.target[1]
 
+    def __str__(self) -> str:
+        from pyzrl.render.proof import proof_text
+
+        return proof_text(self)
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows a derivation."""
+        from html import escape
+
+        from pyzrl.render.proof import proof_text
+        from pyzrl.render.svg import proof_svg
+
+        return f"<pre>{escape(proof_text(self, picture=False))}</pre>\n{proof_svg(self)}"
+
     def to_json(self, most_reached: int | None = None) -> dict[str, Any]:
         """What `--format json` prints."""
         data: dict[str, Any] = {

@@ -98,7 +98,7 @@ def _refusal(proof: Derivation, full: bool) -> list[str]:
     return lines
 
 
-def proof_text(proof: Derivation, full: bool = False) -> str:
+def proof_text(proof: Derivation, full: bool = False, picture: bool = True) -> str:
     """The claim, the lemmas if they were asked for, the proof and a picture; or the reason for a no."""
     lines = [f"Grid: {grid_name(proof.grid)}. Rules: {proof.rules}. Engine: {proof.engine}.", ""]
     if not proof.certified:
@@ -111,7 +111,7 @@ def proof_text(proof: Derivation, full: bool = False) -> str:
         lines += [f"Proof ({length(proof)}, {least}). [X, Y] is the defect of a pair.", *_chain(proof)]
     if proof.caveat:
         lines += ["", _wrapped(proof.caveat)]
-    return "\n".join(lines + _picture(proof))
+    return "\n".join(lines + (_picture(proof) if picture else []))
 
 
 def one_line(proof: Derivation) -> str:

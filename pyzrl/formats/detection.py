@@ -1,0 +1,72 @@
+"""Which format a file is in."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from pyzrl.errors import InputError
+from pyzrl.files import decode
+from pyzrl.formats import delimited, facts, latex, markdown, text, witness, xlsx
+from pyzrl.formats.layout import BLANKS, NUMBERS, Reading
+from pyzrl.grid import Grid
+
+__all__ = ["grid_from"]
+
+_FORMATS = ("text", "csv", "markdown", "latex", "json", "facts")
+Reader = tuple[str, Callable[[], Grid]]
+
+
+def _readers(content: str, name: str, read_as: str | None, reading: Reading) -> list[Reader]:
+    """The formats that the content may be in, the likeliest first."""
+    marks = delimited.delimiters(content) or ([","] if read_as == "csv" or name.lower().endswith(".csv") else [])
+    readers: list[Reader] = [
+        ("facts", partial(facts.read, content)),
+        ("json", partial(witness.read, content)),
+        ("latex", partial(latex.read, content, reading)),
+        ("markdown", partial(markdown.read, content, reading)),
+        *(("csv", partial(delimited.read, content, reading, mark)) for mark in marks),
+        ("text", partial(text.read, content, reading)),
+    ]
+    sure = {"text": text.is_ours, "facts": facts.looks_like, "json": witness.looks_like}
+    if only := read_as or next((form for form, fits in sure.items() if fits(content)), None):
+        return [reader for reader in readers if reader[0] == only]
+    # Splitting at blanks would close up the empty cells between tabs, so it is tried only where holes are spelt.
+    gaps = "\t" in marks and re.search(r"\t *\t|^\t", content, re.M) and not re.search(r"(?<!\S)[.◦○∘](?!\S)", content)
+    possible = {
+        "latex": latex.looks_like(content),
+        "markdown": markdown.looks_like(content),
+        "csv": not markdown.looks_like(content),
+        "text": not gaps,
+    }
+    return [reader for reader in readers if possible.get(reader[0])]
+
+
+def grid_from(
+    data: bytes, name: str, read_as: str | None, numbers: str | None, blank: str | None, pick: int | None
+) -> Grid:
+    """The grid of the likeliest format that gives one. If another gives a different grid, a note says so."""
+    for option, value, choices in (
+        ("read_as", read_as, _FORMATS),
+        ("numbers", numbers, NUMBERS),
+        ("blank", blank, BLANKS),
+    ):
+        if value is not None and value not in choices:
+            raise InputError(f"{option} is one of {', '.join(choices)}, not {value!r}")
+    reading = Reading(numbers, blank, pick)
+    if xlsx.looks_like(data):
+        return xlsx.read(data, reading)
+    if data.startswith((b"%PDF", b"\xd0\xcf\x11\xe0")):
+        raise InputError("a PDF or .xls file cannot be read; copy the grid into a text file, or save it as CSV")
+    grids, errors = [], []
+    for form, read in _readers(decode(data, name), name, read_as, reading):
+        try:
+            grids.append((form, read()))
+        except InputError as error:
+            errors.append(error)
+    if not grids:
+        raise errors[0]
+    (form, grid), *others = grids
+    rival = next((other for other, theirs in others if theirs != grid), None)
+    if rival is None:
+        return grid
+    return Grid(grid.written(), notes=[*grid.notes, f"read as {form}; --read-as {rival} gives another grid"])

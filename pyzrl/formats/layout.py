@@ -1,0 +1,177 @@
+"""Find the grid in a table of cells: past a title, row and column numbers, and blank padding.
+
+Every possible reading is tried. If only one is a valid grid, that is the grid. Whatever had to be assumed
+goes into the grid's notes, with the option that says otherwise.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar
+
+from pyzrl.errors import InputError
+from pyzrl.grid import HOLE, SIGNS, Grid, require_size
+
+__all__ = ["BLANKS", "NUMBERS", "Line", "Reading", "Verbatim", "grid_in", "pick_one"]
+
+T = TypeVar("T")
+NUMBERS = ("none", "rows", "columns", "both")
+BLANKS = ("holes", "padding")
+
+_MISSING = {"nan", "na", "n/a", "<na>", "none", "null"}
+_SIGN_LIKE = re.compile(r"[0oOxX]|[\W_]")
+_HEADING = re.compile(r"(r|row|x|c|col|column|y|)[ _]?([0-9]{1,7})[.:)]?", re.IGNORECASE)
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff\ufe0e\ufe0f\u00ad"))
+
+
+class Reading(NamedTuple):
+    """What the user has said about a file; None leaves it to the content."""
+
+    numbers: str | None = None
+    blank: str | None = None
+    pick: int | None = None
+
+
+class Line(NamedTuple):
+    """A row of a table, and the line of the file where it stands."""
+
+    number: int
+    cells: list[str]
+
+
+class Verbatim(str):
+    """A cell that is marked as plain text, and so is never a number or a missing value."""
+
+
+def pick_one(tables: Sequence[tuple[str, T]], read: Callable[[T], Grid], reading: Reading, noun: str) -> Grid:
+    """The grid in the only table of a file, or in the one that was picked; else a list of them."""
+    if len(tables) == 1 and reading.pick in (None, 1):
+        return read(tables[0][1])
+    if reading.pick is not None and 1 <= reading.pick <= len(tables):
+        return read(tables[reading.pick - 1][1])
+    if not tables:
+        raise InputError(f"there is no {noun} here")
+    listing = []
+    for k, (place, table) in enumerate(tables[:60], 1):
+        try:
+            grid = read(table)
+            listing.append(f"\n  {k}. {place}: a {grid.rows} x {grid.columns} grid with total {grid.total}")
+        except InputError as error:
+            listing.append(f"\n  {k}. {place}: not a grid ({error!s:.90})")
+    raise InputError(f"there are {len(tables)} {noun}s; choose one with --pick N:{''.join(listing)}")
+
+
+def _tidy(cell: str, notes: list[str]) -> str:
+    if isinstance(cell, Verbatim):
+        return cell
+    cell = cell.translate(_INVISIBLE).strip()
+    if cell.lower() in _MISSING:
+        notes.append(f"{cell} is read as a blank cell")
+        return ""
+    whole = re.fullmatch(r"([0-9]+)[.,]0+", cell)
+    return whole[1] if whole else {"·": HOLE, "⋅": HOLE}.get(cell) or SIGNS.get(cell, cell)
+
+
+def _counts_up(cells: Sequence[str]) -> bool:
+    """Whether these are 1, 2, 3 or 0, 1, 2 or c1, c2, c3 or A, B, C."""
+    if cells and list(cells) == list("ABCDEFGHIJKLMNOPQRSTUVWXYZ"[: len(cells)]):
+        return True
+    found = [match for cell in cells if not isinstance(cell, Verbatim) and (match := _HEADING.fullmatch(cell))]
+    numbers = [int(match[2]) for match in found]
+    alike = len({match[1] for match in found}) == 1
+    return alike and numbers in (list(range(len(cells))), list(range(1, len(cells) + 1)))
+
+
+def _without_title(lines: list[Line], notes: list[str]) -> list[Line]:
+    """A title is a first line with a lone piece of text that can be no part of the grid."""
+    counts = Counter(cell for line in lines for cell in line.cells)
+    start = 0
+    for k, line in enumerate(lines[:-1]):
+        match [cell for cell in line.cells if cell]:
+            case []:
+                continue
+            case [text] if counts[text] == 1 and re.search(r"[^\W\d_]{3}|[^\W\d_].*\s", text):
+                notes.append(f"line {line.number} ({text!r:.40}) is read as a title")
+                start = k + 1
+            case _:
+                break
+    return lines[start:]
+
+
+def _without_padding(lines: list[Line], reading: Reading, notes: list[str]) -> list[Line]:
+    """Drop rows and columns that are wholly blank, unless they are taken for holes."""
+    if reading.blank == "holes":
+        return lines
+    rows = [k for k, line in enumerate(lines) if any(line.cells)]
+    if not rows:
+        raise InputError("there is no grid here, only blank cells")
+    columns = sorted({c for line in lines for c, cell in enumerate(line.cells) if cell})
+    spelt = any(HOLE in line.cells for line in lines) and all(
+        cell for k in rows for c in columns for cell in lines[k].cells[c : c + 1]
+    )
+    # Where holes are spelt out, or rows are numbered, a blank row inside is a spacer; otherwise it is holes.
+    first = [cell for k in rows for cell in lines[k].cells[columns[0] :][:1]]
+    numbered = len(first) > 2 and (_counts_up(first) or _counts_up(first[1:]))
+    if reading.blank is None and not spelt:
+        inside = (0 if numbered else rows[-1] - rows[0] + 1 - len(rows)) + columns[-1] - columns[0] + 1 - len(columns)
+        if inside:
+            notes.append(f"{inside} blank row(s) or column(s) inside are read as holes; --blank padding drops them")
+        rows = rows if numbered else list(range(rows[0], rows[-1] + 1))
+        columns = list(range(columns[0], columns[-1] + 1))
+    dropped = len(lines) - len(rows) + max(len(line.cells) for line in lines) - len(columns)
+    if dropped and reading.blank is None:
+        notes.append(f"{dropped} blank row(s) or column(s) are read as padding; --blank holes keeps them")
+    return [Line(lines[k].number, [lines[k].cells[c] for c in columns if c < len(lines[k].cells)]) for k in rows]
+
+
+def _numberings(lines: list[Line]) -> list[str]:
+    """The readings that the first row and column allow, the one that drops most first."""
+    top, left = lines[0].cells, [line.cells[0] for line in lines if line.cells]
+    short = len(lines) > 1 and len(top) == len(lines[1].cells) - 1
+    corner = short or (bool(top) and top[0] not in SIGNS and not top[0].isdigit())
+    possible = {
+        "both": corner and _counts_up(top[0 if short else 1 :]) and _counts_up(left[1:]),
+        "columns": len(top) > 1 and len(lines) > 1 and _counts_up(top),
+        "rows": len(left) > 1 and len(top) > 1 and _counts_up(left),
+        "none": True,
+    }
+    return [name for name in possible if possible[name]]
+
+
+def _cells(lines: list[Line], numbers: str) -> list[list[str]]:
+    body = lines[1:] if numbers in ("both", "columns") else lines
+    if not body:
+        raise InputError("there is no grid under the column numbers")
+    width = len(body[0].cells)
+    heading = [lines[0]] if body is not lines and not (numbers == "both" and len(lines[0].cells) == width - 1) else []
+    for line in body + heading:
+        if len(line.cells) != width:
+            raise InputError(f"line {line.number} has {len(line.cells)} cells, but line {body[0].number} has {width}")
+    return [[str(cell) or HOLE for cell in line.cells[numbers in ("both", "rows") :]] for line in body]
+
+
+def grid_in(table: Sequence[Line], reading: Reading) -> Grid:
+    """The grid in a table whose blank cells are holes."""
+    if not table:
+        raise InputError("there is no grid here, only comments and blank lines")
+    require_size(1, max(1, sum(len(line.cells) for line in table) // 2))
+    notes: list[str] = []
+    lines = [Line(number, [_tidy(cell, notes) for cell in cells]) for number, cells in table]
+    lines = _without_padding(_without_title(lines, notes), reading, notes)
+    grids, errors = {}, []
+    for numbers in [reading.numbers] if reading.numbers else _numberings(lines):
+        try:
+            grids[numbers] = Grid(cells := _cells(lines, numbers)), cells
+        except InputError as error:
+            errors.append(error if numbers == "none" else type(error)(f"{error} (read with --numbers {numbers})"))
+    if not grids:
+        raise errors[0]
+    numbers, (grid, cells) = next(iter(grids.items()))
+    if not reading.numbers and (len(grids) > 1 or numbers in ("rows", "columns")):
+        what = {"both": "row and column are", "rows": "column is", "columns": "row is"}[numbers]
+        notes.append(f"the first {what} read as numbering; --numbers none takes all as part of the grid")
+    plain = {cell for line in lines for cell in line.cells if not isinstance(cell, Verbatim)}
+    for label in grid._halves:
+        if (name := "0" if label == "b_0" else label) in plain and _SIGN_LIKE.fullmatch(name):
+            notes.append(f"{name!r} stands twice and is read as a two-edge; a hole is . and a one-edge is *")
+    return Grid(cells, notes=dict.fromkeys(notes))

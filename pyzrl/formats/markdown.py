@@ -1,0 +1,39 @@
+"""Markdown tables."""
+
+import re
+from itertools import groupby
+
+from pyzrl.formats.layout import Line, Reading, grid_in, pick_one
+from pyzrl.formats.tex_names import from_tex
+from pyzrl.grid import Grid
+
+__all__ = ["looks_like", "read"]
+
+
+def _is_rule(line: str) -> bool:
+    return "|" in line and "-" in line and not line.strip(" \t|:-") and bool(re.search("--|:-|-:", line))
+
+
+def looks_like(text: str) -> bool:
+    lines = [line.strip() for line in text.split("\n") if line.strip()]
+    return any(map(_is_rule, lines)) or (bool(lines) and all(line[0] == line[-1] == "|" for line in lines))
+
+
+def _cell(cell: str) -> str:
+    cell = re.sub(r"^(\*\*|__|`)(.+)\1$", r"\2", cell.replace("&nbsp;", " ").strip())
+    return from_tex(cell) if cell.startswith("$") else re.sub(r"\\(\W|_)", r"\1", cell)
+
+
+def _grid(block: list[tuple[int, str]], reading: Reading) -> Grid:
+    rows = []
+    for number, line in block:
+        if not _is_rule(line):
+            inner = re.sub(r"^\||(?<!\\)\|$", "", line.strip())
+            rows.append(Line(number, list(map(_cell, re.split(r"(?<!\\)\|", inner)))))
+    return grid_in(rows, reading)
+
+
+def read(text: str, reading: Reading) -> Grid:
+    blocks = [list(block) for piped, block in groupby(enumerate(text.split("\n"), 1), lambda x: "|" in x[1]) if piped]
+    tables = [(f"line {block[0][0]}", block) for block in blocks]
+    return pick_one(tables, lambda block: _grid(block, reading), reading, "table")
