@@ -1,7 +1,7 @@
 """Compiling with numba. Only the modules that hold kernels import this one."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
@@ -16,7 +16,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 #: An index that is cast to this skips numba's test for a negative one.
 unsigned: Callable[[Any], Any] = np.uint64
-lowest_bit: Callable[[Any], int] = trailing_zeros
+lowest_bit = cast(Callable[[Any], int], trailing_zeros)
 _jit: Callable[..., Callable[[Any], Any]] = numba.njit
 
 
@@ -24,7 +24,7 @@ def _count_bits(context: Any, word: Any) -> Any:
     return word(word), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
 
 
-count_bits: Callable[[Any], int] = intrinsic(_count_bits)
+count_bits = cast(Callable[[Any], int], intrinsic(_count_bits))
 
 
 def _compile(function: F, **options: Any) -> F:

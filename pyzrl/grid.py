@@ -24,6 +24,8 @@ HOLE = "."
 MAX_CELLS = 1_000_000
 SIGNS = dict.fromkeys("*•●∙⚫⬤\u2217", ONE) | dict.fromkeys(".◦○∘◯⚪", HOLE)
 _NUMBER = re.compile(r"[0-9]+")
+_NUMBERED = re.compile(r"b_[0-9]+")
+_NAME = re.compile(r"[^\s#]+")
 _PLACE = re.compile(r"[av]_[0-9]+_[0-9]+")
 _ALIAS = re.compile(r"W|U_[0-9]+")
 
@@ -99,10 +101,7 @@ class Grid:
 
     def written(self) -> list[list[str]]:
         """The entries as the text form writes them: `3` for the two-edge `b_3`."""
-        return [
-            [entry[2:] if entry[:2] == "b_" and _NUMBER.fullmatch(entry, 2) else entry for entry in row]
-            for row in self.entries
-        ]
+        return [[entry[2:] if _NUMBERED.fullmatch(entry) else entry for entry in row] for row in self.entries]
 
     @property
     def one_edges(self) -> int:
@@ -219,20 +218,20 @@ def _settle_names(table: list[list[str]]) -> dict[str, str]:
             raise InputError(f"row {r} has {len(row)} cells, but row 1 has {len(table[0])}")
         for c, entry in enumerate(row, 1):
             if entry not in (ONE, HOLE):
-                places.setdefault(entry, []).append((r, c))
+                if not isinstance(entry, str) or not entry.isprintable() or not _NAME.fullmatch(entry):
+                    raise InputError(
+                        f"row {r}, column {c}: {entry!r:.60} is no name: a name is text without blanks or #"
+                    )
+                places.setdefault(entry[2:] if _NUMBERED.fullmatch(entry) else entry, []).append((r, c))
     aliases = {}
     for name, cells in places.items():
         (r, c), label = cells[0], name
-        if not isinstance(name, str) or not name.isprintable() or not re.fullmatch(r"[^\s#]+", name):
-            raise InputError(f"row {r}, column {c}: {name!r} is no name: it must be text without blanks or #")
         if len(cells) == 1 and (name == f"a_{r}_{c}" or _ALIAS.fullmatch(name)):
             aliases[name], label = f"a_{r}_{c}", ONE
         elif len(cells) != 2 or _PLACE.fullmatch(name):
             raise InputError(_misuse(name, places))
         elif _NUMBER.fullmatch(name):
             label = f"b_{name}"
-            if label in places:
-                raise InputError(f"row {r}, column {c}: {name} and {label} are one name; use one spelling")
         for r, c in cells:
             table[r - 1][c - 1] = label
     return aliases

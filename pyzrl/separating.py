@@ -116,8 +116,8 @@ def separate(first: StrPath, second: StrPath, *, max_cells: int = 12, time_limit
     accepts, rejects = (a.name, b.name) if verdicts[0] else (b.name, a.name)
     cells = grid.rows * grid.columns
     statement = (
-        f"{accepts} accepts this {grid.rows} x {grid.columns} grid and {rejects} rejects it. The two agree on every grid, "
-        f"limited or not, of fewer than {cells} cells, and on every grid of {cells} cells with fewer than "
-        f"{cells - grid.holes} occupied."
+        f"{accepts} accepts this {grid.rows} x {grid.columns} grid and {rejects} rejects it. The two agree on "
+        f"every grid, limited or not, of fewer than {cells} cells, and on every grid of {cells} cells with "
+        f"fewer than {cells - grid.holes} occupied."
     )
     return Separation(grid, accepts, rejects, tuple(searched), statement)

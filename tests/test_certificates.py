@@ -155,6 +155,7 @@ def test_saved_by_a_windows_editor(encoding, tmp_path):
 def test_a_failure_leaves_the_old_file(tmp_path, monkeypatch):
     (tmp_path / "c").write_text("old")
     assert run("certify", "m12", "--rules", "weak", "-o", tmp_path / "c").status == 2
-    monkeypatch.setattr("pyzrl.certifying.certificate_lines", lambda *_, lines=lines_of("m12"): iter(lines[:-1]))
+    lines = lines_of("m12")
+    monkeypatch.setattr("pyzrl.certifying.certificate_lines", lambda *_: iter(lines[:-1]))
     assert run("certify", "m12", "-o", tmp_path / "c").status == 4
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

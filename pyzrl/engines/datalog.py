@@ -91,7 +91,8 @@ class _Run:
         def tell(atoms: Atoms, stamp: int) -> None:
             for view, name in stratum.views.items():
                 for atom in atoms.get(view.predicate, ()):
-                    if _match(view.pattern, atom, values := {}):
+                    values: dict[str, Term] = {}
+                    if _match(view.pattern, atom, values):
                         engine.assert_fact(name, stamp, *map(self._encode, values.values()))
 
         for view, name in stratum.views.items():  # a predicate with no facts must still exist

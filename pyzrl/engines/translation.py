@@ -189,7 +189,8 @@ class _Translator:
             body += [f"~{literal(*denial, '0')}" for denial in denials]
             query = Query(self.fresh("query"), signature(head), built, bool(recursive))
             into.queries.append(query)
-            yield f"{query.name}({','.join(['Round', *map(names.__getitem__, variables(built))])}) <= {' & '.join(body)}"
+            answer = ["Round", *map(names.__getitem__, variables(built))]
+            yield f"{query.name}({','.join(answer)}) <= {' & '.join(body)}"
 
 
 def _priority(names: list[str], bound: set[str]) -> tuple[bool, bool]:

@@ -11,7 +11,7 @@ from pyzrl.formats import facts
 from pyzrl.grid import ONE, Grid
 from pyzrl.rulesets import RuleSet
 
-__all__ = ["ClingoPart", "chosen_grid", "choosing", "verdict_literal"]
+__all__ = ["ClingoPart", "choosing", "chosen_grid", "verdict_literal"]
 
 _CHOICE = """
 { _pair(P,Q) } :- _free(P,_,_), _free(Q,_,_), P < Q.

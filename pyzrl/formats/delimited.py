@@ -1,7 +1,6 @@
 """CSV and TSV as Excel and pandas save them."""
 
 import csv
-import io
 import re
 
 from pyzrl.errors import InputError
@@ -10,7 +9,7 @@ from pyzrl.grid import Grid
 
 __all__ = ["delimiters", "read", "write"]
 
-_DECLARED = re.compile(r'"?sep=([,;\t|])"?[,;\t]*\n', re.IGNORECASE)
+_DECLARED = re.compile(r'\A"?sep=([,;\t|])"?[,;\t]*\n', re.IGNORECASE)
 _COMMENT = re.compile(r"(?:^|[ \t])#(?![A-Z][A-Z/0]+[!?]?[,;\t]).*")  # but #N/A is a cell that Excel spoilt
 _PLAIN = re.compile(r"[*.]|[1-9][0-9]{0,8}|[A-Za-z]_[0-9]+")
 
@@ -20,6 +19,7 @@ def delimiters(text: str) -> list[str]:
     if declared := _DECLARED.match(text):
         return [declared[1]]
     lines = [bare for line in text.split("\n") if (bare := _COMMENT.sub("", line)).strip(" ")]
+    lines = [re.sub(r'"[^"]*"', "", line) for line in lines]
     counts = {mark: sum(mark in line for line in lines) for mark in "\t;,|"}
     return sorted((mark for mark in counts if 2 * counts[mark] >= len(lines) > 0), key=lambda mark: -counts[mark])
 
@@ -40,8 +40,9 @@ def read(text: str, reading: Reading, delimiter: str) -> Grid:
 
 def write(grid: Grid) -> str:
     """A name that a spreadsheet could take for a formula, a date or a number gets an apostrophe before it."""
-    out = io.StringIO()
-    end = [""] if grid.columns == 1 else []  # without a comma the file would not be known for CSV
-    rows = ([entry if _PLAIN.fullmatch(entry) else f"'{entry}" for entry in row] + end for row in grid.written())
-    csv.writer(out, lineterminator="\n").writerows(rows)
-    return out.getvalue()
+
+    def cell(entry: str) -> str:
+        return entry if _PLAIN.fullmatch(entry) else "\"'{}\"".format(entry.replace('"', '""'))
+
+    end = ",\n" if grid.columns == 1 else "\n"  # without a comma the file would not be known for CSV
+    return "".join(",".join(map(cell, row)) + end for row in grid.written())

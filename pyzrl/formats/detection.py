@@ -28,15 +28,18 @@ def _readers(content: str, name: str, read_as: str | None, reading: Reading) -> 
         ("text", partial(text.read, content, reading)),
     ]
     sure = {"text": text.is_ours, "facts": facts.looks_like, "json": witness.looks_like}
+    read_as = read_as or ("json" if name.lower().endswith(".json") and '"m"' in content else None)
     if only := read_as or next((form for form, fits in sure.items() if fits(content)), None):
         return [reader for reader in readers if reader[0] == only]
     # Splitting at blanks would close up the empty cells between tabs, so it is tried only where holes are spelt.
     gaps = "\t" in marks and re.search(r"\t *\t|^\t", content, re.M) and not re.search(r"(?<!\S)[.◦○∘](?!\S)", content)
+    # Nor is a sign beside a comma part of a name: a faulty CSV file must not pass as one column of long names.
+    glued = marks and re.search(r"(?<![^,;|\s])[*•●][,;|]|[,;|][*•●](?!\S)", re.sub("#.*", "", content))
     possible = {
         "latex": latex.looks_like(content),
         "markdown": markdown.looks_like(content),
         "csv": not markdown.looks_like(content),
-        "text": not gaps,
+        "text": not (gaps or glued),
     }
     return [reader for reader in readers if possible.get(reader[0])]
 
@@ -58,7 +61,10 @@ def grid_from(
     if data.startswith((b"%PDF", b"\xd0\xcf\x11\xe0")):
         raise InputError("a PDF or .xls file cannot be read; copy the grid into a text file, or save it as CSV")
     grids, errors = [], []
-    for form, read in _readers(decode(data, name), name, read_as, reading):
+    content = decode(data, name)
+    if not text.is_ours(content):
+        content = re.sub(r"(?m)^```\w* *$", "", content)  # the fence around a pasted block
+    for form, read in _readers(content, name, read_as, reading):
         try:
             grids.append((form, read()))
         except InputError as error:

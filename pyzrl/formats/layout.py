@@ -57,7 +57,7 @@ def pick_one(tables: Sequence[tuple[str, T]], read: Callable[[T], Grid], reading
             grid = read(table)
             listing.append(f"\n  {k}. {place}: a {grid.rows} x {grid.columns} grid with total {grid.total}")
         except InputError as error:
-            listing.append(f"\n  {k}. {place}: not a grid ({error!s:.90})")
+            listing.append(f"\n  {k}. {place}: not a grid ({str(error).partition(';')[0].partition(' (')[0]:.90})")
     raise InputError(f"there are {len(tables)} {noun}s; choose one with --pick N:{''.join(listing)}")
 
 
@@ -124,9 +124,13 @@ def _without_padding(lines: list[Line], reading: Reading, notes: list[str]) -> l
     return [Line(lines[k].number, [lines[k].cells[c] for c in columns if c < len(lines[k].cells)]) for k in rows]
 
 
+def _first_column(lines: list[Line]) -> list[str]:
+    return [line.cells[0] for line in lines if line.cells]
+
+
 def _numberings(lines: list[Line]) -> list[str]:
     """The readings that the first row and column allow, the one that drops most first."""
-    top, left = lines[0].cells, [line.cells[0] for line in lines if line.cells]
+    top, left = lines[0].cells, _first_column(lines)
     short = len(lines) > 1 and len(top) == len(lines[1].cells) - 1
     corner = short or (bool(top) and top[0] not in SIGNS and not top[0].isdigit())
     possible = {
@@ -165,6 +169,11 @@ def grid_in(table: Sequence[Line], reading: Reading) -> Grid:
         except InputError as error:
             errors.append(error if numbers == "none" else type(error)(f"{error} (read with --numbers {numbers})"))
     if not grids:
+        numeric = any(
+            sum(map(str.isdigit, cells)) > 0.7 * len(cells) > 1 for cells in (lines[0].cells, _first_column(lines))
+        )
+        if numeric and len(errors) == 1 and not reading.numbers:
+            raise type(errors[0])(f"{errors[0]} (numbering must count up from 0 or 1, or be named with --numbers)")
         raise errors[0]
     numbers, (grid, cells) = next(iter(grids.items()))
     if not reading.numbers and (len(grids) > 1 or numbers in ("rows", "columns")):

@@ -10,7 +10,7 @@ __all__ = ["is_ours", "read", "write"]
 
 VERSION = 1
 _HEADER = re.compile(r"\s*#\s*pyzrl grid, format (\w+)")
-_RULER = re.compile(r"[\s|+=_\-─═┼│]*[=_\-─═]{3}[\s|+=_\-─═┼│]*|\s*```\w*\s*")
+_RULER = re.compile(r"[\s|+=_\-─═┼│]*[=_\-─═]{3}[\s|+=_\-─═┼│]*")
 _TITLE = re.compile(r"[^*.•●◦○∘]*\b[^\W\d_]{3,}\b[^*•●◦○∘]*")
 
 

@@ -35,7 +35,9 @@ def _first_index(data: dict[str, Any], notes: list[str]) -> int:
         if "e1" in data:
             notes.append('e1 and e2 are read as zero-based; "coordinate_system": "one-based" says otherwise')
         return int("E1" in data)
-    base = re.fullmatch(r"(zero|0|one|1)[- ](?:based|indexed)(?: *[\[(]row, *col(?:umn)?[\])])?", str(said).lower())
+    base = re.fullmatch(
+        r"(zero|0|one|1)[- ](?:based|indexed)(?: *[\[(]row, *col(?:umn)?[\])])?", " ".join(str(said).lower().split())
+    )
     if not base:
         raise InputError(
             f'coordinate_system: {said!r:.60} is neither "zero-based [row,column]" nor "one-based [row,column]"'

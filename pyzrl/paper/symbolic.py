@@ -68,7 +68,8 @@ class _View:
         if pair != Labels(row.terminal):
             yield f"row {row.id}: the path ends at {_bracket(pair)}, not at {_bracket(row.terminal)}"
         elif row.ground not in grounds:
-            yield f"row {row.id}: the ground {row.ground} is circular or unknown here; this table has {', '.join(grounds)}"
+            allowed = ", ".join(grounds)
+            yield f"row {row.id}: the ground {row.ground} is circular or unknown here; this table has {allowed}"
         elif not grounds[row.ground](*row.terminal):
             circle = " (not proved before this row: circular)" if row.ground in "BE" else ""
             yield f"row {row.id}: {_bracket(pair)} does not have the ground {row.ground}{circle}"
@@ -172,7 +173,10 @@ def _interface(case: Case, rows: list[Row]) -> TableCheck:
         other_path = y[0] in _PATH_COLUMNS and y[0] != x[0]
         return other_path or any(r in along and c not in _PATH_COLUMNS[x[0]] for r, c in cells)
 
-    grounds = {**view.grounds, "H": lambda x, y: by_path_lemma(x, y) or by_path_lemma(y, x)}
+    grounds: dict[str, Callable[[str, str], bool]] = {
+        **view.grounds,
+        "H": lambda x, y: by_path_lemma(x, y) or by_path_lemma(y, x),
+    }
     targets = [(f"{path}_{k}", label) for k in case.chain for path in "PQ" for label in old]
     needed = [Labels(pair) for pair in targets if not any(holds(*pair) for holds in grounds.values())]
     if case.table == "prefix":  # index 2 is interior for t >= 3 and terminal for t = 2, and neither table has E

@@ -86,7 +86,7 @@ def remaining_steps(n: int, partner: Array, edge: Array, written: Array) -> Arra
     head = 0
     while head < count:
         for choice in range(4):
-            a, b = np.int64(steps[head, 1]), np.int64(steps[head, 2])
+            a, b = steps[head, 1], steps[head, 2]
             a, b = partner[a] if choice & 1 else a, partner[b] if choice & 2 else b
             a, b = min(a, b), max(a, b)
             shift = b % n - a % n

@@ -36,9 +36,10 @@ def _remarks(row: Comparison) -> Iterator[str]:
         yield from ("", f"{row.grid}, {row.rules}:", *unsound_lines(row.unsound))
     if gain := row.gain:
         counts = f"{plural(len(gain.two_edges), 'two-edge')} and {plural(len(gain.pairs), 'pair')}"
+        counts = counts if gain.two_edges or gain.pairs else "nothing"
         yield from (
             "",
-            f"On {row.grid}, {row.rules} certifies {counts if gain.two_edges or gain.pairs else 'nothing'} that {gain.other} does not.",
+            f"On {row.grid}, {row.rules} certifies {counts} that {gain.other} does not.",
         )
         if gain.two_edges:
             yield f"  two-edges: {listed(gain.two_edges, 8)}"

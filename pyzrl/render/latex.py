@@ -54,7 +54,8 @@ def _rows(proof: Derivation) -> Iterator[list[str]]:
         ]
         return
     ground = proof.ground
-    end = rf"{_bracket(ground.pair)}\quad$\mathsf{{{_GROUNDS[ground.kind][0]}}}{f'_{{{ground.walk}}}' if ground.walk else ''}$"
+    walk = f"_{{{ground.walk}}}" if ground.walk else ""
+    end = rf"{_bracket(ground.pair)}\quad$\mathsf{{{_GROUNDS[ground.kind][0]}}}{walk}$"
     for start in range(0, len(proof.path) or 1, _LINE_OF_RHOS):
         rhos = ", ".join(map(_rho, proof.path[start : start + _LINE_OF_RHOS])) or "none"
         yield ["" if start else target, rhos, end if start + _LINE_OF_RHOS >= len(proof.path) else ""]
@@ -98,7 +99,8 @@ def _picture(grid: Grid) -> Iterator[str]:
 def _document(grid: Grid, proofs: Sequence[Derivation], body: Iterable[str], standalone: bool) -> Iterator[str]:
     yield _PREAMBLE if standalone else r"% Written by pyzrl. Needs \usepackage{longtable}."
     yield rf"\noindent The grid has {plural(grid.one_edges, 'one-edge')} ($\bullet$, called $a_{{r,c}}$),"
-    yield rf"{plural(grid.two_edges, 'two-edge')} (the one written $j$ is $b_j$) and {plural(grid.holes, 'hole')} ($\circ$)."
+    yield rf"{plural(grid.two_edges, 'two-edge')} (the one written $j$ is $b_j$)"
+    yield rf"and {plural(grid.holes, 'hole')} ($\circ$)."
     yield from _picture(grid)
     yield _NOTATION
     kinds = {proof.ground.kind for proof in proofs if proof.ground}

@@ -43,9 +43,11 @@ class Frame:
         x = self.left + self.width * self.columns[cell[1]] + self.width // 2
         return x, self.top + self.height * self.rows[cell[0]] + self.height // 2
 
-    def box(self, cell: Cell, attributes: str) -> str:
-        x, y = self.centre(cell)
-        return f'<rect x="{x - self.width // 2}" y="{y - self.height // 2}" width="{self.width}" height="{self.height}" {attributes}/>'
+    def box(self, cell: Cell, attributes: str, far: Cell | None = None) -> str:
+        """The outline of a cell, or of all from there down to the cell `far`."""
+        (x, y), (far_x, far_y) = self.centre(cell), self.centre(far or cell)
+        size = f'width="{far_x - x + self.width}" height="{far_y - y + self.height}"'
+        return f'<rect x="{x - self.width // 2}" y="{y - self.height // 2}" {size} {attributes}/>'
 
     def paper(self) -> Iterator[str]:
         """The numbers and the empty cells."""
@@ -117,9 +119,8 @@ def grid_svg(grid: Grid) -> str:
 
 
 def _rectangle(frame: Frame, step: Rectangle) -> Iterator[str]:
-    (x, y), (far_x, far_y) = (frame.centre((step.rows[k], step.columns[k])) for k in (0, 1))
-    size = f'width="{far_x - x + frame.width}" height="{far_y - y + frame.height}"'
-    yield f'<rect x="{x - frame.width // 2}" y="{y - frame.height // 2}" {size} fill="{_INK}" fill-opacity="0.05" stroke="{_FAINT}"/>'
+    (r, s), (c, d) = step.rows, step.columns
+    yield frame.box((r, c), f'fill="{_INK}" fill-opacity="0.05" stroke="{_FAINT}"', (s, d))
     yield from frame.pair(step.diagonal, _FROM)
     yield from frame.pair(step.companion, _TO, dashed=True)
 

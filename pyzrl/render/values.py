@@ -17,7 +17,8 @@ __all__ = ["count_text", "entries_text", "value_text"]
 
 def count_text(count: Count) -> str:
     lines = [
-        f"{count.accepted} accepted: {count.rows} x {count.columns}, total {count.total}, {count.rules} (engine: {count.engine}).",
+        f"{count.accepted} accepted: {count.rows} x {count.columns}, total {count.total}, "
+        f"{count.rules} (engine: {count.engine}).",
         f"That counts labelled sets of two-edges over {plural(count.skeletons, 'skeleton')}, one from each class,",
         f"with automorphism groups of order {listed(list(map(str, count.automorphisms)), 12)}.",
     ]
