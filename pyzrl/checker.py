@@ -175,7 +175,7 @@ def conclude(board: Board, rules: str, admissible: bool) -> dict[str, Any]:
     text = f"This {m} x {n} grid is admissible under {rules}, so its form has SOS rank {total}."
     known, number = classical(m, n), f"z_{'SL' if rules == 'signed' else 'RL'}({m},{n})"
     if known is None or known[0] != board.entry.count("*"):
-        return {"statement": f"{text} It is not known to be limited, so it bounds no number.", "outside_facts": []}
+        return {"statement": f"{text} It is not shown to be limited, so it bounds no number.", "outside_facts": []}
     bound = f"= {total}, the cell bound" if total == (m * n + known[0]) // 2 else f">= {total}"
     facts = [f"z({m},{n}) = {known[0]} ({known[1]})"]
     return {"statement": f"{text} It is C4-free and limited, so {number} {bound}.", "outside_facts": facts}

@@ -63,7 +63,7 @@ class Check(NamedTuple):
             "cell_bound": bounds.cell_bound(grid.rows, grid.columns),
             "c4": list(map(list, self.c4)) if self.c4 else None,
             "conditions": self.conditions,
-            "unresolved": list(self.unresolved),
+            "unresolved": sorted(self.unresolved),
             "open_pairs": self.open_pairs,
             "open_examples": list(map(list, self.open_examples)),
             "violations": [{"condition": name, "cells": list(map(list, at))} for name, at in self.violations],

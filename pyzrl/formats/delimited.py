@@ -42,7 +42,7 @@ def write(grid: Grid) -> str:
     """A name that a spreadsheet could take for a formula, a date or a number gets an apostrophe before it."""
 
     def cell(entry: str) -> str:
-        return entry if _PLAIN.fullmatch(entry) else "\"'{}\"".format(entry.replace('"', '""'))
+        return entry if _PLAIN.fullmatch(entry) else '"\'{}"'.format(entry.replace('"', '""'))
 
     end = ",\n" if grid.columns == 1 else "\n"  # without a comma the file would not be known for CSV
     return "".join(",".join(map(cell, row)) + end for row in grid.written())

@@ -18,7 +18,7 @@ from pyzrl.errors import Disagreement, TooLarge
 from pyzrl.grid import Pair
 from pyzrl.progress import interruptible
 from pyzrl.proofs import sweeps
-from pyzrl.proofs.steps import MEASURE, Forest, Step, lemma_key, step_key
+from pyzrl.proofs.steps import MEASURE, MOST_KEPT, Forest, Step, lemma_key, step_key
 
 __all__ = ["ImplicitForest"]
 
@@ -159,6 +159,8 @@ class ImplicitForest(Forest):
         return self._keys.get(pair)
 
     def step(self, pair: Pair) -> Step:
+        if len(self._steps) > MOST_KEPT:
+            self._steps.clear()
         self.key(pair)
         return self._build(pair, self._keys.get if self._table is None else self.key, self._steps)
 
@@ -166,7 +168,7 @@ class ImplicitForest(Forest):
         grid = self.grid
         if self._table is not None or max(self._lemmas.values(), default=0) >> MEASURE >= _LARGEST_WORD:
             return
-        self._require_memory("all the derivations", 2000 * cell_pairs(grid))
+        self._require_memory("all the derivations", 40 * cell_pairs(grid))
         words = [divmod(self._lemmas[x], 1 << MEASURE) if x in self._lemmas else (-1, -1) for x in grid._label]
         keys = interruptible(lambda: sweeps.all_keys(grid.columns, *arrays(grid), np.array(words, np.int64)))
         self._table = keys.ravel().data

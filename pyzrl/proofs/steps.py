@@ -11,11 +11,12 @@ from typing import TypeVar
 
 from pyzrl.grid import Grid, Pair
 
-__all__ = ["MEASURE", "MEASURES", "Forest", "Step", "bottom_up", "lemma_key", "step_key"]
+__all__ = ["MEASURE", "MEASURES", "MOST_KEPT", "Forest", "Step", "bottom_up", "lemma_key", "step_key"]
 
 T = TypeVar("T")
 MEASURES = ("transfers", "size")
 MEASURE = 128  # the measure starts at this bit of a key
+MOST_KEPT = 300_000  # steps remembered for the proofs that share them, so that `--all` streams
 _WEIGHT = 22
 _HEAVIEST = 1 << 20  # so that the two lower fields fit one machine word
 

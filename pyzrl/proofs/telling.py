@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from pyzrl.grid import Grid, Pair
 from pyzrl.proofs.derivation import Ground, Inference, Rectangle
-from pyzrl.proofs.steps import Step, bottom_up
+from pyzrl.proofs.steps import MOST_KEPT, Step, bottom_up
 
 __all__ = ["Story", "Teller"]
 
@@ -40,6 +40,8 @@ class Teller:
 
     def story(self, top: Step) -> Story:
         """The proof that ends with this step. Paths that share a tail share the work."""
+        if len(self._told) > MOST_KEPT:
+            self._told.clear()
         chain, step = [], top
         while step not in self._told and self._passes_on(step):
             chain.append(step)

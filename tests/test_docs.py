@@ -1,0 +1,66 @@
+"""The examples in the README and the manual are run, and must print what they show."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+from support import BIN, ROOT
+
+import pyzrl
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n)?```(\w*)\n(.*?)^```$", re.M | re.S)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name
+)
+def test_console_examples(page, tmp_path):
+    for folder in ("rules", "facts"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    path = {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+    for name, language, body in BLOCK.findall(page.read_text(encoding="utf-8")):
+        if name:
+            (tmp_path / name).write_text(body, encoding="utf-8")
+        for example in body.split("$ ")[1:] if language == "console" else ():
+            command, _, shown = example.partition("\n")
+            ran = subprocess.run(
+                command, shell=True, cwd=tmp_path, env=os.environ | path, capture_output=True, text=True
+            )
+            assert ran.returncode in (0, 1, 30), ran.stderr
+            assert doctest.OutputChecker().check_output(shown, ran.stdout, doctest.ELLIPSIS), f"{command}\n{ran.stdout}"
+
+
+def test_python_examples():
+    failed, tried = doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False, encoding="utf-8")
+    assert tried and not failed
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+            target = page.parent / file if file else page
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+            assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings], (page, anchor)
+
+
+def test_every_json_key_and_public_name_is_in_the_manual():
+    results = [
+        pyzrl.check("m12"),
+        pyzrl.derive("b_16", full=True),
+        pyzrl.compare("m12", rules="rw3")[0],
+        pyzrl.table()[0],
+    ]
+    results += [pyzrl.value(4, 4), pyzrl.count(4, 4, total=10), pyzrl.separate("rw3", "rw3plus"), pyzrl.audit([12])]
+    commands, python = ((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("commands.md", "python.md"))
+    assert [key for result in results for key in result.to_json() if f"`{key}`" not in commands] == []
+    assert [name for name in pyzrl.__all__ if f"`{name}" not in python] == []
+
+
+def test_the_picture_is_current():
+    assert (
+        pyzrl.derive("b_1", "b_15")._repr_html_().endswith((ROOT / "docs/derivation.svg").read_text(encoding="utf-8"))
+    )
