@@ -10,7 +10,24 @@ from support import DATA, run
 import pyzrl
 from pyzrl.formats import text
 
+needs_pdflatex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is absent")
 NASTY = pyzrl.Grid([["\\input{x}", "*", "50%&$_^~"], ["é≤λ", "50%&$_^~", "*"], ["*", "\\input{x}", "é≤λ"]])
+
+
+def compiles(folder):
+    done = subprocess.run(
+        ["pdflatex", "-halt-on-error", "a.tex"], capture_output=True, stdin=subprocess.DEVNULL, cwd=folder
+    )
+    return done.returncode == 0 and b"Overfull \\vbox" not in done.stdout
+
+
+@needs_pdflatex
+def test_grids_and_tables_compile_too(tmp_path):
+    body = [rf"\[{pyzrl.show(NASTY, 'latex')}\]", run("table", "--format", "latex").out]
+    body.append(run("compare", DATA / "computed/odd_4x4.grid", "--format", "latex").out)
+    start, end = r"\documentclass{article}\usepackage{longtable}\begin{document}", r"\end{document}"
+    (tmp_path / "a.tex").write_text("\n".join([start, *body, end]), encoding="utf-8")
+    assert compiles(tmp_path)
 
 
 def test_the_appendix_has_the_papers_notation_and_counts():
@@ -20,7 +37,7 @@ def test_the_appendix_has_the_papers_notation_and_counts():
     assert r"\documentclass" not in out
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is absent")
+@needs_pdflatex
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -36,5 +53,4 @@ def test_pdflatex_compiles_it(arguments, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "nasty").write_text(text.write(NASTY), encoding="utf-8")
     assert run("derive", *arguments, "--format", "latex", "--standalone", "-o", "a.tex").status in (0, 1)
-    done = subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], capture_output=True, stdin=subprocess.DEVNULL)
-    assert done.returncode == 0 and b"Overfull \\vbox" not in done.stdout
+    assert compiles(tmp_path)

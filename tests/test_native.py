@@ -53,15 +53,42 @@ def test_relations_on_spoilt_members_of_the_family(seed):
     assert_same_closure(spoilt(12, seed), "signed")
 
 
-@pytest.mark.parametrize("m", [63, 64, 65, 128, 150, 200])
+def assert_as_union_find(grid):
+    """For grids too tall for many runs of clingo, the benchmark's plain union-find is the judge."""
+    closure = engines.compute(grid, rulesets.load(), "native")
+    cells = [p for p, label in enumerate(grid._label) if label]
+    left = sum(not closure.settled(pair) for pair in combinations(cells, 2))
+    assert (len(closure.unresolved), left) == union_find(grid)
+
+
+@pytest.mark.parametrize("m", [63, 64, 65, 128, 150])
 def test_planes_of_several_words(m):
-    """Too tall for many runs of clingo, so the benchmark's plain union-find is the judge."""
     for seed in range(6):
-        grid = spoilt(m, seed, turn=seed % 2)
-        closure = engines.compute(grid, rulesets.load(), "native")
-        cells = [p for p, label in enumerate(grid._label) if label]
-        left = sum(not closure.settled(pair) for pair in combinations(cells, 2))
-        assert (len(closure.unresolved), left) == union_find(grid)
+        assert_as_union_find(spoilt(m, seed, turn=seed % 2))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_tall_random_grids(seed):
+    rng = random.Random(seed)
+    m, n = rng.choice([(70, 2), (129, 3), (66, 6), (3, 140)])
+    holes, two_edges = rng.choice([0, 1, 20]), int(m * n * rng.choice([0.3, 0.45]))
+    cells = (["."] * holes + [str(k) for k in range(two_edges)] * 2)[::-1]
+    cells += ["*"] * (m * n - len(cells))
+    cells = rng.sample(cells[: m * n], m * n)
+    assert_as_union_find(pyzrl.Grid(cells[n * r : n * r + n] for r in range(m)))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_sign_rules_across_words(seed):
+    """Rows of holes change nothing, wherever they stand."""
+    small = [computed("odd_4x4"), computed("opposed_4x2"), computed("seed_unresolved"), spoilt(12, seed)][seed % 4]
+    padded = shuffled(pyzrl.Grid([*small.entries, *[["."] * small.columns] * 190]), seed)[0]
+    ours, theirs = pyzrl.check(padded, rules="signed", engine="native"), pyzrl.check(small, rules="signed")
+    assert (ours.admissible, ours.unresolved, ours.open_pairs) == (
+        theirs.admissible,
+        theirs.unresolved,
+        theirs.open_pairs,
+    )
 
 
 def test_a_small_budget_loses_nothing(monkeypatch):

@@ -88,7 +88,9 @@ def test_against_clingo(m, n, total, rules):
 
 
 @pytest.mark.parametrize("rules", SETS[:4])
-@pytest.mark.parametrize(("m", "n", "two_edges"), [(6, 4, 4), (7, 4, 4), (7, 4, 6), (8, 3, 5), (6, 5, 4), (5, 5, 3)])
+@pytest.mark.parametrize(
+    ("m", "n", "two_edges"), [(6, 4, 4), (7, 4, 4), (7, 4, 6), (8, 3, 5), (9, 3, 7), (6, 5, 4), (5, 5, 3)]
+)
 def test_pruning_symmetry_and_splitting_change_no_count(m, n, two_edges, rules, monkeypatch):
     def counted(grain):
         plan = parts.native_parts(skeletons(m, n), two_edges, rules, Clock(None), grain)

@@ -1,15 +1,20 @@
 """The report of `audit`."""
 
+from textwrap import fill
+
 from pyzrl.paper import Audit
 from pyzrl.render.words import aligned
 
 __all__ = ["audit_text"]
 
-_SCOPE = """\
-Holds for all t, by machine: every interface table throughout its range, given that the two-edges
-are resolved (Lemma 4.1) and given the path lemma (Lemma 4.2). The seed's tables hold for K_0.
-Checked only at m = {}: Lemmas 4.1, 4.2, 5.2 and 5.3, and that K_t is admissible.
-For other m these rest on the paper's written argument."""
+_FOR_ALL = (
+    "Holds for all t, by machine: every interface table throughout its range, given that the two-edges are "
+    "resolved (Lemma 4.1) and given the path lemma (Lemma 4.2). The seed's tables hold for K_0."
+)
+_FOR_SOME = (
+    "Checked only at m = {}: Lemmas 4.1, 4.2, 5.2 and 5.3, and that K_t is admissible. For other m these rest on "
+    "the paper's written argument."
+)
 
 
 def audit_text(audit: Audit) -> str:
@@ -24,7 +29,8 @@ def audit_text(audit: Audit) -> str:
         "",
     ]
     if audit.passed:
-        lines += ["The audit passed.", _SCOPE.format(", ".join(str(run.m) for run in audit.runs))]
+        rows = ", ".join(str(run.m) for run in audit.runs)
+        lines += ["The audit passed.", fill(_FOR_ALL, 100), fill(_FOR_SOME.format(rows), 100)]
     else:
         lines += ["The audit FAILED:", *(f"   {problem}" for problem in audit.problems)]
     return "\n".join(lines)
