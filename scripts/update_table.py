@@ -29,6 +29,8 @@ def update(rules: str, m: int, n: int, seconds: float, seed: int) -> None:
     entry = entries.setdefault(
         (rules, n, m), {"rules": rules, "rows": m, "columns": n, "lower": -1, "upper": m * n + 1}
     )
+    if found.lower > entry["upper"] or found.upper < entry["lower"]:
+        raise SystemExit(f"{rules} {m}x{n}: {found.lower} to {found.upper} contradicts the stored entry")
     if found.lower > entry["lower"]:
         command = (
             f"count {shape} --total {found.lower}"
@@ -41,7 +43,7 @@ def update(rules: str, m: int, n: int, seconds: float, seed: int) -> None:
             "witness": list(map(" ".join, found.witness.written())),
         }
     if found.upper <= entry["upper"]:
-        command = f"pyzrl value {shape} --time-limit {seconds:g}"
+        command = f"pyzrl value {shape}" + (f" --time-limit {seconds:g}" if seconds > 600 else "")
         entry |= {
             "upper": found.upper,
             "upper_command": command if found.excluded else None,
