@@ -1,6 +1,8 @@
 """The closure under rw3plus by two other means. Each returns (unresolved two-edges, unsettled cell pairs)."""
 
+import tempfile
 from itertools import combinations
+from pathlib import Path
 
 from pyzrl import Grid
 
@@ -81,16 +83,23 @@ def nemo(grid: Grid) -> Answer:
     from nmo_python import NemoEngine, load_string
 
     m, n = grid.rows, grid.columns
-    facts = []
+    facts: dict[str, list[tuple[int, ...]]] = {"occupied": [], "halves": [], "line": [], "rectangle": []}
     for label in grid.labels:
         cells = [(r - 1) * n + c - 1 for r, c in grid.cells_of(label)]
-        facts += [f"occupied({p})." for p in cells] + [f"halves({p},{q})." for p in cells for q in cells if p != q]
+        facts["occupied"] += [(p,) for p in cells]
+        facts["halves"] += [(p, q) for p in cells for q in cells if p != q]
     for p, q in combinations(range(m * n), 2):
         shift = q % n - p % n
         if shift in (0, q - p):
-            facts.append(f"line({p},{q}).")
+            facts["line"].append((p, q))
         elif shift > 0:
-            facts.append(f"rectangle({p},{q},{p + shift},{q - shift}).")
-    engine = NemoEngine(load_string("\n".join(facts) + _NEMO_RULES))
-    engine.reason()
-    return len(list(engine.result("unresolved"))), len(list(engine.result("left")))
+            facts["rectangle"].append((p, q, p + shift, q - shift))
+    with tempfile.TemporaryDirectory() as folder:  # Nemo loads CSV far faster than it parses facts
+        imports = ""
+        for (name, rows), arity in zip(facts.items(), (1, 2, 2, 4), strict=True):
+            path = Path(folder, f"{name}.csv")
+            path.write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+            imports += f'@import {name} :- csv{{resource="{path}", format=({",".join(["int"] * arity)})}} .\n'
+        engine = NemoEngine(load_string(imports + _NEMO_RULES))
+        engine.reason()
+        return len(list(engine.result("unresolved"))), len(list(engine.result("left")))

@@ -153,4 +153,4 @@ def test_all_prints_one_object_for_each_pair():
     ran = run("derive", "--all", "--grid", DATA / "computed/seed_open_pairs.grid", "--format", "json")
     proofs = list(map(json.loads, ran.out.splitlines()))
     assert (ran.status, len(proofs), sum(not proof["certified"] for proof in proofs)) == (1, 820, 13)
-    assert proofs == [proof.to_json(20) for proof in pyzrl.derive_all(computed("seed_open_pairs"))]
+    assert proofs == [proof.to_json() for proof in pyzrl.derive_all(computed("seed_open_pairs"))]

@@ -1,15 +1,17 @@
 """The command line: arguments, exit codes and progress. No mathematics lives here."""
 
 import argparse
+import atexit
 import gc
 import io
 import os
 import signal
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from pyzrl import __version__
-from pyzrl.cli import bars, numbers, proving, refereeing, variants
+from pyzrl.cli import bars
 from pyzrl.cli.common import BAD_INPUT, FAULT, INTERRUPTED, OUT_OF_TIME, note
 from pyzrl.errors import Disagreement, InputError, PyzrlError, TimeLimit
 
@@ -19,10 +21,11 @@ _EPILOG = """example:
   pyzrl derive a_10_4 P_3
 
 exit status: 0 yes; 1 a well-founded no; 2 bad input; 3 no answer in time; 4 a fault; 130 interrupted"""
+_GROUPS = ("proving", "refereeing", "variants", "numbers")
 _PIPE_CLOSED = 141
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(command: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="pyzrl",
         description="Shortest proofs, certificates and searches for recursive-line Zarankiewicz numbers.",
@@ -32,15 +35,17 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"pyzrl {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for group in (proving, refereeing, variants, numbers):
-        group.register(commands)
+    for group in _GROUPS:
+        import_module(f"{__name__}.{group}").register(commands)
+        if command in commands.choices:  # the rest would only slow the start
+            break
     commands.add_parser("clingo", help="Run clingo itself, with its own arguments and exit codes.")
     return parser
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:
     """Parse twice, so that options may stand between the labels or grids of a command."""
-    args, _ = _parser().parse_known_args(arguments)
+    args, _ = _parser(arguments[0]).parse_known_args(arguments)
     parser: argparse.ArgumentParser = args.parser
     return parser.parse_intermixed_args(arguments[1:])
 
@@ -63,7 +68,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         return clingo_command.main(given[1:])
     if arguments is None:
-        gc.set_threshold(1_000_000)  # proofs are many small objects without cycles
+        gc.set_threshold(20_000_000)  # proofs are many small objects without cycles
+        atexit.register(gc.freeze)  # nor need they be collected on the way out
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no temporary file is left
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", write_through=False)

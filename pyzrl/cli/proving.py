@@ -8,8 +8,6 @@ from pyzrl.errors import InputError
 
 __all__ = ["register"]
 
-_REACHED_UNDER_ALL = 20
-
 
 def _facts(args: Namespace) -> int:
     """Write a grid as ASP facts: its cells, line relations and rectangles.
@@ -93,6 +91,7 @@ def _derive(args: Namespace) -> int:
 def _derive_all(args: Namespace) -> int:
     from pyzrl.deriving import derive_all
     from pyzrl.proofs.derivation import Derivation
+    from pyzrl.render.jsonl import json_lines
     from pyzrl.render.proof import one_line
 
     if args.labels or args.grid is None or args.format == "svg":
@@ -113,7 +112,7 @@ def _derive_all(args: Namespace) -> int:
 
         emit(args, appendix_latex(grid, proofs(), standalone=args.standalone))
     elif args.format == "json":
-        emit(args, (as_json(proof.to_json(_REACHED_UNDER_ALL)) for proof in proofs()))
+        emit(args, json_lines(proofs()))
     else:
         emit(args, map(one_line, proofs()))
     return status

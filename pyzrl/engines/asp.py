@@ -66,11 +66,11 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
     answers: dict[str, list[list[str]]] = {name: [] for name in asked}
     instances, nodes = [], _Nodes(grid)
     node = nodes.__getitem__
-    for kind, *terms in records(models.pop()):
-        if kind[0] == '"':
-            answers[kind[1:-1]].append(terms)
+    for record in records(models.pop()):
+        if record[0][0] == '"':
+            answers[record[0][1:-1]].append(record[1:])
         else:
-            instances.append((int(kind), tuple(map(node, terms[1:])), node(terms[0])))
+            instances.append((int(record[0]), tuple(map(node, record[2:])), node(record[1])))
     closure = closure_from(grid, rules, "clingo", answers)
     if detail != Detail.PROOFS:
         return closure

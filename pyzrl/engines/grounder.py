@@ -79,8 +79,8 @@ def _serve() -> None:
     import psutil
 
     def watch() -> None:
-        me, allowed = psutil.Process(), 0.7 * psutil.virtual_memory().available
-        while int(sys.argv[1]) in (p.pid for p in me.parents()) and me.memory_info().rss < allowed:
+        me, allowed, parent = psutil.Process(), 0.7 * psutil.virtual_memory().available, os.getppid()
+        while os.getppid() == parent and psutil.pid_exists(int(sys.argv[1])) and me.memory_info().rss < allowed:
             time.sleep(0.2)
         os._exit(_OUT_OF_MEMORY)
 
@@ -92,6 +92,6 @@ def _serve() -> None:
         result = rejection
     except MemoryError:
         os._exit(_OUT_OF_MEMORY)
-    pickle.dump(result, sys.stdout.buffer)
-    sys.stdout.flush()
+    with open(sys.stdout.fileno(), "wb") as out:  # buffered even under PYTHONUNBUFFERED, so no write is partial
+        pickle.dump(result, out)
     os._exit(0)

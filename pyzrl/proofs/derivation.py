@@ -112,13 +112,16 @@ class Derivation(NamedTuple):
 
         return f"<pre>{escape(proof_text(self, picture=False))}</pre>\n{proof_svg(self)}"
 
-    def to_json(self, most_reached: int | None = None) -> dict[str, Any]:
+    def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
+        return self._json([rectangle.to_json() for rectangle in self.path], None)
+
+    def _json(self, path: list[dict[str, Any]], most_reached: int | None) -> dict[str, Any]:
         data: dict[str, Any] = {
             "target": list(self.target),
             "certified": self.certified,
             self.measure: self.cost,
-            "path": [rectangle.to_json() for rectangle in self.path],
+            "path": path,
             "ground": self.ground.to_json() if self.ground else None,
             "lemmas": list(self.lemmas),
             "rules": self.rules,

@@ -102,18 +102,28 @@ class Prover:
             return self._blank._replace(target=target, cells=cells, reason=self._why_not(starts))
         step = self.forest.step(found) if isinstance(found, tuple) else found
         path, ground, lemmas = self._teller.story(step)
-        whole = [side.label for side in (first, second) if len(side.cells) == 2]
-        loose = [label for label in whole if label not in self._order]
-        caveat = "".join(f" {label} is not resolved, so this holds only for its half that is used." for label in loose)
-        return self._blank._replace(
-            target=target,
-            certified=True,
-            cost=step.cost + self._surcharge(first, second),
-            path=path,
-            ground=ground,
-            lemmas=self._in_order((*lemmas, *(label for label in whole if label in self._order))),
-            cells=tuple(map(grid._cell, found if isinstance(found, tuple) else first.cells + second.cells)),
-            caveat=(self._blank.caveat + caveat).strip(),
+        caveat = self._blank.caveat
+        for side in (first, second):
+            if side.label in self._order:
+                lemmas += (side.label,)
+            elif len(side.cells) == 2:
+                caveat += f" {side.label} is not resolved, so this holds only for its half that is used."
+        cost = step.cost + self._surcharge(first, second)
+        cells = tuple(map(grid._cell, found if isinstance(found, tuple) else first.cells + second.cells))
+        blank, lemmas = self._blank, self._in_order(lemmas)
+        return Derivation(
+            grid,
+            blank.rules,
+            blank.engine,
+            blank.measure,
+            target,
+            True,
+            cost,
+            path,
+            ground,
+            lemmas,
+            cells,
+            caveat=caveat.strip(),
         )
 
     def cost(self, first: Subject, second: Subject) -> int | None:
