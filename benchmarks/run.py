@@ -98,7 +98,7 @@ def whole_processes(quick: bool) -> None:
         ("pyzrl derive a_10_4 P_3", "clingo closure.lp m15.lp", 21, 3),
         ("clingo signed.lp m100.lp", "clingo closure.lp m100.lp", 3, 2),
         (everything, "clingo closure.lp m100.lp", 3, 2),
-        (f"{everything} --engine clingo", "clingo closure.lp m100.lp", 3, 5),
+        (f"{everything} --engine clingo", "clingo closure.lp m100.lp", 5, 5),
         ("pyzrl derive U_1 P_988 --grid m1000", "pyzrl check m1000", 5, 3),
         *([] if quick else [("clingo closure.lp m200.lp", "clingo closure.lp m100.lp", 3, 6)]),
     ]:
@@ -106,7 +106,8 @@ def whole_processes(quick: bool) -> None:
     print("\n| Command | Time | Peak memory |\n|---|---|---|")
     large = ["pyzrl check m10000", "pyzrl certify m1000 -o c.jsonl", "pyzrl verify c.jsonl"]
     around = [f"pyzrl check m{m} --engine {name}" for m in (40, 60) for name in ("clingo", "native")]
-    for command in ["pyzrl check m13 --engine pydatalog", *around, *([] if quick else large)]:
+    searches = [f"pyzrl search {m} {n} --total {total}" for m, n, total in [(7, 7, 33), (28, 8, 140), (12, 5, 41)]]
+    for command in ["pyzrl check m13 --engine pydatalog", *around, *searches, "pyzrl value 7 7", *([] if quick else large)]:
         print("| `{}` | {:.2f} s | {:.0f} MB |".format(command, *process(command)), flush=True)
     print()
 
@@ -148,6 +149,7 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="leave out the longest runs and the plot")
     quick = parser.parse_args().quick
     process("pyzrl derive --all --grid m13 --engine native")  # compile the kernels
+    process("pyzrl value 4 4")
     # The processes come first: a child's peak memory counts what its parent held when it was started.
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)

@@ -42,8 +42,6 @@ def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_lim
     name = rules.mirror
     if name is None or name not in checker.RULES:
         raise InputError(f"certificates exist for {', '.join(checker.RULES)}, unedited, and not for {rules.name}")
-    if engine == "pydatalog":
-        raise InputError("pyDatalog gives relations but no certificates; use --engine clingo, native or auto")
     closure = engines.compute(grid, rules, engine, Detail.PROOFS, time_limit)
     if closure.admissible:
         return proof_lines(Prover(closure), name)

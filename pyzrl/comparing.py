@@ -79,9 +79,7 @@ class _Outcome(NamedTuple):
 
 def _outcome(name: str, grid: Grid, rules: RuleSet, measure: str, engine: str, time_limit: float | None) -> _Outcome:
     pairs, note, prover = comb(grid.total, 2), "", None
-    if engine == "pydatalog":
-        note = "pyDatalog gives no derivations"
-    elif pairs > _MOST_PAIRS_MEASURED:
+    if pairs > _MOST_PAIRS_MEASURED:
         note = f"lengths are measured up to {_MOST_PAIRS_MEASURED:,} pairs"
     elif rules.has_closure:
         try:

@@ -20,8 +20,6 @@ __all__ = ["all_pairs", "derive", "derive_all", "prover_for"]
 def prover_for(grid: Grid, rules: rulesets.RuleSet, minimize: str, engine: str, time_limit: float | None) -> Prover:
     """Compute one closure, ready to be asked for derivations."""
     require_proofs(rules, minimize)
-    if engine == "pydatalog":
-        raise InputError("pyDatalog gives relations but no derivations; use --engine clingo, native or auto")
     return Prover(engines.compute(grid, rules, engine, Detail.PROOFS, time_limit), minimize)
 
 

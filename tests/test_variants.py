@@ -82,6 +82,16 @@ def test_cross_check_sees_a_difference_that_leaves_the_verdict_alone(monkeypatch
     assert (ran.status, ran.out) == (4, "") and "DISAGREE: only clingo settles [v_1_1, v_1_2]" in ran.err
 
 
+@pytest.mark.parametrize("rules", SETS[2:])
+def test_pydatalog_gives_the_same_derivations(rules):
+    for grid in (ODD, computed("opposed_4x2"), random_grid(3, 4)):
+        ours, theirs = (
+            pyzrl.derive_all(grid, resolutions=True, rules=rules, engine=x) for x in ("pydatalog", "clingo")
+        )
+        assert [(proof.target, proof.cost) for proof in ours] == [(proof.target, proof.cost) for proof in theirs]
+        assert run("certify", ODD, "--rules", rules, "--engine", "pydatalog").status == (rules != "signed")
+
+
 def test_pydatalog_on_the_family():
     result = pyzrl.check("m13", engine="pydatalog")
     assert (result.engine, result.admissible, result.open_pairs) == ("pydatalog", True, 0)

@@ -13,24 +13,32 @@ _drawing: list[threading.Thread] = []
 
 
 def _draw() -> None:
-    if _stop.wait(_DELAY):
+    stopped = _stop.wait(_DELAY)
+    while not (stopped or progress.running):
+        stopped = _stop.wait(0.1)
+    if stopped:
         return
     from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+    from rich.progress import BarColumn, Progress, TaskID, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
-    console = Console(stderr=True)
-    while not _stop.wait(0.05):
-        for task in progress.running[:1]:
-            with Progress(*columns, console=console, transient=True, auto_refresh=False, redirect_stdout=False) as bar:
-                row = bar.add_task(task.description, total=task.total)
-                while task in progress.running and not _stop.is_set():
-                    bar.update(row, completed=task.done(), refresh=True)
-                    _stop.wait(0.1)
+    rows: dict[progress.Task, TaskID] = {}
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False
+    ) as bars:
+        while not _stop.wait(0.1):
+            tasks = list(progress.running)
+            for task in rows.keys() - tasks:
+                bars.remove_task(rows.pop(task))
+            for task in tasks:
+                if task not in rows:
+                    rows[task] = bars.add_task(task.description, total=task.total)
+                bars.update(rows[task], completed=task.done())
+            bars.refresh()
 
 
 def start() -> None:
-    """From now on, show the outermost running task."""
+    """From now on, show the running tasks."""
     if sys.stderr.isatty():
         _stop.clear()
         _drawing.append(threading.Thread(target=_draw, daemon=True))

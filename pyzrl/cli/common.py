@@ -68,8 +68,8 @@ class Command:
     def without(self) -> None:
         self.add("--without", action="append", default=[], metavar="RULE", help="switch off a named rule")
 
-    def engine(self, *engines: str) -> None:
-        self.add("--engine", choices=("auto", "clingo", "native", *engines), default="auto", help="default: auto")
+    def engine(self, engines: tuple[str, ...] = ("auto", "clingo", "native", "pydatalog")) -> None:
+        self.add("--engine", choices=engines, default="auto", help="default: auto")
 
     def time_limit(self, default: float | None = None) -> None:
         more = f" (default: {default:g})" if default else ""
@@ -115,3 +115,4 @@ def emit(args: argparse.Namespace, lines: str | Iterable[str]) -> None:
     else:
         with replacing(args.output) as file:
             file.writelines(ended)
+    bars.stop()

@@ -109,7 +109,7 @@ def register(commands: Commands) -> None:
         if command is not count:
             command.add("--seed", type=int, default=0, metavar="S", help="for the annealing (default: 0)")
         if command is not search:
-            command.engine()
+            command.engine(("auto", "clingo", "native"))
             command.add("--state", metavar="FILE", help="record finished parts there, and resume from it")
             command.add("--scheduler", metavar="ADDRESS", help="run the parts on this Dask scheduler")
         command.output("text", "json")

@@ -122,7 +122,7 @@ def register(commands: Commands) -> None:
     check = Command(commands, "check", _check)
     check.grid()
     check.rules()
-    check.engine("pydatalog")
+    check.engine()
     check.add("--cross-check", action="store_true", help="compare the whole relations of every engine that applies")
     check.time_limit()
     check.output("text", "json")

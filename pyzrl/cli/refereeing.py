@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 
+from pyzrl.cli import bars
 from pyzrl.cli.common import NO, YES, Command, Commands, as_json, emit, note, read
 from pyzrl.errors import InputError
 
@@ -21,6 +22,7 @@ def _certify(args: Namespace) -> int:
     piped = args.output in (None, "-")
     options = {"rules": args.rules, "engine": args.engine, "time_limit": args.time_limit}
     result = certify(read(args.grid, args), sys.stdout if piped else args.output, **options)
+    bars.stop()
     if piped:
         sys.stdout.flush()
         note(f"{result.steps} steps. {result.statement}")

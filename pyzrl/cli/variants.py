@@ -80,7 +80,7 @@ def register(commands: Commands) -> None:
     compare.add("--separate", metavar="A,B", help="find a smallest grid on which the two sets differ")
     compare.add("--max-cells", type=int, default=12, metavar="N", help="how far --separate looks (default: 12)")
     compare.add("--minimize", choices=("transfers", "size"), default="transfers", help="default: transfers")
-    compare.engine("pydatalog")
+    compare.engine()
     compare.time_limit()
     compare.output("text", "json", "csv", "latex", "markdown")
 

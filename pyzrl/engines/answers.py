@@ -1,18 +1,21 @@
 """The questions that are put to a rule set, and the Closure that their answers make.
 
-clingo and pyDatalog both run the rule set together with `QUESTIONS`, so both are read the same way.
+clingo and pyDatalog both run the rule set together with the questions, so both are read the same way.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from pyzrl.engines.closure import Closure, Detail, Violation
+from pyzrl.engines.closure import Closure, Detail, Trace, Violation
 from pyzrl.errors import InputError
 from pyzrl.formats.facts import unquote
 from pyzrl.grid import Grid, Pair, ordered
 from pyzrl.rulesets import RuleSet
 
-__all__ = ["closure_from", "indices", "questions"]
+__all__ = ["Questions"]
+
+Answers = Mapping[str, list[list[str]]]
+_ON_PAIR = re.compile(r"(settled|certified|same|perp)\((\([0-9]+,[0-9]+\)),(\([0-9]+,[0-9]+\))\)")
 
 _LABELS = """
 _label((I,K),X) :- cell(I,K,X), X != hole.
@@ -34,20 +37,61 @@ _CLOSURE = {
 _RELATIONS = {"all_same": (("P", "Q"), "same(P,Q)"), "all_perp": (("P", "Q"), "perp(P,Q)")}
 
 
-def questions(rules: RuleSet, detail: Detail) -> tuple[str, dict[str, tuple[tuple[str, ...], str]]]:
-    """Helper rules, and for each question its variables and its body."""
-    if not rules.has_closure:
-        return "", _VERDICT
-    return _LABELS, _VERDICT | _CLOSURE | (_RELATIONS if detail == Detail.RELATIONS else {})
+class Questions:
+    """`asked` has the terms and the body of each question. At `Detail.PROOFS` each rule's shadow is one."""
+
+    def __init__(self, rules: RuleSet, detail: Detail) -> None:
+        self.helpers = _LABELS if rules.has_closure else ""
+        self.asked: dict[str, tuple[Sequence[str], str]] = dict(_VERDICT)
+        self._rules = rules
+        self._traced: list[tuple[str, int]] | None = None
+        if rules.has_closure:
+            self.asked |= _CLOSURE | (_RELATIONS if detail == Detail.RELATIONS else {})
+        if rules.has_closure and detail == Detail.PROOFS:
+            from pyzrl.rulesets.tracing import shadows
+
+            traced = shadows(rules)
+            self.asked |= {str(k): (rule.atoms, "; ".join(rule.body) or "0 = 0") for k, rule in enumerate(traced)}
+            self._traced = [(rule.name, rule.cost) for rule in traced]
+
+    def closure(self, grid: Grid, engine: str, answers: Answers) -> Closure:
+        """Read the answers, which are rows of ASP terms."""
+        closure = _closure_from(grid, self._rules, engine, answers)
+        if self._traced is None:
+            return closure
+        nodes = _Nodes(grid)
+        node = nodes.__getitem__
+        rows = ((k, row) for k in range(len(self._traced)) for row in answers[str(k)])
+        instances = [(k, tuple(map(node, row[1:])), node(row[0])) for k, row in rows]
+        return closure._replace(trace=Trace(self._traced, instances, nodes.others))
 
 
-def indices(grid: Grid) -> dict[str, int]:
+class _Nodes(dict[str, int]):
+    """The node of each atom. All that say "this pair has defect 0", in whichever words, share one."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.others: list[str] = []
+        self._index = _indices(grid)
+        self._partner = grid._partner
+
+    def __missing__(self, atom: str) -> int:
+        if found := _ON_PAIR.fullmatch(atom):
+            name, first, second = found.groups()
+            p, q = ordered(self._index.get(first, -1), self._index.get(second, -1))
+            if 0 <= p < q and name != ("perp" if self._partner[p] == q else "same"):
+                self[atom] = node = p * len(self._partner) + q
+                return node
+        self[atom] = node = ~len(self.others)
+        self.others.append(atom)
+        return node
+
+
+def _indices(grid: Grid) -> dict[str, int]:
     """The index of each occupied cell, by its ASP term."""
     return {"({},{})".format(*grid._cell(p)): p for p, label in enumerate(grid._label) if label}
 
 
-def closure_from(grid: Grid, rules: RuleSet, engine: str, answers: Mapping[str, list[list[str]]]) -> Closure:
-    """Read the answers, which are rows of ASP terms."""
+def _closure_from(grid: Grid, rules: RuleSet, engine: str, answers: Answers) -> Closure:
     accepted, rejected = bool(answers["admissible"]), bool(answers["not_admissible"])
     if accepted == rejected and (accepted or {("admissible", 0), ("not_admissible", 0)} <= rules.defined):
         which = "both admissible and" if accepted else "neither admissible nor"
@@ -68,7 +112,7 @@ def closure_from(grid: Grid, rules: RuleSet, engine: str, answers: Mapping[str, 
     open_pairs = sorted(ordered(rank[unquote(x)], rank[unquote(y)]) for x, y in answers["open"])
     settled = None
     if "all_same" in answers:
-        index = indices(grid)
+        index = _indices(grid)
         pairs: set[Pair] = set()
         for name in ("all_same", "all_perp"):
             found = (ordered(index[p], index[q]) for p, q in answers[name] if p in index and q in index)
@@ -84,7 +128,7 @@ def closure_from(grid: Grid, rules: RuleSet, engine: str, answers: Mapping[str, 
     )
 
 
-def _falsehoods(answers: Mapping[str, list[list[str]]]) -> dict[str, str]:
+def _falsehoods(answers: Answers) -> dict[str, str]:
     def identified(x: str, y: str) -> str:
         return f"the distinct edges {unquote(x)} and {unquote(y)} are identified"
 

@@ -54,5 +54,5 @@ class Closure(NamedTuple):
     violations: tuple[Violation, ...] = ()
     #: Whether a pair of occupied cells is settled (from `Detail.RELATIONS` on).
     settled: Callable[[Pair], bool] | None = None
-    #: From clingo at `Detail.PROOFS`.
+    #: At `Detail.PROOFS`, unless the native engine can do without.
     trace: Trace | None = None

@@ -13,7 +13,7 @@ from itertools import count
 from math import inf
 from typing import Any
 
-from pyzrl.engines.answers import closure_from, questions
+from pyzrl.engines.answers import Questions
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.engines.translation import Stratum, Term, compound, number, string, substitute, translate, variables
 from pyzrl.errors import InputError, TimeLimit
@@ -120,9 +120,10 @@ class _Run:
 
 def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None) -> Closure:
     """The closure, from the rule files translated."""
-    helpers, asked = questions(rules, detail)
+    questions = Questions(rules, detail)
+    asked = questions.asked
     more = "".join(f"_ask_{name}({','.join(['0', *terms])}) :- {body}.\n" for name, (terms, body) in asked.items())
-    program = translate(*parse(Source(rules.text + helpers + more, (), rules.source.files)))
+    program = translate(*parse(Source(rules.text + questions.helpers + more, (), rules.source.files)))
     run = _Run(_facts(grid), time_limit)
     try:
         with task(f"pyDatalog, {rules.name}"):
@@ -130,7 +131,7 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
     finally:
         run.deadline = 0  # an interrupted run stops at its next fact
     answers = {
-        name: [list(map(_text, atom[4:])) for atom in run.atoms[f"_ask_{name}", len(terms) + 1]]
+        name: [list(map(_text, atom[4:])) for atom in sorted(run.atoms[f"_ask_{name}", len(terms) + 1])]
         for name, (terms, _) in asked.items()
     }
-    return closure_from(grid, rules, "pydatalog", answers)
+    return questions.closure(grid, "pydatalog", answers)

@@ -11,7 +11,7 @@ __all__ = ["cell_pairs", "memory_refusal", "refusal"]
 MOST_PAIRS = {"clingo": 3_200_000, "pydatalog": 20_000, "native": 20_000_000_000}
 
 # Measured on K_t and rounded up, for each level of detail.
-_BYTES_A_PAIR = {"clingo": (1_500, 2_500, 7_000), "pydatalog": (20_000,) * 3, "native": (0.7,) * 3}
+_BYTES_A_PAIR = {"clingo": (1_500, 2_500, 7_000), "pydatalog": (20_000, 20_000, 50_000), "native": (0.7,) * 3}
 
 
 def cell_pairs(grid: Grid) -> int:
