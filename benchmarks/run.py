@@ -107,7 +107,13 @@ def whole_processes(quick: bool) -> None:
     large = ["pyzrl check m10000", "pyzrl certify m1000 -o c.jsonl", "pyzrl verify c.jsonl"]
     around = [f"pyzrl check m{m} --engine {name}" for m in (40, 60) for name in ("clingo", "native")]
     searches = [f"pyzrl search {m} {n} --total {total}" for m, n, total in [(7, 7, 33), (28, 8, 140), (12, 5, 41)]]
-    for command in ["pyzrl check m13 --engine pydatalog", *around, *searches, "pyzrl value 7 7", *([] if quick else large)]:
+    for command in [
+        "pyzrl check m13 --engine pydatalog",
+        *around,
+        *searches,
+        "pyzrl value 7 7",
+        *([] if quick else large),
+    ]:
         print("| `{}` | {:.2f} s | {:.0f} MB |".format(command, *process(command)), flush=True)
     print()
 

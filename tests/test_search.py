@@ -129,6 +129,7 @@ def test_the_annealers_cost_is_zero_exactly_on_accepted_grids(rules):
         (15, 6, 60),
         (21, 7, 94),
         (28, 8, 140),
+        (12, 5, 41),
         (4, 7, 19),
     ],
 )

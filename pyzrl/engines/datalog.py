@@ -5,6 +5,7 @@ what the last round found, because a recursive predicate called with bound argum
 binding. Each run has a thread, and so a database, of its own.
 """
 
+import gc
 import threading
 import time
 from collections import defaultdict
@@ -115,6 +116,7 @@ class _Run:
                         new[query.predicate].add(atom)
             if not new or not any(query.recursive for query in stratum.queries):
                 return
+            gc.collect(0)  # queries leave cycles behind, and the command line seldom collects
             tell(new, stamp + 1)
 
 
