@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import signal
 import subprocess
 import time
 from contextlib import ExitStack
@@ -101,6 +102,7 @@ def test_a_cluster_that_loses_a_worker(tmp_path):
         workers = [start(BIN / "dask", "worker", address, *local, "--nthreads", "1", "--no-nanny") for _ in range(2)]
         client = cleanup.enter_context(distributed.Client(address, set_as_default=False))
         client.wait_for_workers(2, timeout=120)
+        workers[0].send_signal(signal.SIGSTOP)  # it is still given parts, so the run cannot end before it is killed
         counting = start(BIN / "pyzrl", *PROBLEM, "--scheduler", address, "--state", "s", stdout=subprocess.PIPE)
         wait_for(lambda: lines_in(tmp_path / "s") > 2)
         workers[0].kill()

@@ -152,7 +152,7 @@ def test_out_of_time_claims_nothing(tmp_path):
     ran = run("search", 4, 4, "--total", 11, "--time-limit", 0.3, "-o", tmp_path / "g")
     assert ran.status == 3 and "does not show" in ran.err and not list(tmp_path.iterdir())
     assert run("count", 12, 5, "--total", 41, "--time-limit", 0.3)[:2] == (3, "")
-    ran = run("value", 9, 8, "--time-limit", 1, "--format", "json")
+    ran = run("value", 14, 4, "--time-limit", 1, "--format", "json")
     assert ran.status == 3 and ran.json["lower"] < ran.json["upper"] and ran.json["core_hours"] > 0
 
 
