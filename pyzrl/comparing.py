@@ -105,7 +105,10 @@ def _gain(ours: _Outcome, theirs: _Outcome) -> Gain:
     pairs = tuple(pair for pair in theirs.closure.open_pairs() if pair not in still_open)
     shortest = None
     if prover := ours.prover:
-        proofs = [*map(prover.resolution, two_edges), *(prover.pair(*map(prover.edge, pair)) for pair in pairs)]
+        costs = {(x, y): prover.cost(prover.edge(x), prover.edge(y)) for x, y in pairs}
+        least = min((cost for cost in costs.values() if cost is not None), default=None)
+        cheapest = (prover.pair(*map(prover.edge, pair)) for pair in pairs if costs[pair] == least)
+        proofs = [*map(prover.resolution, two_edges), *cheapest]
         # A proof that leans on none of the gained two-edges shows the difference itself.
         shortest = min(
             (proof for proof in proofs if proof.certified),

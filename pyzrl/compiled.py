@@ -1,4 +1,4 @@
-"""Compiling with numba. Only the modules that hold kernels import this one."""
+"""Compiling with numba. Importing this is slow, so small jobs must not."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast

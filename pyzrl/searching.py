@@ -5,9 +5,9 @@ from math import inf
 from typing import Any, NamedTuple
 
 from pyzrl import rulesets
+from pyzrl.clock import Clock
 from pyzrl.errors import TimeLimit
 from pyzrl.files import StrPath
-from pyzrl.finding.clock import Clock
 from pyzrl.finding.problem import Problem, cores
 from pyzrl.finding.runs import Runner
 from pyzrl.finding.state import open_state
@@ -167,9 +167,12 @@ class _Interval:
             hopeless = work > 5 * _GRIDS_A_SECOND * runner.jobs * runner.clock.seconds
             # A run with a state file or a cluster is there to search exhaustively, and may go on another day.
             dedicated = (runner.state or runner.scheduler) and work < inf
-            self._climb(
-                min(work / _GRIDS_A_MOVE, 10 * _LEAST_MOVES) if dedicated else inf if hopeless else work / _GRIDS_A_MOVE
-            )
+            moves = work / _GRIDS_A_MOVE
+            if dedicated:
+                moves = min(moves, 10 * _LEAST_MOVES)
+            elif hopeless:
+                moves = inf
+            self._climb(moves)
             if self.lower == self.upper:
                 return
             if found := self.problem.exhaust(self.upper, runner, True).witness:

@@ -3,13 +3,13 @@
 The two programs run side by side under different predicate names, and clingo chooses the grid.
 """
 
-import time
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from clingo import Function, SymbolType, ast
 
 from pyzrl import engines, rulesets
+from pyzrl.clock import Clock
 from pyzrl.engines import asp
 from pyzrl.errors import Disagreement, InputError, TimeLimit
 from pyzrl.files import StrPath
@@ -89,8 +89,7 @@ def separate(first: StrPath, second: StrPath, *, max_cells: int = 12, time_limit
     a, b = rulesets.load(first), rulesets.load(second)
     for rules in (a, b):  # a fault in either file is reported here, under that file's name
         engines.compute(Grid([["*"]]), rules, "clingo", time_limit=time_limit)
-    deadline = time.monotonic() + (time_limit or 0)
-    expired = None if time_limit is None else lambda: time.monotonic() > deadline
+    expired = None if time_limit is None else Clock(time_limit).expired
     both = [*_renamed(b), f"_yes(1) :- {verdict_literal(a)}. _yes(2) :- {verdict_literal(b, _PREFIX)}."]
     both.append(":- #count{ K : _yes(K) } != 1. { _one(P) } :- _free(P,_,_). #minimize{ 1@99,P : _taken(P) }.")
     shapes = list(_shapes(max_cells, not (a.mirror and b.mirror)))

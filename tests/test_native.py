@@ -143,7 +143,8 @@ def test_auto_steps_aside_for_an_edited_rule_file(tmp_path):
 
 def test_small_jobs_never_import_numba(tmp_path):
     script = "import pyzrl, sys; pyzrl.check('m20'); pyzrl.derive('W', 'P_8'); pyzrl.certify('m20', 'c')"
-    script += "; pyzrl.compare('m13'); sys.exit('numba' in sys.modules or 'numpy' in sys.modules)"
+    script += "; pyzrl.compare('m13'); pyzrl.separate('rw3', 'weak')"
+    script += "; sys.exit('numba' in sys.modules or 'numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], cwd=tmp_path).returncode == 0
 
 

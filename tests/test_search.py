@@ -12,8 +12,8 @@ from support import ROOT, run
 import pyzrl
 from pyzrl import tabulating
 from pyzrl.bounds import classical_z
+from pyzrl.clock import Clock
 from pyzrl.finding import annealing, parts
-from pyzrl.finding.clock import Clock
 from pyzrl.finding.runs import Runner
 from pyzrl.finding.skeletons import skeletons
 

@@ -1,9 +1,9 @@
 """The clingo engine: it runs the rule files as they are, and so is the definition."""
 
 import re
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from pyzrl.clock import Clock
 from pyzrl.engines.answers import Questions
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.engines.grounder import Rejected, answer_sets
@@ -51,8 +51,7 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
     questions = Questions(rules, detail)
     asked = questions.asked.items()
     statements = [questions.helpers, *(show([f'"{name}"', *terms], body) for name, (terms, body) in asked)]
-    deadline = time.monotonic() + (time_limit or 0)
-    expired = None if time_limit is None else lambda: time.monotonic() > deadline
+    expired = None if time_limit is None else Clock(time_limit).expired
     models = solve(rules, [*statements, *facts.lines(grid)], ["--models=2", "--opt-mode=ignore"], expired)
     if len(models) != 1:
         count = "several answer sets" if models else "no answer set"

@@ -7,13 +7,12 @@ binding. Each run has a thread, and so a database, of its own.
 
 import gc
 import threading
-import time
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import count
-from math import inf
 from typing import Any
 
+from pyzrl.clock import Clock
 from pyzrl.engines.answers import Questions
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.engines.translation import Stratum, Term, compound, number, string, substitute, translate, variables
@@ -67,11 +66,11 @@ def _facts(grid: Grid) -> Atoms:
 class _Run:
     def __init__(self, atoms: Atoms, time_limit: float | None) -> None:
         self.atoms = atoms
-        self.deadline = time.monotonic() + (time_limit or inf)
+        self.clock = Clock(time_limit)
         self._terms: dict[str, Term] = {}
 
     def _encode(self, term: Term) -> str:
-        if time.monotonic() > self.deadline:
+        if self.clock.expired():
             raise TimeLimit("pyDatalog was stopped by the time limit; nothing is claimed")
         if len(code := _code(term)) > _LONGEST_TERM:
             raise InputError("pyDatalog cannot evaluate rules whose terms keep growing")
@@ -131,7 +130,7 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
         with task(f"pyDatalog, {rules.name}"):
             interruptible(lambda: run.evaluate(program))
     finally:
-        run.deadline = 0  # an interrupted run stops at its next fact
+        run.clock = Clock(0)  # an interrupted run stops at its next fact
     answers = {
         name: [list(map(_text, atom[4:])) for atom in sorted(run.atoms[f"_ask_{name}", len(terms) + 1])]
         for name, (terms, _) in asked.items()

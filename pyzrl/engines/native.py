@@ -1,11 +1,10 @@
 """The native engine: the relations of rw3, rw3plus and signed from the compiled kernel."""
 
-import time
 from collections.abc import Callable, Iterator
-from math import inf
 
 import numpy as np
 
+from pyzrl.clock import Clock
 from pyzrl.compiled import Array
 from pyzrl.engines import kernel
 from pyzrl.engines.closure import Closure, Detail
@@ -29,7 +28,7 @@ class _Run:
 
     def __init__(self, grid: Grid, time_limit: float | None) -> None:
         self.grid, self.wide = grid, grid.columns > grid.rows
-        self.deadline = time.monotonic() + (time_limit or inf)
+        self.clock = Clock(time_limit)
         partner, occupied = arrays(grid)
         m, n = sorted((grid.rows, grid.columns), reverse=True)
         self.place = np.arange(m * n)  # where each cell of the grid is on the board
@@ -41,7 +40,7 @@ class _Run:
         self.bits = m * m * n * (n + 1) // 2
 
     def _on_time(self) -> None:
-        if time.monotonic() > self.deadline:
+        if self.clock.expired():
             raise TimeLimit("the closure was stopped by the time limit; nothing is claimed")
 
     @property

@@ -60,12 +60,11 @@ def substitute(term: Term, values: dict[str, Term]) -> Term:
 class View(NamedTuple):
     """The values of a pattern's variables in the atoms that match it, after a first column.
 
-    That column is the round in which the atom was derived, or 0 for a view that is used under negation.
+    That column is the round in which the atom was derived; atoms of earlier strata have round 0.
     """
 
     predicate: Signature
     pattern: Term
-    negated: bool
 
 
 class Query(NamedTuple):
@@ -157,7 +156,7 @@ class _Translator:
 
         def literal(predicate: Signature, atom: Term, first: str) -> str:
             pattern = substitute(atom, {name: f"V{k}" for k, name in enumerate(variables(atom))})
-            view = into.views.setdefault(View(predicate, pattern, first == "0"), self.fresh("view"))
+            view = into.views.setdefault(View(predicate, pattern), self.fresh("view"))
             return f"{view}({','.join([first, *map(names.__getitem__, variables(atom))])})"
 
         def side(term: Term, body: list[str]) -> str:

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
+from pyzrl.clock import Clock
 from pyzrl.finding.annealing import Chain
-from pyzrl.finding.clock import Clock
 from pyzrl.finding.skeletons import Skeleton
 from pyzrl.grid import Grid
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from pyzrl.compiled import Array
 from pyzrl.engines import asp
 from pyzrl.finding.runs import Outcome
 from pyzrl.formats import facts
 from pyzrl.grid import ONE, Grid
 from pyzrl.rulesets import RuleSet
+
+if TYPE_CHECKING:
+    from pyzrl.compiled import Array
 
 __all__ = ["ClingoPart", "choosing", "chosen_grid", "verdict_literal"]
 
@@ -63,7 +65,7 @@ class ClingoPart(NamedTuple):
     def name(self) -> str:
         return f"clingo {self.skeleton.entries}"
 
-    def run(self, first_only: bool, stop: Array) -> Outcome:
+    def run(self, first_only: bool, stop: "Array") -> Outcome:
         wanted = f"_accepted :- {verdict_literal(self.rules)}. :- not _accepted."
         size = f":- #count{{ P,Q : _pair(P,Q) }} != {self.two_edges}. #project _pair/2."
         options = [f"--models={int(first_only)}", "--project=project", "--opt-mode=ignore"]

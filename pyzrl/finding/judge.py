@@ -43,7 +43,6 @@ class Desk(NamedTuple):
     """A grid and the scratch space for judging it. Row 0 of `twin` and `lines` takes every two-edge as resolved."""
 
     rules: int
-    n: int
     cells: int
     column: Array
     own_lines: Array
@@ -65,7 +64,7 @@ def new_desk(skeleton: Skeleton, rules: str) -> Desk:
     mate[skeleton.free] = HOLE
     scratch = (np.zeros(size, np.int64) for size in (len(cells) ** 2, len(cells) ** 2, len(cells), len(cells), 4))
     return Desk(
-        RULES[rules], n, len(cells), cells % n, lines, mate, np.stack([cells] * 2), np.stack([lines] * 2), *scratch
+        RULES[rules], len(cells), cells % n, lines, mate, np.stack([cells] * 2), np.stack([lines] * 2), *scratch
     )
 
 

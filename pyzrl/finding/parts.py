@@ -16,10 +16,10 @@ from math import factorial, prod
 from random import Random
 from typing import NamedTuple
 
+from pyzrl.clock import Clock
 from pyzrl.compiled import Array
 from pyzrl.errors import TimeLimit, TooLarge
 from pyzrl.finding.backtracking import LEVELS, Branch, Tree
-from pyzrl.finding.clock import Clock
 from pyzrl.finding.runs import Outcome
 from pyzrl.finding.skeletons import Skeleton
 

@@ -9,15 +9,17 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPo
 from contextlib import contextmanager
 from fractions import Fraction
 from hashlib import sha256
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from pyzrl import __version__
-from pyzrl.compiled import Array
+from pyzrl.clock import Clock
 from pyzrl.errors import InputError, PyzrlError, TimeLimit
-from pyzrl.finding.clock import Clock
 from pyzrl.finding.state import State
 from pyzrl.grid import Grid
 from pyzrl.progress import task
+
+if TYPE_CHECKING:
+    from pyzrl.compiled import Array
 
 __all__ = ["Outcome", "Part", "Runner"]
 
@@ -34,7 +36,7 @@ class Part(Protocol):
     def name(self) -> str:
         """What tells this part from all others."""
 
-    def run(self, first_only: bool, stop: Array) -> Outcome:
+    def run(self, first_only: bool, stop: "Array") -> Outcome:
         """Search the part, or only until a first grid. Raises TimeLimit if `stop[0]` is set before the end."""
 
 
@@ -90,7 +92,7 @@ class Runner(NamedTuple):
                 while waiting and waiting[-1] < needed and len(under_way) < window:
                     under_way[submit(parts[waiting[-1]])] = waiting[-1]
                     waiting.pop()
-                if self.clock.left <= 0:
+                if self.clock.expired():
                     raise TimeLimit(
                         f"no answer in time: {len(done)} of {len(parts)} parts are done; nothing is claimed"
                     )

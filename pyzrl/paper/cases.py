@@ -4,10 +4,13 @@ from typing import NamedTuple
 
 from pyzrl.family import SEED_ROWS, family
 
-__all__ = ["CASES", "Case", "Index", "Template", "old_labels", "seed_template", "template"]
+__all__ = ["CASES", "SEED_ORDER", "Case", "Index", "Template", "old_labels", "seed_template", "template"]
 
 #: The labels in each named row.
 Template = dict[str, list[str]]
+
+#: The two-edges b_j of K_0 that need a path, in the paper's order of resolution.
+SEED_ORDER = (11, 12, 14, 15, 13, 16, 17, 18, 19)
 
 
 class Index(NamedTuple):

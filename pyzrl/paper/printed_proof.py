@@ -9,7 +9,7 @@ from itertools import combinations, product
 
 from pyzrl.family import SEED_ROWS
 from pyzrl.grid import Grid, Pair, ordered
-from pyzrl.paper.cases import CASES, Case, old_labels
+from pyzrl.paper.cases import CASES, SEED_ORDER, Case, old_labels
 from pyzrl.paper.tables import Printed, Row
 from pyzrl.proofs.certificate import Ledger
 
@@ -89,7 +89,7 @@ class _Reader:
         for rule, numbers in (("line", (1, 2, 3, 4, 7, 10)), ("complementary", (5, 6, 8, 9))):
             yield from (self.ledger.step(rule, self.grid._halves[f"b_{number}"]) for number in numbers)
         if self.t == 0:
-            yield from self._resolve_as_printed(11, 12, 14, 15, 13, 16, 17, 18, 19)
+            yield from self._resolve_as_printed(*SEED_ORDER)
             return
         yield from self._resolve_as_printed(11, 12, 13)
         r, w = self.w - 1, self.w

@@ -11,7 +11,7 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from pyzrl.family import SEED_ROWS, family
-from pyzrl.paper.cases import CASES, Case, Template, old_labels, seed_template, template
+from pyzrl.paper.cases import CASES, SEED_ORDER, Case, Template, old_labels, seed_template, template
 from pyzrl.paper.tables import Printed, Row
 
 __all__ = ["TableCheck", "check_tables"]
@@ -19,7 +19,6 @@ __all__ = ["TableCheck", "check_tables"]
 Labels = frozenset[str]
 Grounds = Mapping[str, Callable[[str, str], bool]]
 
-_ORDER = ["b_11", "b_12", "b_14", "b_15", "b_13", "b_16", "b_17", "b_18", "b_19"]
 _PATH_COLUMNS = {"P": {1, 2}, "Q": {3, 4}}
 _PATH_START = {"P": "9", "Q": "7"}
 
@@ -121,7 +120,7 @@ def _resolution(rows: list[Row]) -> TableCheck:
         problems += view.faults(row, view.grounds)
         known.add(label)
     problems += [f"resolution: row R{label[2:]} is missing" for label in grid._halves if label not in known]
-    if order != _ORDER:
+    if order != [f"b_{j}" for j in SEED_ORDER]:
         problems.append(f"resolution: the rows {' '.join(row.id for row in rows)} are not in the paper's order")
     summary = ", ".join(f"{label} {len(row.rectangles)}" for label, row in zip(order, rows, strict=True))
     return TableCheck("resolution", "t = 0", f"order and lengths {summary}", tuple(problems))

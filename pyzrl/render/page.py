@@ -7,19 +7,19 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from pyzrl.engines.closure import Closure
-from pyzrl.grid import Cell
+from pyzrl.grid import Cell, Grid
 from pyzrl.proofs.derivation import Derivation
+from pyzrl.render.proof import rectangles
 from pyzrl.render.svg import Frame
-from pyzrl.render.words import grid_name, plural
+from pyzrl.render.words import edge_counts, grid_name
 
 __all__ = ["page"]
 
 _REACHED = 60
 
 
-def _data(closure: Closure, proofs: Iterable[Derivation]) -> dict[str, Any]:
+def _data(grid: Grid, frame: Frame, proofs: Iterable[Derivation]) -> dict[str, Any]:
     """The derivations, with cells and edges as numbers, and with whatever repeats stored once in `shared`."""
-    grid = closure.grid
     edge = {label: k for k, label in enumerate(grid.labels)}
     shared: dict[Hashable, int] = {}
 
@@ -33,7 +33,7 @@ def _data(closure: Closure, proofs: Iterable[Derivation]) -> dict[str, Any]:
     for proof in proofs:
         key = "{},{}".format(*sorted(edge[label] for label in proof.target))
         if proof.ground:
-            steps = [once(numbers(step.diagonal), step.pair) for step in filter(None, (proof.rectangle, *proof.path))]
+            steps = [once(numbers(step.diagonal), step.pair) for step in rectangles(proof)]
             listed = tuple(
                 f"{x.claim}, by {x.rule} from {'; '.join(x.premises) or 'the grid'}" for x in proof.ground.inferences
             )
@@ -42,7 +42,6 @@ def _data(closure: Closure, proofs: Iterable[Derivation]) -> dict[str, Any]:
         elif reason := proof.reason:
             blocked = tuple(edge[label] for label in reason.blocked_by)
             entries[key] = [None, once(len(reason.reaches), reason.reaches[:_REACHED], blocked, reason.text)]
-    frame = Frame(grid)
     return {
         "columns": grid.columns,
         "rows": grid.rows,
@@ -59,15 +58,14 @@ def page(closure: Closure, conclusion: str, proofs: Iterable[Derivation]) -> str
     grid, frame = closure.grid, Frame(closure.grid)
     environment = Environment(loader=PackageLoader("pyzrl.render"), autoescape=True, undefined=StrictUndefined)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    counts = map(plural, (grid.one_edges, grid.two_edges, grid.holes), ("one-edge", "two-edge", "hole"))
     name = grid_name(grid)
     return environment.get_template("page.html").render(
         name=name[0].upper() + name[1:] if name.startswith("a ") else name,
         closure=closure,
-        counts=", ".join(counts),
+        counts=edge_counts(grid),
         conclusion=conclusion,
         size=frame.size,
         below=Markup("".join([*frame.paper(), *frame.links(grid)])),
         above=Markup("".join(frame.entries())),
-        data=_data(closure, proofs),
+        data=_data(grid, frame, proofs),
     )

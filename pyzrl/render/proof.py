@@ -1,13 +1,13 @@
 """A derivation as text that reads as a proof."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from textwrap import fill
 
 from pyzrl.grid import Cell
 from pyzrl.proofs.derivation import Derivation, Inference, Rectangle
 from pyzrl.render.words import aligned, cells, grid_name, listed, plural
 
-__all__ = ["claim", "inference_lines", "length", "one_line", "proof_text"]
+__all__ = ["claim", "first_pair", "inference_lines", "length", "one_line", "proof_text", "rectangles", "where"]
 
 _WHOLE_PICTURE = 20  # a taller or wider grid is drawn with only the lines that matter
 _REACHED = 24
@@ -17,7 +17,17 @@ def _bracket(pair: Iterable[str]) -> str:
     return f"[{', '.join(pair)}]"
 
 
-def _where(rectangle: Rectangle) -> str:
+def rectangles(proof: Derivation) -> Iterator[Rectangle]:
+    """The path, after the two-edge's own rectangle if the proof has one."""
+    return filter(None, (proof.rectangle, *proof.path))
+
+
+def first_pair(proof: Derivation) -> Sequence[str]:
+    """The pair that those rectangles start from."""
+    return [f"v_{r}_{c}" for r, c in proof.cells] if proof.is_resolution else proof.target
+
+
+def where(rectangle: Rectangle) -> str:
     return "rows {}, {}; columns {}, {}".format(*rectangle.rows, *rectangle.columns)
 
 
@@ -52,12 +62,11 @@ def _chain(proof: Derivation) -> list[str]:
     """The equations from the target to 0."""
     if proof.ground is None:
         return []
-    start = [f"v_{r}_{c}" for r, c in proof.cells] if proof.is_resolution else proof.target
-    rows = [[f"   {_bracket(start)}", ""]]
-    for k, rectangle in enumerate(filter(None, (proof.rectangle, *proof.path))):
+    rows = [[f"   {_bracket(first_pair(proof))}", ""]]
+    for k, rectangle in enumerate(rectangles(proof)):
         number = k + (not proof.rectangle)
         name = f"rectangle {number}" if number else "its own rectangle"
-        rows.append([f"= {' ' if k % 2 else '-'}{_bracket(rectangle.pair)}", f"{name}: {_where(rectangle)}"])
+        rows.append([f"= {' ' if k % 2 else '-'}{_bracket(rectangle.pair)}", f"{name}: {where(rectangle)}"])
     rows.append(["=  0", f"ground: {proof.ground.text}"])
     lines = aligned(rows, "  ") + inference_lines(proof.ground.inferences)
     if proof.lemmas:
@@ -68,7 +77,7 @@ def _chain(proof: Derivation) -> list[str]:
 def _picture(proof: Derivation) -> list[str]:
     grid = proof.grid
     marks: dict[Cell, str] = {}
-    for rectangle in filter(None, (proof.rectangle, *proof.path)):
+    for rectangle in rectangles(proof):
         marks |= dict.fromkeys(rectangle.diagonal + rectangle.companion, "()")
     marks |= dict.fromkeys(proof.ground.cells if proof.ground else (), "<>") | dict.fromkeys(proof.cells, "[]")
     rows, columns = (
@@ -122,8 +131,6 @@ def one_line(proof: Derivation) -> str:
         why = f"reaches {plural(len(reason.reaches), 'pair')}, none settled" if reason else ""
         blocked = f"; unresolved in the way: {listed(reason.blocked_by, 6)}" if reason and reason.blocked_by else ""
         return f"{name}: not certified: {why}{blocked}"
-    path = "".join(
-        "{},{};{},{} -> ".format(*step.rows, *step.columns) for step in filter(None, (proof.rectangle, *proof.path))
-    )
+    path = "".join("{},{};{},{} -> ".format(*step.rows, *step.columns) for step in rectangles(proof))
     lemmas = f"; lemmas {' '.join(proof.lemmas)}" if proof.lemmas else ""
     return f"{name}: {length(proof)}: {path}{proof.ground.text}{lemmas}{proof.caveat and '. '}{proof.caveat}"

@@ -7,7 +7,7 @@ from textwrap import wrap
 
 from pyzrl.grid import HOLE, ONE, Cell, Grid
 from pyzrl.proofs.derivation import Derivation, Rectangle
-from pyzrl.render.proof import claim, length
+from pyzrl.render.proof import claim, first_pair, length, rectangles, where
 from pyzrl.render.words import plural
 
 __all__ = ["Frame", "grid_svg", "proof_svg"]
@@ -126,12 +126,11 @@ def _rectangle(frame: Frame, step: Rectangle) -> Iterator[str]:
 
 
 def _panels(proof: Derivation) -> Iterator[tuple[Frame, Iterable[str], list[str]]]:
-    pair = [f"v_{r}_{c}" for r, c in proof.cells] if proof.is_resolution else proof.target
-    for number, step in enumerate(filter(None, (proof.rectangle, *proof.path)), not proof.rectangle):
+    pair = first_pair(proof)
+    for number, step in enumerate(rectangles(proof), not proof.rectangle):
         frame = Frame(proof.grid, step.diagonal)
-        where = "rows {}, {}; columns {}, {}".format(*step.rows, *step.columns)
         equation = f"[{', '.join(pair)}] = \u2212[{', '.join(step.pair)}]"
-        yield frame, _rectangle(frame, step), [f"{number or 'Its own rectangle'}: {where}", equation]
+        yield frame, _rectangle(frame, step), [f"{number or 'Its own rectangle'}: {where(step)}", equation]
         pair = step.pair
     cells = proof.ground.cells if proof.ground and proof.ground.cells else proof.cells
     frame = Frame(proof.grid, cells)

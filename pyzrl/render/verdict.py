@@ -6,7 +6,7 @@ from math import comb
 from pyzrl.bounds import classical_z
 from pyzrl.checking import Check, Unsound
 from pyzrl.render.proof import inference_lines
-from pyzrl.render.words import aligned, cells, grid_name, listed, plural
+from pyzrl.render.words import aligned, cells, edge_counts, grid_name, listed, plural
 
 __all__ = ["unsound_lines", "verdict_text"]
 
@@ -43,7 +43,6 @@ def _conditions(result: Check) -> list[str]:
 def verdict_text(result: Check) -> str:
     grid = result.grid
     z, size = classical_z(grid.rows, grid.columns), f"z({grid.rows},{grid.columns})"
-    counts = ", ".join(map(plural, (grid.one_edges, grid.two_edges, grid.holes), ("one-edge", "two-edge", "hole")))
     if result.c4:
         limited = f"no; the one-edges {cells(result.c4)} form a C4"
     elif z is None:
@@ -53,7 +52,7 @@ def verdict_text(result: Check) -> str:
     lines = [
         f"{'Admissible' if result.admissible else 'Not admissible'} under {result.rules} (engine: {result.engine}).",
         *_conditions(result),
-        f"Grid: {grid_name(grid)} with {counts}; total {grid.total:,}.",
+        f"Grid: {grid_name(grid)} with {edge_counts(grid)}; total {grid.total:,}.",
         f"Limited: {limited}.",
         *(f"Cross-check, {engine}: {outcome}." for engine, outcome in result.cross_checked.items()),
         *(unsound_lines(result.unsound) if result.unsound else ()),

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pyzrl.family import SEED_ROWS, is_family
 from pyzrl.grid import Cell, Grid
 
-__all__ = ["aligned", "cells", "grid_name", "listed", "plural"]
+__all__ = ["aligned", "cells", "edge_counts", "grid_name", "listed", "plural"]
 
 
 def plural(count: int, noun: str) -> str:
@@ -24,6 +24,10 @@ def listed(items: Sequence[str], most: int, count: int | None = None) -> str:
 
 def cells(places: Iterable[Cell]) -> str:
     return " ".join(f"({r},{c})" for r, c in places)
+
+
+def edge_counts(grid: Grid) -> str:
+    return ", ".join(map(plural, (grid.one_edges, grid.two_edges, grid.holes), ("one-edge", "two-edge", "hole")))
 
 
 def grid_name(grid: Grid) -> str:

@@ -117,10 +117,8 @@ def fingerprint(source: Source) -> int:
     return crc32(" ".join([*words, *(f"{m.name}:{m.cost}" for m in source.marks)]).encode())
 
 
-def load(rules: StrPath | RuleSet = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
+def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
     """A built-in set by name, or a user's .lp file."""
-    if isinstance(rules, RuleSet):
-        return rules
     given = os.fspath(rules)
     if given not in BUILT_IN and given != "-" and not os.path.exists(given):
         raise InputError(f"{given}: no such rule file; the built-in sets are {', '.join(BUILT_IN)}")

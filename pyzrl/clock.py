@@ -1,15 +1,18 @@
-"""A time limit that compiled code can see."""
+"""A time limit, also as a flag that compiled code can see."""
+
+from __future__ import annotations
 
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import inf
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from pyzrl.compiled import Array
 from pyzrl.errors import TimeLimit
+
+if TYPE_CHECKING:
+    from pyzrl.compiled import Array
 
 __all__ = ["Clock"]
 
@@ -25,13 +28,18 @@ class Clock:
     def left(self) -> float:
         return self._end - time.monotonic()
 
+    def expired(self) -> bool:
+        return self.left <= 0
+
     def check(self) -> None:
-        if self.left <= 0:
+        if self.expired():
             raise TimeLimit(f"no answer within {self.seconds:g} s; nothing is claimed")
 
     @contextmanager
     def alarm(self) -> Iterator[Array]:
         """A flag that kernels watch. It is set when the time is up, and when the block is left."""
+        import numpy as np
+
         stop = np.zeros(1, np.int64)
         timer = threading.Timer(min(self.left, threading.TIMEOUT_MAX), stop.fill, [1])
         timer.daemon = True
