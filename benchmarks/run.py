@@ -21,6 +21,7 @@ from baselines import Answer, nemo, union_find
 import pyzrl
 from pyzrl import engines, rulesets
 from pyzrl.engines.closure import Detail
+from pyzrl.model.grid import board_of
 
 ROOT = Path(__file__).resolve().parent.parent
 SIZES = {
@@ -36,7 +37,7 @@ def engine(name: str, grid: pyzrl.Grid, detail: Detail = Detail.VERDICT) -> Answ
     closure = engines.compute(grid, rulesets.load(), name, detail)
     if closure.admissible or closure.settled is None:
         return len(closure.unresolved), closure.open_count
-    cells = [p for p, label in enumerate(grid._label) if label]
+    cells = [p for p, label in enumerate(board_of(grid).label) if label]
     return len(closure.unresolved), sum(not closure.settled(pair) for pair in combinations(cells, 2))
 
 
@@ -142,7 +143,7 @@ def closures(quick: bool) -> dict[str, dict[int, float]]:
     print("| m | " + " | ".join(times) + " |\n" + "|---" * (len(times) + 1) + "|")
     for m in native:
         print(f"| {m} | " + " | ".join(f"{row[m]:.3g} s" if m in row else "" for row in times.values()) + " |")
-    each = {m: native[m] / pyzrl.read_grid(f"m{m}")._rectangles for m in (300, 3000)}
+    each = {m: native[m] / board_of(pyzrl.read_grid(f"m{m}")).rectangles for m in (300, 3000)}
     print("\n| Ratio | Measured | Target |\n|---|---|---|")
     print(f"| union-find / native, m1000 | {times['union-find'][1000] / native[1000]:.0f} | at least 100 |")
     print(f"| clingo / native, m200 | {times['clingo'][200] / native[200]:.0f} | at least 500 |")

@@ -4,38 +4,60 @@ Each command is a function here that returns data and prints nothing. The names 
 public interface; the modules behind them are not. A name is imported when it is first used.
 """
 
+from pyzrl.model import display as _display
+
 __version__ = "0.1.0"
 
 TYPE_CHECKING = False  # true for type checkers; importing typing here would slow down every command
 if TYPE_CHECKING:
-    from pyzrl.certifying import Verification, certify, verify
-    from pyzrl.checking import Check, check
-    from pyzrl.comparing import Comparison, RuleInfo, compare, list_rules
-    from pyzrl.deriving import derive, derive_all
-    from pyzrl.errors import Disagreement, InputError, PyzrlError, TimeLimit, TooLarge
+    from pyzrl.api.audit import audit
+    from pyzrl.api.certify import certify
+    from pyzrl.api.check import check
+    from pyzrl.api.compare import compare
+    from pyzrl.api.count import count
+    from pyzrl.api.derive import derive, derive_all
+    from pyzrl.api.facts import facts
+    from pyzrl.api.list_rules import list_rules
+    from pyzrl.api.search import search
+    from pyzrl.api.separate import separate
+    from pyzrl.api.show import show
+    from pyzrl.api.table import table
+    from pyzrl.api.value import value
+    from pyzrl.api.verify import verify
     from pyzrl.formats import read_grid
-    from pyzrl.grid import Grid
-    from pyzrl.paper import Audit, audit
-    from pyzrl.proofs.derivation import Derivation
-    from pyzrl.searching import Count, Value, count, search, value
-    from pyzrl.separating import Separation, separate
-    from pyzrl.showing import facts, show
-    from pyzrl.tabulating import Entry, table
+    from pyzrl.model.audits import Audit
+    from pyzrl.model.comparisons import Comparison, RuleInfo, Separation
+    from pyzrl.model.derivation import Derivation
+    from pyzrl.model.grid import Grid
+    from pyzrl.model.values import Count, Entry, Value
+    from pyzrl.model.verdicts import Check
+    from pyzrl.model.verification import Verification
+    from pyzrl.runtime.errors import Disagreement, InputError, PyzrlError, TimeLimit, TooLarge
 
 _HOMES = {
-    "certifying": "Verification certify verify",
-    "checking": "Check check",
-    "comparing": "Comparison RuleInfo compare list_rules",
-    "deriving": "derive derive_all",
-    "errors": "Disagreement InputError PyzrlError TimeLimit TooLarge",
+    "api.audit": "audit",
+    "api.certify": "certify",
+    "api.check": "check",
+    "api.compare": "compare",
+    "api.count": "count",
+    "api.derive": "derive derive_all",
+    "api.facts": "facts",
+    "api.list_rules": "list_rules",
+    "api.search": "search",
+    "api.separate": "separate",
+    "api.show": "show",
+    "api.table": "table",
+    "api.value": "value",
+    "api.verify": "verify",
     "formats": "read_grid",
-    "grid": "Grid",
-    "paper": "Audit audit",
-    "proofs.derivation": "Derivation",
-    "searching": "Count Value count search value",
-    "separating": "Separation separate",
-    "showing": "facts show",
-    "tabulating": "Entry table",
+    "model.audits": "Audit",
+    "model.comparisons": "Comparison RuleInfo Separation",
+    "model.derivation": "Derivation",
+    "model.grid": "Grid",
+    "model.values": "Count Entry Value",
+    "model.verdicts": "Check",
+    "model.verification": "Verification",
+    "runtime.errors": "Disagreement InputError PyzrlError TimeLimit TooLarge",
 }
 
 __all__ = [
@@ -85,3 +107,12 @@ def __getattr__(name: str) -> object:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+def _draw(view: str, subject: object) -> str:
+    from pyzrl.render.notebook import VIEWS
+
+    return VIEWS[view](subject)
+
+
+_display.install(_draw)

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 import pyzrl
-from pyzrl.files import replacing
-from pyzrl.tabulating import STORE
+from pyzrl.discovery.stored import STORE
+from pyzrl.runtime.files import replacing
 
 
 def stored() -> dict[tuple[str, int, int], dict[str, Any]]:

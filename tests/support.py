@@ -95,3 +95,9 @@ def spawn(program, *arguments, **options):
     """Run an installed program in a process of its own."""
     done = subprocess.run([BIN / program, *map(str, arguments)], capture_output=True, text=True, **options)
     return Ran(done.returncode, done.stdout, done.stderr)
+
+
+def lone_checker(folder):
+    """The file that a referee is given."""
+    assert run("verify", "--checker", "-o", folder / "checker.py").status == 0
+    return folder / "checker.py"

@@ -1,96 +1,12 @@
 """The command line: arguments, exit codes and progress. No mathematics lives here."""
 
-import argparse
-import atexit
-import gc
-import io
-import os
-import signal
-import sys
 from collections.abc import Sequence
-from importlib import import_module
-
-from pyzrl import __version__
-from pyzrl.cli import bars
-from pyzrl.cli.common import BAD_INPUT, FAULT, INTERRUPTED, OUT_OF_TIME, note
-from pyzrl.errors import Disagreement, InputError, PyzrlError, TimeLimit
 
 __all__ = ["main"]
-
-_EPILOG = """example:
-  pyzrl derive a_10_4 P_3
-
-exit status: 0 yes; 1 a well-founded no; 2 bad input; 3 no answer in time; 4 a fault; 130 interrupted"""
-_GROUPS = ("proving", "refereeing", "variants", "numbers")
-_PIPE_CLOSED = 141
-
-
-def _parser(command: str) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="pyzrl",
-        description="Shortest proofs, certificates and searches for recursive-line Zarankiewicz numbers.",
-        epilog=_EPILOG,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="version", version=f"pyzrl {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for group in _GROUPS:
-        import_module(f"{__name__}.{group}").register(commands)
-        if command in commands.choices:  # the rest would only slow the start
-            break
-    commands.add_parser("clingo", help="Run clingo itself, with its own arguments and exit codes.")
-    return parser
-
-
-def _parse(arguments: list[str]) -> argparse.Namespace:
-    """Parse twice, so that options may stand between the labels or grids of a command."""
-    args, _ = _parser(arguments[0]).parse_known_args(arguments)
-    parser: argparse.ArgumentParser = args.parser
-    return parser.parse_intermixed_args(arguments[1:])
-
-
-def _run(arguments: list[str]) -> int:
-    args = _parse(arguments)
-    bars.start()
-    try:
-        status: int = args.run(args)
-    finally:
-        bars.stop()
-    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
-    given = list(sys.argv[1:] if arguments is None else arguments)
-    if given[:1] == ["clingo"]:
-        from pyzrl import clingo_command
+    from pyzrl.cli import program  # not at the top: the `clingo` command lives here too, and needs none of it
 
-        return clingo_command.main(given[1:])
-    if arguments is None:
-        gc.set_threshold(20_000_000)  # proofs are many small objects without cycles
-        atexit.register(gc.freeze)  # nor need they be collected on the way out
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no temporary file is left
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", write_through=False)
-    try:
-        return _run(given or ["--help"])
-    except PyzrlError as error:
-        note(f"{'FAULT' if isinstance(error, Disagreement) else 'error'}: {error}")
-        return BAD_INPUT if isinstance(error, InputError) else OUT_OF_TIME if isinstance(error, TimeLimit) else FAULT
-    except MemoryError:
-        note("error: out of memory; nothing is claimed")
-        return BAD_INPUT
-    except OSError as error:
-        if not isinstance(error, BrokenPipeError):
-            note(f"error: {error}")
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _PIPE_CLOSED if isinstance(error, BrokenPipeError) else BAD_INPUT
-    except Exception:  # Python's own status, 1, would read as a well-founded no
-        sys.excepthook(*sys.exc_info())
-        note("FAULT: this is an error in pyzrl, and nothing is claimed; please report it")
-        return FAULT
-    except KeyboardInterrupt:
-        note("interrupted; nothing is claimed")
-        sys.stderr.flush()
-        os._exit(INTERRUPTED)  # a thread may still be inside compiled code
+    return program.main(arguments)

@@ -3,7 +3,7 @@
 import sys
 import threading
 
-from pyzrl import progress
+from pyzrl.runtime import progress
 
 __all__ = ["start", "stop"]
 

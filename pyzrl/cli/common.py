@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from pyzrl.cli import bars
-from pyzrl.files import replacing
 from pyzrl.formats import read_grid
-from pyzrl.grid import Grid
+from pyzrl.model.grid import Grid
+from pyzrl.runtime.files import replacing
 
 __all__ = ["Command", "Commands", "as_json", "emit", "note", "read", "rule_options"]
 

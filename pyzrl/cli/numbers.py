@@ -21,9 +21,10 @@ def _search(args: Namespace) -> int:
     pyzrl search 7 7 --total 33 -o 7x7.grid
     """
     from pyzrl import rulesets
-    from pyzrl.bounds import cell_bound, consequence
+    from pyzrl.api.search import search
     from pyzrl.formats import text
-    from pyzrl.searching import search
+    from pyzrl.model.bounds import cell_bound
+    from pyzrl.rulesets.consequence import consequence
 
     grid = search(args.rows, args.columns, **_options(args, "total", "seed"))
     most = cell_bound(args.rows, args.columns) or 0
@@ -54,8 +55,8 @@ def _count(args: Namespace) -> int:
     pyzrl count 7 4 --total 19
     pyzrl count 9 5 --total 31 --state 9x5.state
     """
+    from pyzrl.api.count import count
     from pyzrl.render.values import count_text
-    from pyzrl.searching import count
 
     found = count(args.rows, args.columns, **_options(args, "total", "engine", "state", "scheduler"))
     emit(args, as_json(found.to_json()) if args.format == "json" else count_text(found))
@@ -69,8 +70,8 @@ def _value(args: Namespace) -> int:
 
     pyzrl value 7 7
     """
+    from pyzrl.api.value import value
     from pyzrl.render.values import value_text
-    from pyzrl.searching import value
 
     found = value(args.rows, args.columns, **_options(args, "seed", "engine", "state", "scheduler"))
     emit(args, as_json(found.to_json()) if args.format == "json" else value_text(found))
@@ -83,8 +84,8 @@ def _table(args: Namespace) -> int:
     pyzrl table
     pyzrl table --rules weak --verify
     """
+    from pyzrl.api.table import table
     from pyzrl.render.values import entries_text
-    from pyzrl.tabulating import table
 
     entries = table(rules=args.rules, verify=args.verify)
     emit(

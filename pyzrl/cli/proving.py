@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from pyzrl.cli.common import GRID_HELP, NO, YES, Command, Commands, as_json, emit, note, read, rule_options
-from pyzrl.errors import InputError
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["register"]
 
@@ -14,7 +14,7 @@ def _facts(args: Namespace) -> int:
 
     pyzrl facts m13 -o m13.lp
     """
-    from pyzrl.showing import fact_lines
+    from pyzrl.api.facts import fact_lines
 
     emit(args, fact_lines(read(args.grid, args)))
     return YES
@@ -28,7 +28,7 @@ def _show(args: Namespace) -> int:
     pyzrl show m13 --format latex
     pyzrl show m13 --format html -o m13.html
     """
-    from pyzrl.showing import show
+    from pyzrl.api.show import show
 
     emit(args, show(read(args.grid, args), args.format, rules=args.rules, time_limit=args.time_limit))
     return YES
@@ -42,7 +42,7 @@ def _check(args: Namespace) -> int:
     pyzrl check m13
     pyzrl check m13 --rules rw3 --cross-check
     """
-    from pyzrl.checking import check
+    from pyzrl.api.check import check
     from pyzrl.render.verdict import verdict_text
 
     result = check(read(args.grid, args), cross_check=args.cross_check, **rule_options(args))
@@ -65,7 +65,7 @@ def _derive(args: Namespace) -> int:
         return _derive_all(args)
     if not 1 <= len(args.labels) <= 2:
         raise InputError("derive takes two labels, the label of one two-edge, or --all")
-    from pyzrl.deriving import derive
+    from pyzrl.api.derive import derive
 
     grid = None if args.grid is None else read(args.grid, args)
     proof = derive(*args.labels, grid=grid, minimize=args.minimize, full=args.full, **rule_options(args))
@@ -89,8 +89,8 @@ def _derive(args: Namespace) -> int:
 
 
 def _derive_all(args: Namespace) -> int:
-    from pyzrl.deriving import derive_all
-    from pyzrl.proofs.derivation import Derivation
+    from pyzrl.api.derive import derive_all
+    from pyzrl.model.derivation import Derivation
     from pyzrl.render.jsonl import json_lines
     from pyzrl.render.proof import one_line
 

@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from pyzrl.cli import bars
 from pyzrl.cli.common import NO, YES, Command, Commands, as_json, emit, note, read
-from pyzrl.errors import InputError
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["register"]
 
@@ -17,7 +17,7 @@ def _certify(args: Namespace) -> int:
 
     pyzrl certify m13 -o m13.jsonl
     """
-    from pyzrl.certifying import certify
+    from pyzrl.api.certify import certify
 
     piped = args.output in (None, "-")
     options = {"rules": args.rules, "engine": args.engine, "time_limit": args.time_limit}
@@ -40,20 +40,20 @@ def _verify(args: Namespace) -> int:
     pyzrl verify m13.jsonl
     pyzrl verify --checker -o checker.py
     """
-    from pyzrl import checker
-    from pyzrl.certifying import verify
+    from pyzrl.api.verify import verify
+    from pyzrl.checkers.main import report
+    from pyzrl.proofs.lone_checker import lone_checker
 
     if args.checker == (args.file is not None):
         raise InputError("verify takes a FILE, or --checker")
     if args.checker:
-        with open(checker.__file__, encoding="utf-8") as source:
-            emit(args, source.read())
+        emit(args, lone_checker())
         return YES
     result = verify(args.file)
     if args.format == "json":
         emit(args, as_json(result.to_json()))
     else:
-        emit(args, checker.report(result.to_json()) if result.valid else f"Invalid: {result.error}")
+        emit(args, report(result.to_json()) if result.valid else f"Invalid: {result.error}")
     return YES if result.valid else NO
 
 
@@ -66,7 +66,7 @@ def _audit(args: Namespace) -> int:
     pyzrl audit
     pyzrl audit 12 30
     """
-    from pyzrl.paper import LARGE, USUAL, audit
+    from pyzrl.api.audit import LARGE, USUAL, audit
     from pyzrl.render.audit import audit_text
 
     result = audit(sorted({*args.rows, *(LARGE if args.large else ())}) or USUAL, tables=args.tables)

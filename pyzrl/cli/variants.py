@@ -5,7 +5,7 @@ from argparse import Namespace
 from textwrap import wrap
 
 from pyzrl.cli.common import NO, YES, Command, Commands, as_json, emit, read
-from pyzrl.errors import InputError
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["register"]
 
@@ -31,7 +31,7 @@ def _compare(args: Namespace) -> int:
         return _separate(args)
     if not args.grids:
         raise InputError("compare takes at least one GRID, or --separate A,B")
-    from pyzrl.comparing import compare_named
+    from pyzrl.api.compare import compare_named
     from pyzrl.render.comparison import comparison_text
 
     grids = [(source, read(source, args)) for source in args.grids]
@@ -44,8 +44,8 @@ def _compare(args: Namespace) -> int:
 
 
 def _separate(args: Namespace) -> int:
+    from pyzrl.api.separate import separate
     from pyzrl.formats import text
-    from pyzrl.separating import separate
 
     sets, alone = _names(args.separate), not (args.grids or args.rules or args.without or args.ablate)
     if len(sets) != 2 or not alone or args.format not in ("text", "json"):
@@ -63,7 +63,7 @@ def _rules(args: Namespace) -> int:
 
     pyzrl rules
     """
-    from pyzrl.comparing import list_rules
+    from pyzrl.api.list_rules import list_rules
     from pyzrl.render.comparison import rules_text
 
     sets = list_rules(*args.sets)

@@ -4,9 +4,9 @@ from importlib import import_module
 
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.engines.limits import cell_pairs, refusal
-from pyzrl.errors import InputError, TooLarge
-from pyzrl.grid import Grid
+from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.errors import InputError, TooLarge
 
 __all__ = ["ENGINES", "NATIVE_RULES", "choose", "compute"]
 

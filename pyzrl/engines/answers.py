@@ -6,11 +6,12 @@ clingo and pyDatalog both run the rule set together with the questions, so both 
 import re
 from collections.abc import Mapping, Sequence
 
-from pyzrl.engines.closure import Closure, Detail, Trace, Violation
-from pyzrl.errors import InputError
+from pyzrl.engines.closure import Closure, Detail, Trace
 from pyzrl.formats.facts import unquote
-from pyzrl.grid import Grid, Pair, ordered
+from pyzrl.model.board import Board, Pair, Violation, ordered
+from pyzrl.model.grid import Grid, board_of
 from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["Questions"]
 
@@ -59,7 +60,7 @@ class Questions:
         closure = _closure_from(grid, self._rules, engine, answers)
         if self._traced is None:
             return closure
-        nodes = _Nodes(grid)
+        nodes = _Nodes(board_of(grid))
         node = nodes.__getitem__
         rows = ((k, row) for k in range(len(self._traced)) for row in answers[str(k)])
         instances = [(k, tuple(map(node, row[1:])), node(row[0])) for k, row in rows]
@@ -69,10 +70,10 @@ class Questions:
 class _Nodes(dict[str, int]):
     """The node of each atom. All that say "this pair has defect 0", in whichever words, share one."""
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, board: Board) -> None:
         self.others: list[str] = []
-        self._index = _indices(grid)
-        self._partner = grid._partner
+        self._index = _indices(board)
+        self._partner = board.partner
 
     def __missing__(self, atom: str) -> int:
         if found := _ON_PAIR.fullmatch(atom):
@@ -86,9 +87,9 @@ class _Nodes(dict[str, int]):
         return node
 
 
-def _indices(grid: Grid) -> dict[str, int]:
+def _indices(board: Board) -> dict[str, int]:
     """The index of each occupied cell, by its ASP term."""
-    return {"({},{})".format(*grid._cell(p)): p for p, label in enumerate(grid._label) if label}
+    return {"({},{})".format(*board.cell(p)): p for p, label in enumerate(board.label) if label}
 
 
 def _closure_from(grid: Grid, rules: RuleSet, engine: str, answers: Answers) -> Closure:
@@ -107,19 +108,20 @@ def _closure_from(grid: Grid, rules: RuleSet, engine: str, answers: Answers) -> 
     closure = Closure(grid, rules, engine, admissible, violations=tuple(violations))
     if not rules.has_closure:
         return closure
+    board = board_of(grid)
     identified = {unquote(label) for (label,) in answers["identified"]}
     labels, rank = grid.labels, {label: k for k, label in enumerate(grid.labels)}
     open_pairs = sorted(ordered(rank[unquote(x)], rank[unquote(y)]) for x, y in answers["open"])
     settled = None
     if "all_same" in answers:
-        index = _indices(grid)
+        index = _indices(board)
         pairs: set[Pair] = set()
         for name in ("all_same", "all_perp"):
             found = (ordered(index[p], index[q]) for p, q in answers[name] if p in index and q in index)
-            pairs.update((p, q) for p, q in found if (grid._partner[p] == q) == (name == "all_same"))
+            pairs.update((p, q) for p, q in found if (board.partner[p] == q) == (name == "all_same"))
         settled = pairs.__contains__
     return closure._replace(
-        unresolved=tuple(label for label in grid._halves if label not in identified),
+        unresolved=tuple(label for label in board.halves if label not in identified),
         open_count=len(open_pairs),
         open_pairs=lambda: ((labels[x], labels[y]) for x, y in open_pairs),
         falsehoods=_falsehoods(answers),

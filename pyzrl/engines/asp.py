@@ -3,15 +3,15 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from pyzrl.clock import Clock
 from pyzrl.engines.answers import Questions
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.engines.grounder import Rejected, answer_sets
-from pyzrl.errors import InputError
 from pyzrl.formats import facts
-from pyzrl.grid import Grid
-from pyzrl.progress import task
+from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.progress import task
 
 __all__ = ["compute", "records", "show", "solve"]
 

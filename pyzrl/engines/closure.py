@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable, Mapping
 from enum import IntEnum
 from typing import NamedTuple
 
-from pyzrl.grid import Cell, Grid, Pair
+from pyzrl.model.board import Pair, Violation
+from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet
 
-__all__ = ["Closure", "Detail", "Instance", "Trace", "Violation"]
+__all__ = ["Closure", "Detail", "Instance", "Trace"]
 
 #: (rule number, premises, conclusion). A node p * cells + q says "the pair p < q is settled";
 #: a negative node ~k stands for any other atom, `Trace.atoms[k]`.
@@ -20,13 +21,6 @@ class Detail(IntEnum):
     VERDICT = 0
     RELATIONS = 1
     PROOFS = 2
-
-
-class Violation(NamedTuple):
-    """A broken condition of a set without a closure, and the cells that break it."""
-
-    condition: str
-    cells: tuple[Cell, ...]
 
 
 class Trace(NamedTuple):

@@ -12,17 +12,18 @@ from collections.abc import Iterable
 from itertools import count
 from typing import Any
 
-from pyzrl.clock import Clock
 from pyzrl.engines.answers import Questions
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.engines.translation import Stratum, Term, compound, number, string, substitute, translate, variables
-from pyzrl.errors import InputError, TimeLimit
 from pyzrl.formats import facts
-from pyzrl.grid import Grid
-from pyzrl.progress import interruptible, task
+from pyzrl.model.board import Board
+from pyzrl.model.grid import Grid, board_of
 from pyzrl.rulesets import RuleSet
 from pyzrl.rulesets.program import Signature, parse
 from pyzrl.rulesets.source import Source
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import InputError, TimeLimit
+from pyzrl.runtime.progress import interruptible, task
 
 __all__ = ["compute"]
 
@@ -51,13 +52,13 @@ def _match(pattern: Any, term: Any, values: dict[str, Term]) -> bool:
     return pattern[:3] == term[:3] and all(_match(a, b, values) for a, b in zip(pattern[3:], term[3:], strict=True))
 
 
-def _facts(grid: Grid) -> Atoms:
+def _facts(board: Board) -> Atoms:
     atoms: Atoms = defaultdict(set)
-    for p, label in enumerate(grid._label):
+    for p, label in enumerate(board.label):
         atoms["cell", 3].add(
-            compound("cell", *map(number, grid._cell(p)), string(label) if label else compound("hole"))
+            compound("cell", *map(number, board.cell(p)), string(label) if label else compound("hole"))
         )
-    for fact in facts.geometry(grid.rows, grid.columns):
+    for fact in facts.geometry(board.rows, board.columns):
         name, _, numbers = fact.removesuffix(").").partition("(")
         atoms[name, 4].add(compound(name, *(number(int(k)) for k in numbers.split(","))))
     return atoms
@@ -125,7 +126,7 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
     asked = questions.asked
     more = "".join(f"_ask_{name}({','.join(['0', *terms])}) :- {body}.\n" for name, (terms, body) in asked.items())
     program = translate(*parse(Source(rules.text + questions.helpers + more, (), rules.source.files)))
-    run = _Run(_facts(grid), time_limit)
+    run = _Run(_facts(board_of(grid)), time_limit)
     try:
         with task(f"pyDatalog, {rules.name}"):
             interruptible(lambda: run.evaluate(program))

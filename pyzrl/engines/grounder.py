@@ -8,8 +8,8 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from pyzrl.errors import PyzrlError, TimeLimit, TooLarge
-from pyzrl.progress import interruptible
+from pyzrl.runtime.errors import PyzrlError, TimeLimit, TooLarge
+from pyzrl.runtime.progress import interruptible
 
 __all__ = ["Rejected", "answer_sets"]
 

@@ -19,15 +19,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyzrl.compiled import Array, allocating, count_bits, inline, kernel, lowest_bit, unsigned
+from pyzrl.runtime.compiled import Array, allocating, count_bits, inline, kernel, lowest_bit, unsigned
 
-__all__ = ["SETTLED", "Board", "flood", "new_board", "open_after", "sign_rules"]
+__all__ = ["SETTLED", "Planes", "flood", "new_planes", "open_after", "sign_rules"]
 
-# The slots of Board.state.
+# The slots of Planes.state.
 SETTLED, _STARTED, _ROW, _STEP, _BUSY, _LATE = range(6)
 
 
-class Board(NamedTuple):
+class Planes(NamedTuple):
     """A grid with at least as many rows as columns, and the state of its closure."""
 
     m: int
@@ -50,14 +50,14 @@ class Board(NamedTuple):
     state: Array
 
 
-def new_board(m: int, n: int, partner: Array, occupied: Array) -> Board:
+def new_planes(m: int, n: int, partner: Array, occupied: Array) -> Planes:
     words, (left, right) = (m + 63) // 64, np.triu_indices(n)
     width = len(left) * words
     plane = np.zeros((n, n), np.int64)
     plane[left, right] = plane[right, left] = np.arange(len(left)) * words
     holes = np.zeros((n, words * 64), np.bool_)
     holes[:, :m] = ~occupied.reshape(m, n).T
-    return Board(
+    return Planes(
         m=m,
         n=n,
         words=words,
@@ -80,24 +80,24 @@ def new_board(m: int, n: int, partner: Array, occupied: Array) -> Board:
 
 
 @inline
-def _word(b: Board, c: int, s: int, d: int) -> int:
+def _word(b: Planes, c: int, s: int, d: int) -> int:
     word: int = b.plane[unsigned(c * b.n + d)] + (s >> 6)
     return word
 
 
 @inline
-def _has(b: Board, bitmap: Array, r: int, c: int, s: int, d: int) -> bool:
+def _has(b: Planes, bitmap: Array, r: int, c: int, s: int, d: int) -> bool:
     found: bool = bitmap[unsigned(r * b.width + _word(b, c, s, d))] >> (s & 63) & 1 != 0
     return found
 
 
 @inline
-def _all_rows(b: Board, w: int) -> int:
+def _all_rows(b: Planes, w: int) -> int:
     return -1 if b.m - 64 * w >= 64 else ~(-1 << (b.m & 63))
 
 
 @inline
-def _wake(b: Board, r: int, word: int, bits: int) -> None:
+def _wake(b: Planes, r: int, word: int, bits: int) -> None:
     at = unsigned(r * b.width + word)
     if bits and not b.fresh[at]:
         b.following[at], b.first[unsigned(r)] = b.first[unsigned(r)], word
@@ -105,7 +105,7 @@ def _wake(b: Board, r: int, word: int, bits: int) -> None:
 
 
 @inline
-def _settle(b: Board, r: int, word: int, bits: int) -> None:
+def _settle(b: Planes, r: int, word: int, bits: int) -> None:
     if bits:
         at = unsigned(r * b.width + word)
         new = bits & ~b.settled[at]
@@ -116,7 +116,7 @@ def _settle(b: Board, r: int, word: int, bits: int) -> None:
 
 
 @kernel
-def _resolve(b: Board, row: int, column: int) -> None:
+def _resolve(b: Planes, row: int, column: int) -> None:
     """From now on saturation may use the two-edge at this cell; its own rows are looked at again."""
     for r, c in ((row, column), (b.partner_row[row * b.n + column], b.partner_column[row * b.n + column])):
         b.resolved[r * b.n + c] = True
@@ -129,7 +129,7 @@ def _resolve(b: Board, row: int, column: int) -> None:
 
 
 @kernel
-def _start(b: Board, r: int, complementary: bool) -> None:
+def _start(b: Planes, r: int, complementary: bool) -> None:
     """The line, hole and complementary rules in one row."""
     for word in range(b.width):
         c, d, w = b.place[word] >> 40, b.place[word] >> 20 & 0xFFFFF, b.place[word] & 0xFFFFF
@@ -147,7 +147,7 @@ def _start(b: Board, r: int, complementary: bool) -> None:
 
 
 @inline
-def _saturate(b: Board, r: int, c: int, d: int, w: int, bits: int) -> None:
+def _saturate(b: Planes, r: int, c: int, d: int, w: int, bits: int) -> None:
     """Pass on the pairs of (r,c) with the cells (s,d), for the rows s among these bits of word w."""
     p = unsigned(r * b.n + c)
     to_r, to_c = b.partner_row[p], b.partner_column[p]
@@ -167,7 +167,7 @@ def _saturate(b: Board, r: int, c: int, d: int, w: int, bits: int) -> None:
 
 
 @kernel
-def _catch_up(b: Board) -> int:
+def _catch_up(b: Planes) -> int:
     """Let every row meet the halves that were resolved since the last time. Returns the work done."""
     work = len(b.late)
     for at in range(len(b.late)):
@@ -183,7 +183,7 @@ def _catch_up(b: Board) -> int:
 
 
 @kernel
-def flood(b: Board, complementary: bool, budget: int) -> bool:
+def flood(b: Planes, complementary: bool, budget: int) -> bool:
     """Do about `budget` units of work towards the fixpoint. True when it is reached."""
     state = b.state
     while budget > 0 and state[_STARTED] < b.m:
@@ -217,13 +217,13 @@ def flood(b: Board, complementary: bool, budget: int) -> bool:
 
 
 @inline
-def _mark(b: Board, bitmap: Array, r: int, c: int, s: int, d: int) -> None:
+def _mark(b: Planes, bitmap: Array, r: int, c: int, s: int, d: int) -> None:
     bitmap[r * b.width + _word(b, c, s, d)] |= 1 << (s & 63)
     bitmap[s * b.width + _word(b, c, r, d)] |= 1 << (r & 63)
 
 
 @allocating
-def _conflicted(b: Board, reached: Array, negative: Array, start: tuple[int, int, int, int]) -> bool:
+def _conflicted(b: Planes, reached: Array, negative: Array, start: tuple[int, int, int, int]) -> bool:
     """Give signs to a component of unsettled rectangles. True if it has an odd or an opposed walk.
 
     A rectangle's sign is that of the defect of its falling diagonal; the rising one has the other sign.
@@ -255,7 +255,7 @@ def _conflicted(b: Board, reached: Array, negative: Array, start: tuple[int, int
 
 
 @allocating
-def sign_rules(b: Board) -> bool:
+def sign_rules(b: Planes) -> bool:
     """At a fixpoint, settle one rectangle of each component with an odd or an opposed walk. True if any."""
     reached, negative, changed = b.settled.copy(), np.zeros_like(b.settled), False
     for r in range(b.m):
@@ -271,7 +271,7 @@ def sign_rules(b: Board) -> bool:
 
 
 @kernel
-def open_after(b: Board, cells: Array, k: int, found: Array) -> int:
+def open_after(b: Planes, cells: Array, k: int, found: Array) -> int:
     """Put in `found` the edges after k that are open with edge k. `cells` has r, c, r', c' for each edge."""
     count = 0
     for other in range(k + 1, len(cells)):

@@ -3,7 +3,7 @@
 from math import comb
 
 from pyzrl.engines.closure import Detail
-from pyzrl.grid import Grid
+from pyzrl.model.grid import Grid
 
 __all__ = ["cell_pairs", "memory_refusal", "refusal"]
 

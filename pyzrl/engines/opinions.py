@@ -5,19 +5,20 @@ from itertools import combinations, zip_longest
 
 from pyzrl import engines
 from pyzrl.engines.closure import Closure, Detail
-from pyzrl.errors import Disagreement, InputError
+from pyzrl.model.grid import board_of
+from pyzrl.runtime.errors import Disagreement, InputError
 
 __all__ = ["differences", "second_opinions"]
 
 
 def differences(ours: Closure, theirs: Closure) -> Iterator[str]:
     """Where two closures of one grid differ."""
-    grid = ours.grid
+    board = board_of(ours.grid)
     if ours.settled and theirs.settled:
-        for pair in combinations([p for p, label in enumerate(grid._label) if label], 2):
+        for pair in combinations([p for p, label in enumerate(board.label) if label], 2):
             if ours.settled(pair) != theirs.settled(pair):
                 who = ours.engine if ours.settled(pair) else theirs.engine
-                yield "only {} settles [{}, {}]".format(who, *map(grid._cell_label, pair))
+                yield "only {} settles [{}, {}]".format(who, *map(board.cell_label, pair))
     for field in ("admissible", "unresolved", "open_count", "merged", "falsehoods", "violations"):
         if getattr(ours, field) != getattr(theirs, field):
             yield f"{field} is {getattr(ours, field)!r:.200} against {getattr(theirs, field)!r:.200}"

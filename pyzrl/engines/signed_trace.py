@@ -4,8 +4,8 @@ from collections.abc import Callable
 from itertools import combinations
 
 from pyzrl.engines.closure import Instance, Trace
-from pyzrl.errors import TooLarge
-from pyzrl.grid import Grid, Pair
+from pyzrl.model.board import Board, Pair
+from pyzrl.runtime.errors import TooLarge
 
 __all__ = ["signed_trace"]
 
@@ -15,9 +15,9 @@ _RULES += [("walk", 0), ("odd", 0), ("opposed", 0)]
 _LINE, _HOLE, _TRANSFER, _SATURATION, _COMPLEMENTARY, _WALK, _ODD, _OPPOSED = range(len(_RULES))
 
 
-def signed_trace(grid: Grid, plain: Callable[[Pair], bool], settled: Callable[[Pair], bool]) -> Trace:
+def signed_trace(board: Board, plain: Callable[[Pair], bool], settled: Callable[[Pair], bool]) -> Trace:
     """`plain` is the closure under rw3plus, and `settled` the closure under signed."""
-    cells = len(grid._label)
+    cells = len(board.label)
     instances: list[Instance] = []
     atoms: dict[str, int] = {}
     arcs: dict[Pair, list[tuple[Pair, int, int]]] = {}
@@ -33,22 +33,22 @@ def signed_trace(grid: Grid, plain: Callable[[Pair], bool], settled: Callable[[P
         return atoms.setdefault(text, ~len(atoms))
 
     def arc(start: Pair, end: Pair, rule: int, premises: tuple[int, ...]) -> None:
-        flips, numbers = int(rule == _TRANSFER), [k for p in (*start, *end) for k in grid._cell(p)]
+        flips, numbers = int(rule == _TRANSFER), [k for p in (*start, *end) for k in board.cell(p)]
         made = atom("arc((({},{}),({},{})),(({},{}),({},{})),{})".format(*numbers, flips))
         instances.extend([(rule, premises, made), (_WALK, (node(end), made), node(start))])
         arcs.setdefault(start, []).append((end, flips, made))
 
     require_room(cells * cells)
-    for pair in filter(settled, combinations([p for p in range(cells) if grid._label[p]], 2)):
-        other = grid._companion(pair)
-        swaps = [(to, grid._halves[label]) for to, label in grid._swaps(pair)]
+    for pair in filter(settled, combinations([p for p in range(cells) if board.label[p]], 2)):
+        other = board.companion(pair)
+        swaps = [(to, board.halves[label]) for to, label in board.swaps(pair)]
         if other is None:
             instances.append((_LINE, (), node(pair)))
         elif plain(pair):
-            full = grid._label[other[0]] and grid._label[other[1]]
+            full = board.label[other[0]] and board.label[other[1]]
             instances.append((_TRANSFER, (node(other),), node(pair)) if full else (_HOLE, (), node(pair)))
             instances += [(_SATURATION, (node(to), node(edge)), node(pair)) for to, edge in swaps if plain(edge)]
-            if all(grid._partner[p] == q for p, q in (pair, other)):
+            if all(board.partner[p] == q for p, q in (pair, other)):
                 instances.append((_COMPLEMENTARY, (), node(pair)))
         else:
             arc(pair, other, _TRANSFER, ())
@@ -67,7 +67,7 @@ def signed_trace(grid: Grid, plain: Callable[[Pair], bool], settled: Callable[[P
                     queue.append((*end, (walks[end],)))
                 instances.append((_WALK, (*so_far, made), walks[end]))
         for (to, parity), walk in walks.items():
-            if parity and (to == start or all(grid._partner[p] == q for p, q in (start, to))):
+            if parity and (to == start or all(board.partner[p] == q for p, q in (start, to))):
                 instances.append((_ODD if to == start else _OPPOSED, (walk,), node(start)))
         require_room(len(instances))
     return Trace(_RULES, instances, list(atoms))

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from clingo import Symbol, SymbolType, ast
 
-from pyzrl.errors import InputError
 from pyzrl.rulesets.program import Rule, Signature, signature
 from pyzrl.rulesets.strata import Clause, clauses, strata, unstratified
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["Query", "Stratum", "Term", "View", "compound", "number", "string", "substitute", "translate", "variables"]
 

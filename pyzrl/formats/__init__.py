@@ -3,10 +3,10 @@
 import os
 import re
 
-from pyzrl.errors import InputError
-from pyzrl.family import family
-from pyzrl.files import StrPath, read_bytes
-from pyzrl.grid import Grid
+from pyzrl.model.grid import Grid
+from pyzrl.model.kt import kt_grid
+from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.files import StrPath, read_bytes
 
 __all__ = ["GridSource", "read_grid"]
 
@@ -29,7 +29,7 @@ def read_grid(
     if isinstance(source, Grid):
         return source
     if isinstance(source, str) and re.fullmatch("m[0-9]{1,30}", source):
-        return family(int(source[1:]))
+        return kt_grid(int(source[1:]))
     from pyzrl.formats.detection import grid_from
 
     name, data = os.fspath(source), read_bytes(source)

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from pyzrl.errors import InputError
-from pyzrl.files import decode
 from pyzrl.formats import delimited, facts, latex, markdown, text, witness, xlsx
 from pyzrl.formats.layout import BLANKS, NUMBERS, Reading
-from pyzrl.grid import Grid
+from pyzrl.model.grid import Grid
+from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.files import decode
 
 __all__ = ["grid_from"]
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import combinations
 
-from pyzrl.errors import InputError
-from pyzrl.grid import HOLE, Grid, require_size
+from pyzrl.model.board import HOLE
+from pyzrl.model.grid import Grid, board_of, require_size
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["STRING", "geometry", "lines", "looks_like", "quote", "read", "unquote"]
 
@@ -43,13 +44,14 @@ def geometry(rows: int, columns: int) -> Iterator[str]:
 
 def lines(grid: Grid) -> Iterator[str]:
     """The facts file, line by line. The geometry covers every position, holes too."""
+    board = board_of(grid)
     yield f"% pyzrl facts, format {VERSION}: a {grid.rows} x {grid.columns} grid"
     yield from (f"%   {row}" for row in str(grid).split("\n"))
     yield "% cell(row,column,label); line(row,column,row,column); rectangle(row,row,column,column)."
     yield "% Only the facts count: a cell's label may be changed by hand to another string, or to hole."
     yield ""
-    for p, label in enumerate(grid._label):
-        yield "cell({},{},{}).".format(*grid._cell(p), quote(label) if label else "hole")
+    for p, label in enumerate(board.label):
+        yield "cell({},{},{}).".format(*board.cell(p), quote(label) if label else "hole")
     yield ""
     yield from geometry(grid.rows, grid.columns)
 

@@ -2,10 +2,11 @@
 
 import re
 
-from pyzrl.errors import InputError
 from pyzrl.formats.layout import Line, Reading, grid_in, pick_one
 from pyzrl.formats.tex_names import from_tex, tex_label
-from pyzrl.grid import HOLE, ONE, Grid
+from pyzrl.model.board import HOLE, ONE
+from pyzrl.model.grid import Grid
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["entries", "looks_like", "read", "write"]
 

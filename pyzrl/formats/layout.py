@@ -9,8 +9,9 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
-from pyzrl.errors import InputError
-from pyzrl.grid import HOLE, SIGNS, Grid, require_size
+from pyzrl.model.board import HOLE
+from pyzrl.model.grid import SIGNS, Grid, board_of, require_size
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["BLANKS", "NUMBERS", "Line", "Reading", "Verbatim", "grid_in", "pick_one"]
 
@@ -180,7 +181,7 @@ def grid_in(table: Sequence[Line], reading: Reading) -> Grid:
         what = {"both": "row and column are", "rows": "column is", "columns": "row is"}[numbers]
         notes.append(f"the first {what} read as numbering; --numbers none takes all as part of the grid")
     plain = {cell for line in lines for cell in line.cells if not isinstance(cell, Verbatim)}
-    for label in grid._halves:
+    for label in board_of(grid).halves:
         if (name := "0" if label == "b_0" else label) in plain and _SIGN_LIKE.fullmatch(name):
             notes.append(f"{name!r} stands twice and is read as a two-edge; a hole is . and a one-edge is *")
     return Grid(cells, notes=dict.fromkeys(notes))

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from pyzrl.formats.layout import Line, Reading, grid_in, pick_one
 from pyzrl.formats.tex_names import from_tex
-from pyzrl.grid import Grid
+from pyzrl.model.grid import Grid
 
 __all__ = ["looks_like", "read"]
 

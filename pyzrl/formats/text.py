@@ -2,9 +2,9 @@
 
 import re
 
-from pyzrl.errors import InputError
 from pyzrl.formats.layout import Line, Reading, Verbatim, grid_in
-from pyzrl.grid import Grid
+from pyzrl.model.grid import Grid
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["is_ours", "read", "write"]
 

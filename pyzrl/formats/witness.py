@@ -4,8 +4,9 @@ import json
 import re
 from typing import Any
 
-from pyzrl.errors import InputError
-from pyzrl.grid import HOLE, ONE, SIGNS, Grid, require_size
+from pyzrl.model.board import HOLE, ONE
+from pyzrl.model.grid import SIGNS, Grid, board_of, require_size
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["looks_like", "read", "write"]
 
@@ -101,7 +102,7 @@ def read(text: str) -> Grid:
 def write(grid: Grid) -> str:
     """Their form has no names, so ours are kept under `provenance` where the order does not give them."""
     edges = [[[r - 1, c - 1] for r, c in grid.cells_of(label)] for label in grid.labels]
-    names = list(grid._halves)
+    names = list(board_of(grid).halves)
     numbered = names == [f"b_{k}" for k in range(1, len(names) + 1)]
     data = {
         "coordinate_system": "zero-based [row,column]",

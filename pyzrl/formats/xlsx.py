@@ -4,9 +4,9 @@ import io
 import warnings
 from typing import Any
 
-from pyzrl.errors import InputError, TooLarge
 from pyzrl.formats.layout import Line, Reading, grid_in, pick_one
-from pyzrl.grid import MAX_CELLS, Grid
+from pyzrl.model.grid import MAX_CELLS, Grid
+from pyzrl.runtime.errors import InputError, TooLarge
 
 __all__ = ["looks_like", "read"]
 

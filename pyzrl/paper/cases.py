@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from pyzrl.family import SEED_ROWS, family
+from pyzrl.model.grid import board_of
+from pyzrl.model.kt import SEED_ROWS, kt_grid
 
 __all__ = ["CASES", "SEED_ORDER", "Case", "Index", "Template", "old_labels", "seed_template", "template"]
 
@@ -66,7 +67,7 @@ CASES = (
 
 
 def _rows(m: int) -> Template:
-    labels = ["W" if label == f"a_{m}_5" else label for label in family(m)._label]
+    labels = ["W" if label == f"a_{m}_5" else label for label in board_of(kt_grid(m)).label]
     return {str(r + 1): labels[5 * r : 5 * r + 5] for r in range(m)}
 
 

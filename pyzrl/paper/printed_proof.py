@@ -7,8 +7,9 @@ lies on the printed rectangle or on the common line. A path is left as soon as i
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, product
 
-from pyzrl.family import SEED_ROWS
-from pyzrl.grid import Grid, Pair, ordered
+from pyzrl.model.board import Pair, ordered
+from pyzrl.model.grid import Grid, board_of
+from pyzrl.model.kt import SEED_ROWS
 from pyzrl.paper.cases import CASES, SEED_ORDER, Case, old_labels
 from pyzrl.paper.tables import Printed, Row
 from pyzrl.proofs.certificate import Ledger
@@ -27,40 +28,41 @@ class _Reader:
     """Reads the proof for one t, writing down each step."""
 
     def __init__(self, grid: Grid, printed: Printed) -> None:
-        self.grid, self.printed, self.ledger = grid, printed, Ledger(grid)
-        self.t, self.w, self.cell = grid.rows - SEED_ROWS, grid.rows, grid._index
+        board = board_of(grid)
+        self.board, self.printed, self.ledger = board, printed, Ledger(grid)
+        self.t, self.w, self.cell = grid.rows - SEED_ROWS, grid.rows, board.index
         self.rows = {str(r): r for r in range(1, SEED_ROWS)} | {"12": self.w, "w": self.w}
-        self.first = {label: cells[0] for label, cells in grid._edges.items()} | {"W": self.cell(self.w, 5)}
+        self.first = {label: cells[0] for label, cells in board.edges.items()} | {"W": self.cell(self.w, 5)}
 
     def _versions(self, pair: Pair) -> list[Pair]:
-        equal = self.ledger.board.equal
+        equal = self.ledger.proof.equal
         return [ordered(p, q) for p, q in product(equal[pair[0]], equal[pair[1]])]
 
     def follow(self, place: str, target: Pair, rectangles: Iterable[Rectangle] = ()) -> Lines:
         """Go from the target along the rectangles to a settled pair or a line, then prove it backwards."""
-        settled, pair, diagonals = self.ledger.board.settled, target, []
+        settled, pair, diagonals = self.ledger.proof.is_settled, target, []
         for r, s, c, d in rectangles:
-            if settled(*pair):
+            if settled(pair):
                 break
-            genuine = r != s and c != d and min(r, s, c, d) > 0 and max(c, d) <= self.grid.columns
+            genuine = r != s and c != d and min(r, s, c, d) > 0 and max(c, d) <= self.board.columns
             both = [ordered(self.cell(r, c), self.cell(s, d)), ordered(self.cell(r, d), self.cell(s, c))]
             diagonal = next((version for version in self._versions(pair) if version in both), None)
             if not genuine or diagonal is None:
                 raise Stuck(f"{place}: the pair reached is no diagonal of the rectangle {r},{s};{c},{d}")
             diagonals.append(diagonal)
             pair = both[1 - both.index(diagonal)]
-        if not settled(*pair):
+        if not settled(pair):
             if (on_line := self._on_line(pair)) is None:
-                raise Stuck(f"{place}: the path ends at {self.ledger.board.show(*pair)}, which is not settled yet")
+                raise Stuck(f"{place}: the path ends at {self.ledger.proof.grid.show(pair)}, which is not settled yet")
             yield self.ledger.step("line", on_line)
         for diagonal in reversed(diagonals):
             yield self.ledger.step("transfer", diagonal)
 
     def _on_line(self, pair: Pair) -> Pair | None:
-        return next((version for version in self._versions(pair) if self.grid._companion(version) is None), None)
+        return next((version for version in self._versions(pair) if self.board.companion(version) is None), None)
 
     def _own(self, pair: Pair) -> Rectangle:
-        (r, c), (s, d) = map(self.grid._cell, pair)
+        (r, c), (s, d) = map(self.board.cell, pair)
         return r, s, c, d
 
     def _path(self, row: Row, rows: Mapping[str, int]) -> list[Rectangle]:
@@ -74,7 +76,7 @@ class _Reader:
             yield from self.follow(f"row {row.id}", target, self._path(row, names))
 
     def _resolve(self, label: str, place: str, path: Sequence[Rectangle] = ()) -> Lines:
-        halves = self.grid._halves[label]
+        halves = self.board.halves[label]
         return self.follow(place, halves, [self._own(halves), *path])
 
     def _resolve_as_printed(self, *numbers: int) -> Lines:
@@ -87,7 +89,7 @@ class _Reader:
     def resolution(self) -> Lines:
         """Proposition 3.1 for the seed, and Lemma 4.1 for t >= 1."""
         for rule, numbers in (("line", (1, 2, 3, 4, 7, 10)), ("complementary", (5, 6, 8, 9))):
-            yield from (self.ledger.step(rule, self.grid._halves[f"b_{number}"]) for number in numbers)
+            yield from (self.ledger.step(rule, self.board.halves[f"b_{number}"]) for number in numbers)
         if self.t == 0:
             yield from self._resolve_as_printed(*SEED_ORDER)
             return
@@ -134,7 +136,7 @@ class _Reader:
 
     def lines(self) -> Lines:
         """Every pair of edges that shares a row or a column."""
-        for (p, *_), (q, *_) in combinations(self.grid._edges.values(), 2):
+        for (p, *_), (q, *_) in combinations(self.board.edges.values(), 2):
             if self._on_line((p, q)):
                 yield from self.follow("a line", (p, q))
 
@@ -145,14 +147,14 @@ class _Reader:
             yield from self._table(
                 (row for row in self.printed[table] if not split & {*row.target}), self.rows, self.first
             )
-        for pair in combinations([p for p in old if self.grid._partner[p] < 0], 2):
+        for pair in combinations([p for p in old if self.board.partner[p] < 0], 2):
             yield from self.follow("a pair of one-edges of the seed", pair, [self._own(pair)])
 
 
 def printed_certificate(grid: Grid, printed: Printed) -> Lines:
     """The lines of the certificate for a grid K_t. Raises Stuck where the proof cannot be followed."""
     reader = _Reader(grid, printed)
-    t, old = reader.t, [grid._index(r, c) for r in (*range(1, SEED_ROWS), grid.rows) for c in range(1, 6)]
+    t, old = reader.t, [reader.cell(r, c) for r in (*range(1, SEED_ROWS), grid.rows) for c in range(1, 6)]
     yield reader.ledger.header("rw3plus", True)
     yield from reader.resolution()
     yield from reader.lines()

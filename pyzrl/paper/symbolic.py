@@ -8,28 +8,20 @@ harm: a rectangle and a ground speak of the defect, which is 0 for a resolved ed
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import combinations, product
-from typing import NamedTuple
 
-from pyzrl.family import SEED_ROWS, family
+from pyzrl.model.audits import TableCheck
+from pyzrl.model.grid import board_of
+from pyzrl.model.kt import SEED_ROWS, kt_grid
 from pyzrl.paper.cases import CASES, SEED_ORDER, Case, Template, old_labels, seed_template, template
 from pyzrl.paper.tables import Printed, Row
 
-__all__ = ["TableCheck", "check_tables"]
+__all__ = ["check_tables"]
 
 Labels = frozenset[str]
 Grounds = Mapping[str, Callable[[str, str], bool]]
 
 _PATH_COLUMNS = {"P": {1, 2}, "Q": {3, 4}}
 _PATH_START = {"P": "9", "Q": "7"}
-
-
-class TableCheck(NamedTuple):
-    """One table: where it holds, what was counted, and what is wrong."""
-
-    table: str
-    holds_for: str
-    summary: str
-    problems: tuple[str, ...]
 
 
 class _View:
@@ -105,21 +97,21 @@ def _longest(rows: list[Row]) -> str:
 
 
 def _resolution(rows: list[Row]) -> TableCheck:
-    grid, problems = family(SEED_ROWS), []
-    companions = {label: grid._companion(halves) for label, halves in grid._halves.items()}
-    known = {label for label, other in companions.items() if other is None or other in grid._halves.values()}
+    board, problems = board_of(kt_grid(SEED_ROWS)), []
+    companions = {label: board.companion(halves) for label, halves in board.halves.items()}
+    known = {label for label, other in companions.items() if other is None or other in board.halves.values()}
     order = [f"b_{row.id[1:]}" for row in rows]
     for label, row in zip(order, rows, strict=True):
-        hidden = {x for x in grid._halves if x not in known}
+        hidden = {x for x in board.halves if x not in known}
         stage = {
             r: [f"v_{r}_{c}" if x in hidden else x for c, x in enumerate(xs, 1)] for r, xs in seed_template().items()
         }
         view, other = _View(stage), companions.get(label)
-        if other is None or Labels(view.at[str(r), c] for r, c in map(grid._cell, other)) != Labels(row.target):
+        if other is None or Labels(view.at[str(r), c] for r, c in map(board.cell, other)) != Labels(row.target):
             problems.append(f"row {row.id}: {_bracket(row.target)} is not the companion of {label} at this stage")
         problems += view.faults(row, view.grounds)
         known.add(label)
-    problems += [f"resolution: row R{label[2:]} is missing" for label in grid._halves if label not in known]
+    problems += [f"resolution: row R{label[2:]} is missing" for label in board.halves if label not in known]
     if order != [f"b_{j}" for j in SEED_ORDER]:
         problems.append(f"resolution: the rows {' '.join(row.id for row in rows)} are not in the paper's order")
     summary = ", ".join(f"{label} {len(row.rectangles)}" for label, row in zip(order, rows, strict=True))

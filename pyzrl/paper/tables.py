@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from pyzrl.errors import InputError
-from pyzrl.files import StrPath, decode, read_bytes
+from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.files import StrPath, decode, read_bytes
 
 __all__ = ["Printed", "Row", "Symbolic", "read_tables"]
 

@@ -4,16 +4,30 @@ import json
 from collections.abc import Iterable, Iterator
 from itertools import product
 
-from pyzrl import checker
+from pyzrl.checkers import grids
+from pyzrl.checkers.admissible import Proof
 from pyzrl.engines.closure import Closure
-from pyzrl.grid import Grid, Pair, ordered
+from pyzrl.model.board import Pair, ordered
+from pyzrl.model.grid import Grid, board_of
 from pyzrl.proofs.prover import Prover
 from pyzrl.proofs.steps import Step, bottom_up
 from pyzrl.proofs.whynot import region
 
-__all__ = ["Ledger", "proof_lines", "refutation_lines"]
+__all__ = ["Ledger", "certificate_table", "proof_lines", "refutation_lines"]
 
 VERSION = 1
+
+
+def certificate_table(grid: Grid) -> list[list[str]]:
+    """The entries, with a mark after any name that the checker refuses because it looks like a sign."""
+    table = grid.written()
+    names = {entry for row in table for entry in row}
+    renamed = {}
+    for name in sorted(filter(grids.RESERVED_NAME.fullmatch, names)):
+        renamed[name] = name + "'"
+        while renamed[name] in names:
+            renamed[name] += "'"
+    return [[renamed.get(entry, entry) for entry in row] for row in table]
 
 
 class Ledger:
@@ -21,21 +35,22 @@ class Ledger:
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
-        self.board = checker.Board(grid.written())
-        self._cells = ["[{},{}]".format(*grid._cell(p)) for p in range(grid.rows * grid.columns)]
+        self.table = certificate_table(grid)
+        self.proof = Proof(grids.Grid(self.table))
+        self._cells = ["[{},{}]".format(*board_of(grid).cell(p)) for p in range(grid.rows * grid.columns)]
 
     def header(self, rules: str, admissible: bool) -> str:
         claim = {"admissible": admissible, "total": self.grid.total}
         start = {"format": "pyzrl-certificate", "version": VERSION, "rules": rules, "claim": claim}
-        return json.dumps(start | {"grid": self.grid.written()}, separators=(",", ":"))
+        return json.dumps(start | {"grid": self.table}, separators=(",", ":"))
 
     def line(self, rule: str, p: int, q: int, more: str = "") -> str:
         return f'{{"rule":"{rule}","cells":[{self._cells[p]},{self._cells[q]}]{more}}}'
 
     def step(self, rule: str, pair: Pair, walk: Iterable[Pair] = ()) -> str:
-        """Record a step; raises `checker.Invalid` if it does not apply."""
+        """Record a step; raises `Invalid` if it does not apply."""
         stops = "[" + ",".join(f"[{self._cells[p]},{self._cells[q]}]" for p, q in walk) + "]"
-        self.board.apply(rule, pair, json.loads(stops))
+        self.proof.apply(rule, pair, json.loads(stops))
         return self.line(rule, *pair, "" if stops == "[]" else f',"walk":{stops}')
 
 
@@ -49,7 +64,7 @@ def proof_lines(prover: Prover, rules: str) -> Iterator[str]:
     written: list[Pair] = []
 
     def settled(step: Step) -> bool:
-        return isinstance(step.claim, str) or ledger.board.settled(*step.claim)
+        return isinstance(step.claim, str) or ledger.proof.is_settled(step.claim)
 
     def prove(top: Step) -> Iterator[str]:
         for step in bottom_up(top, lambda step: step.premises, settled):
@@ -64,7 +79,7 @@ def proof_lines(prover: Prover, rules: str) -> Iterator[str]:
         yield from (ledger.line(*step) for step in rest)
         return
     for first, second in prover.edge_pairs():
-        if not ledger.board.settled(first.cells[0], second.cells[0]) and (
+        if not ledger.proof.is_settled((first.cells[0], second.cells[0])) and (
             best := forest.best(first.cells, second.cells)
         ):
             yield from prove(forest.step(best[1]))
@@ -72,22 +87,22 @@ def proof_lines(prover: Prover, rules: str) -> Iterator[str]:
 
 def refutation_lines(closure: Closure, rules: str) -> Iterator[str]:
     """One failure with all the pairs that it reaches, and the same for each two-edge that stands in its way."""
-    grid, settled = closure.grid, closure.settled
+    board, settled = board_of(closure.grid), closure.settled
     if settled is None:
         raise ValueError("the closure was computed without its relations")
     if closure.unresolved:
-        starts = [grid._halves[closure.unresolved[0]]]
+        starts = [board.halves[closure.unresolved[0]]]
     else:
         x, y = next(iter(closure.open_pairs()))
-        starts = [ordered(p, q) for p, q in product(grid._edges[x], grid._edges[y])]
-    ledger, signs = Ledger(grid), dict[Pair, int]()
+        starts = [ordered(p, q) for p, q in product(board.edges[x], board.edges[y])]
+    ledger, signs = Ledger(closure.grid), dict[Pair, int]()
     for start in starts:
         if start not in signs:
-            found = region(grid, settled, [start])
+            found = region(board, settled, [start])
             # The two-edges of a region all have one sign, or they would be opposed; make it 1.
-            turn = next((sign for (p, q), sign in found.signs.items() if grid._partner[p] == q), 1)
+            turn = next((sign for (p, q), sign in found.signs.items() if board.partner[p] == q), 1)
             signs |= {pair: sign * turn for pair, sign in found.signs.items()}
-            starts += [grid._halves[label] for label in sorted(found.blocked_by)]
+            starts += [board.halves[label] for label in sorted(found.blocked_by)]
     yield ledger.header(rules, False)
     for pair, sign in signs.items():
         yield ledger.line("unsettled", *pair, f',"sign":{sign}' if rules == "signed" else "")

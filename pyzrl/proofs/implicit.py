@@ -12,13 +12,14 @@ from math import comb
 import numpy as np
 
 from pyzrl.engines.closure import Closure
-from pyzrl.engines.limits import cell_pairs, memory_refusal
+from pyzrl.engines.limits import memory_refusal
 from pyzrl.engines.native import arrays
-from pyzrl.errors import Disagreement, TooLarge
-from pyzrl.grid import Pair
-from pyzrl.progress import interruptible
+from pyzrl.model.board import Pair
+from pyzrl.model.grid import board_of
 from pyzrl.proofs import sweeps
 from pyzrl.proofs.steps import MEASURE, MOST_KEPT, Forest, Step, lemma_key, step_key
+from pyzrl.runtime.errors import Disagreement, TooLarge
+from pyzrl.runtime.progress import interruptible
 
 __all__ = ["ImplicitForest"]
 
@@ -42,22 +43,22 @@ class ImplicitForest(Forest):
     """The best proofs under rw3 or rw3plus, for a closure that knows its settled pairs."""
 
     def __init__(self, closure: Closure, settled: Callable[[Pair], bool], measure: str) -> None:
-        super().__init__(closure.grid, measure)
+        super().__init__(board_of(closure.grid), measure)
         self._settled = settled
         self._complementary = closure.rules.mirror != "rw3"
         self._lemmas: dict[str, int] = {}
         self._keys: dict[Pair, int] = {_GROUND: 0}
         self._steps: dict[Pair, Step] = {}
         self._table: memoryview | None = None
-        self._resolve_all([label for label, pair in self.grid._halves.items() if settled(pair)])
+        self._resolve_all([label for label, pair in self.board.halves.items() if settled(pair)])
 
     def _moves(self, pair: Pair) -> list[Move]:
         """The ways to prove a pair with the lemmas at hand, in the order of the rule file."""
-        grid, lemmas = self.grid, self._lemmas
-        other = grid._companion(pair)
+        board, lemmas = self.board, self._lemmas
+        other = board.companion(pair)
         if other is None:
             return [("line", _FREE, _GROUND, ())]
-        first, second = grid._label[other[0]], grid._label[other[1]]
+        first, second = board.label[other[0]], board.label[other[1]]
         moves: list[Move] = []
         if not (first and second):
             moves.append(("hole", _RECTANGLE, _GROUND, ()))
@@ -65,19 +66,19 @@ class ImplicitForest(Forest):
             moves.append(("transfer", _RECTANGLE, other, ()))
         elif first in lemmas:
             moves.append(("transfer", _RECTANGLE + lemmas[first], _GROUND, (first,)))
-        moves += [("saturation", _FREE + lemmas[x], to, (x,)) for to, x in sorted(grid._swaps(pair)) if x in lemmas]
-        if self._complementary and first and first == second and grid._partner[pair[0]] == pair[1]:
+        moves += [("saturation", _FREE + lemmas[x], to, (x,)) for to, x in sorted(board.swaps(pair)) if x in lemmas]
+        if self._complementary and first and first == second and board.partner[pair[0]] == pair[1]:
             moves.append(("complementary", _RECTANGLE, _GROUND, ()))
         return moves
 
     def _resolve_all(self, labels: list[str]) -> None:
         """Run all the searches side by side, always the one with the least cost; the first to end is next."""
-        grid = self.grid
-        searches = [_Search(grid._halves[label]) for label in labels]
+        board = self.board
+        searches = [_Search(board.halves[label]) for label in labels]
         watching: dict[str, set[tuple[int, Pair]]] = defaultdict(set)  # who would gain from a resolution
         turns = [(0, True, k) for k in range(len(labels))]
         for k, label in enumerate(labels):  # at equal cost, those that need no premise come first
-            moves = self._moves(grid._halves[label])
+            moves = self._moves(board.halves[label])
             turns += [(key >> MEASURE, False, k) for _, key, to, _ in moves if to == _GROUND]
         heapify(turns)
 
@@ -97,14 +98,14 @@ class ImplicitForest(Forest):
             if label in self._lemmas or (has_premise and (not queue or queue[0][0] != cost)):
                 continue
             if has_premise and (pair := heappop(queue)[1]) != _GROUND:
-                for p in (*pair, *(grid._companion(pair) or ())):
-                    if grid._partner[p] >= 0 and grid._label[p] not in self._lemmas:
-                        watching[grid._label[p]].add((k, pair))
+                for p in (*pair, *(board.companion(pair) or ())):
+                    if board.partner[p] >= 0 and board.label[p] not in self._lemmas:
+                        watching[board.label[p]].add((k, pair))
                 expand(k, pair)
                 continue
-            keys = self._around(grid._halves[label])
-            self.resolutions[label] = self._build(grid._halves[label], keys.get, {})
-            self._lemmas[label] = lemma_key(keys[grid._halves[label]], self.measure)
+            keys = self._around(board.halves[label])
+            self.resolutions[label] = self._build(board.halves[label], keys.get, {})
+            self._lemmas[label] = lemma_key(keys[board.halves[label]], self.measure)
             for other, pair in watching.pop(label, ()):
                 if labels[other] not in self._lemmas:
                     expand(other, pair)
@@ -165,21 +166,21 @@ class ImplicitForest(Forest):
         return self._build(pair, self._keys.get if self._table is None else self.key, self._steps)
 
     def expect_all(self) -> None:
-        grid = self.grid
+        board = self.board
         if self._table is not None or max(self._lemmas.values(), default=0) >> MEASURE >= _LARGEST_WORD:
             return
-        self._require_memory("all the derivations", 40 * cell_pairs(grid))
-        words = [divmod(self._lemmas[x], 1 << MEASURE) if x in self._lemmas else (-1, -1) for x in grid._label]
-        keys = interruptible(lambda: sweeps.all_keys(grid.columns, *arrays(grid), np.array(words, np.int64)))
+        self._require_memory("all the derivations", 40 * comb(len(board.label), 2))
+        words = [divmod(self._lemmas[x], 1 << MEASURE) if x in self._lemmas else (-1, -1) for x in board.label]
+        keys = interruptible(lambda: sweeps.all_keys(board.columns, *arrays(board), np.array(words, np.int64)))
         self._table = keys.ravel().data
 
     def remaining_steps(self, written: list[Pair]) -> Iterator[tuple[str, int, int]]:
-        grid = self.grid
-        self._require_memory("a certificate", 14 * comb(grid.total, 2) + 2 * cell_pairs(grid))
-        number = {label: k for k, label in enumerate(grid.labels)}
-        edge = np.array([number.get(label, -1) for label in grid._label], np.int64)
+        board = self.board
+        self._require_memory("a certificate", 14 * comb(len(board.edges), 2) + 2 * comb(len(board.label), 2))
+        number = {label: k for k, label in enumerate(board.edges)}
+        edge = np.array([number.get(label, -1) for label in board.label], np.int64)
         pairs = np.array(written, np.int64).reshape(-1, 2)
-        steps = interruptible(lambda: sweeps.remaining_steps(grid.columns, arrays(grid)[0], edge, pairs))
+        steps = interruptible(lambda: sweeps.remaining_steps(board.columns, arrays(board)[0], edge, pairs))
         for start in range(0, len(steps), _CHUNK):
             yield from ((sweeps.RULES[rule], p, q) for rule, p, q in steps[start : start + _CHUNK].tolist())
 

@@ -9,7 +9,7 @@ from collections import defaultdict
 from heapq import heappop, heappush
 
 from pyzrl.engines.closure import Instance, Trace
-from pyzrl.grid import Grid, Pair
+from pyzrl.model.board import Board, Pair
 from pyzrl.proofs.steps import MEASURE, Forest, Step, bottom_up, lemma_key, step_key
 from pyzrl.proofs.walks import fold_walks
 
@@ -19,11 +19,11 @@ __all__ = ["TraceForest"]
 class TraceForest(Forest):
     """The best proofs that can be put together from the instances of a trace."""
 
-    def __init__(self, grid: Grid, trace: Trace, measure: str) -> None:
-        super().__init__(grid, measure)
+    def __init__(self, board: Board, trace: Trace, measure: str) -> None:
+        super().__init__(board, measure)
         self._trace = trace
-        self._cells = grid.rows * grid.columns
-        self._two_edge = {p * self._cells + q: label for label, (p, q) in grid._halves.items()}
+        self._cells = board.rows * board.columns
+        self._two_edge = {p * self._cells + q: label for label, (p, q) in board.halves.items()}
         self._atoms = {text: ~k for k, text in enumerate(trace.atoms)}
         self._best: dict[int, tuple[int, Instance]] = {}
         self._steps: dict[int, Step] = {}
@@ -86,7 +86,7 @@ class TraceForest(Forest):
                 tuple(steps[premise] for premise in premises if premise not in self._two_edge),
                 tuple(self._two_edge[premise] for premise in premises if premise in self._two_edge),
             )
-            steps[node] = fold_walks(self.grid, step) if node >= 0 and min(premises, default=0) < 0 else step
+            steps[node] = fold_walks(self.board, step) if node >= 0 and min(premises, default=0) < 0 else step
         return steps[top]
 
     def settled(self, pair: Pair) -> bool:

@@ -4,16 +4,17 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from pyzrl.engines.closure import Closure
-from pyzrl.errors import InputError
 from pyzrl.formats.facts import quote
-from pyzrl.grid import Pair, ordered
-from pyzrl.labels import Subject
-from pyzrl.proofs.derivation import Derivation, Inference, Reason
+from pyzrl.model.board import Pair, ordered
+from pyzrl.model.derivation import Derivation, Inference, Reason
+from pyzrl.model.grid import board_of
+from pyzrl.model.labels import Subject
 from pyzrl.proofs.knuth import TraceForest
 from pyzrl.proofs.steps import MEASURE, MEASURES, Forest, Step
 from pyzrl.proofs.telling import Teller
 from pyzrl.proofs.whynot import reason, region
 from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["Prover", "require_measure", "require_proofs"]
 
@@ -48,10 +49,10 @@ class Prover:
 
     def __init__(self, closure: Closure, measure: str = "transfers") -> None:
         self.closure = closure
-        self.grid = closure.grid
+        self.grid, self.board = closure.grid, board_of(closure.grid)
         self.forest: Forest
         if closure.trace is not None:
-            self.forest = TraceForest(self.grid, closure.trace, measure)
+            self.forest = TraceForest(self.board, closure.trace, measure)
         elif closure.engine == "native" and closure.settled:
             from pyzrl.proofs.implicit import ImplicitForest
 
@@ -59,7 +60,7 @@ class Prover:
         else:
             raise ValueError("this closure was not computed for derivations")
         self._order = {label: k for k, label in enumerate(self.forest.resolutions)}
-        self._teller = Teller(self.grid, self._order)
+        self._teller = Teller(self.board, self._order)
         false = next(iter(closure.falsehoods.values()), None)
         caveat = f"These rules are unsound: they derive that {false}. `pyzrl check` shows how." if false else ""
         self._blank = Derivation(self.grid, closure.rules.name, closure.engine, measure, ("", ""), False, caveat=caveat)
@@ -68,17 +69,17 @@ class Prover:
 
     def edge(self, label: str) -> Subject:
         """A whole edge, by its exact label."""
-        return Subject(label, self.grid._edges[label])
+        return Subject(label, self.board.edges[label])
 
     def resolution(self, label: str) -> Derivation:
         """The proof that the halves of a two-edge are identified."""
-        halves = self.grid._halves[label]
+        halves = self.board.halves[label]
         asked = self._blank._replace(target=(label, label), cells=self.grid.cells_of(label))
         step = self.forest.resolutions.get(label) or self.forest.atom(f"identified({quote(label)})")
         if step is None:
             return asked._replace(reason=self._why_not([halves]))
         before = _Before(self._order, self._order.get(label, len(self._order)))
-        path, ground, lemmas = Teller(self.grid, before).story(step)
+        path, ground, lemmas = Teller(self.board, before).story(step)
         own = path[0] if path and ground.walk < len(path) else None
         cost = step.cost
         if own and self.forest.measure == "transfers":
@@ -94,10 +95,10 @@ class Prover:
 
     def pair(self, first: Subject, second: Subject) -> Derivation:
         """The proof that two edges, or two cells, are orthogonal."""
-        grid, target = self.grid, (first.label, second.label)
+        board, target = self.board, (first.label, second.label)
         found = self._find(first, second)
         if found is None:
-            cells = tuple(map(grid._cell, first.cells + second.cells))
+            cells = tuple(map(board.cell, first.cells + second.cells))
             starts = [ordered(p, q) for p in first.cells for q in second.cells]
             return self._blank._replace(target=target, cells=cells, reason=self._why_not(starts))
         step = self.forest.step(found) if isinstance(found, tuple) else found
@@ -109,10 +110,10 @@ class Prover:
             elif len(side.cells) == 2:
                 caveat += f" {side.label} is not resolved, so this holds only for its half that is used."
         cost = step.cost + self._surcharge(first, second)
-        cells = tuple(map(grid._cell, found if isinstance(found, tuple) else first.cells + second.cells))
+        cells = tuple(map(board.cell, found if isinstance(found, tuple) else first.cells + second.cells))
         blank, lemmas = self._blank, self._in_order(lemmas)
         return Derivation(
-            grid,
+            self.grid,
             blank.rules,
             blank.engine,
             blank.measure,
@@ -176,9 +177,9 @@ class Prover:
         """Pairs that reach the same regions share one reason."""
         for start in starts:
             if start not in self._region_of:
-                self._region_of |= dict.fromkeys(region(self.grid, self.forest.settled, [start]).signs, start)
+                self._region_of |= dict.fromkeys(region(self.board, self.forest.settled, [start]).signs, start)
         roots = [self._region_of[start] for start in starts]
         if frozenset(roots) not in self._reasons:
-            found = region(self.grid, self.forest.settled, roots)
+            found = region(self.board, self.forest.settled, roots)
             self._reasons[frozenset(roots)] = reason(found, self._teller.name, self.closure.rules.names)
         return self._reasons[frozenset(roots)]

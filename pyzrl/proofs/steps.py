@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
-from pyzrl.grid import Grid, Pair
+from pyzrl.model.board import Board, Pair
 
 __all__ = ["MEASURE", "MEASURES", "MOST_KEPT", "Forest", "Step", "bottom_up", "lemma_key", "step_key"]
 
@@ -71,8 +71,8 @@ def bottom_up(top: T, below: Callable[[T], Iterable[T]], done: Callable[[T], boo
 class Forest(ABC):
     """The best proof of everything that a closure holds, under one measure."""
 
-    def __init__(self, grid: Grid, measure: str) -> None:
-        self.grid = grid
+    def __init__(self, board: Board, measure: str) -> None:
+        self.board = board
         self.measure = measure
         #: The proof of each resolved two-edge; each leans only on those before it.
         self.resolutions: dict[str, Step] = {}

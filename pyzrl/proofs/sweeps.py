@@ -4,7 +4,7 @@ from heapq import heapify, heappop, heappush
 
 import numpy as np
 
-from pyzrl.compiled import Array, allocating
+from pyzrl.runtime.compiled import Array, allocating
 
 __all__ = ["RULES", "all_keys", "remaining_steps"]
 

@@ -8,8 +8,8 @@ from collections.abc import Container
 from itertools import pairwise
 from typing import NamedTuple
 
-from pyzrl.grid import Grid, Pair
-from pyzrl.proofs.derivation import Ground, Inference, Rectangle
+from pyzrl.model.board import Board, Pair
+from pyzrl.model.derivation import Ground, Inference, Rectangle
 from pyzrl.proofs.steps import MOST_KEPT, Step, bottom_up
 
 __all__ = ["Story", "Teller"]
@@ -26,17 +26,17 @@ class Story(NamedTuple):
 class Teller:
     """Tells proofs at a stage where the two-edges in `known` are resolved; other halves go by v_R_C."""
 
-    def __init__(self, grid: Grid, known: Container[str]) -> None:
-        self._grid = grid
+    def __init__(self, board: Board, known: Container[str]) -> None:
+        self._board = board
         self._known = known
         self._told: dict[Step, Story] = {}
 
     def name(self, p: int) -> str:
         """What a cell is called at this stage."""
-        label = self._grid._label[p]
-        if label and (self._grid._partner[p] < 0 or label in self._known):
+        label = self._board.label[p]
+        if label and (self._board.partner[p] < 0 or label in self._known):
             return label
-        return self._grid._cell_label(p)
+        return self._board.cell_label(p)
 
     def story(self, top: Step) -> Story:
         """The proof that ends with this step. Paths that share a tail share the work."""
@@ -61,11 +61,11 @@ class Teller:
         if len(step.premises) != 1 or len(step.lemmas) > 1 or isinstance(step.claim, str):
             return False
         if step.lemmas:
-            return any(swap == (step.premises[0].claim, step.lemmas[0]) for swap in self._grid._swaps(step.claim))
-        return step.premises[0].claim == self._grid._companion(step.claim)
+            return any(swap == (step.premises[0].claim, step.lemmas[0]) for swap in self._board.swaps(step.claim))
+        return step.premises[0].claim == self._board.companion(step.claim)
 
     def _rectangle(self, pair: Pair) -> Rectangle:
-        (r, c), (s, d) = diagonal = self._grid._cell(pair[0]), self._grid._cell(pair[1])
+        (r, c), (s, d) = diagonal = self._board.cell(pair[0]), self._board.cell(pair[1])
         names = self.name(pair[0] + d - c), self.name(pair[1] + c - d)
         return Rectangle((r, s), (c, d) if c < d else (d, c), diagonal, ((r, d), (s, c)), names)
 
@@ -74,44 +74,44 @@ class Teller:
             return self._listing(step)
         if step.walk:
             return self._walk(step)
-        grid, pair = self._grid, step.claim
-        other = grid._companion(pair)
+        board, pair = self._board, step.claim
+        other = board.companion(pair)
         if other is None:
             if step.rule != "line" or step.lemmas:
                 return self._listing(step)
-            (r, c), (s, _) = cells = grid._cell(pair[0]), grid._cell(pair[1])
+            (r, c), (s, _) = cells = board.cell(pair[0]), board.cell(pair[1])
             line = f"row {r}" if r == s else f"column {c}"
             text = f"{self._at(pair[0])} and {self._at(pair[1])} share {line}"
             return Story((), Ground("line", (self.name(pair[0]), self.name(pair[1])), cells, text), ())
-        rectangle, (first, second) = self._rectangle(pair), (grid._label[p] for p in other)
+        rectangle, (first, second) = self._rectangle(pair), (board.label[p] for p in other)
         if first and first == second and step.lemmas == (first,):
             kind, text = "identity", f"both cells are the resolved two-edge {first}"
         elif step.rule == "hole" and not step.lemmas and not (first and second):
             kind, text = "hole", "({},{}) is a hole".format(*rectangle.companion[bool(first)])
-        elif step.rule == "complementary" and all(grid._partner[p] == q for p, q in (pair, other)):
+        elif step.rule == "complementary" and all(board.partner[p] == q for p, q in (pair, other)):
             kind = "complementary"
-            text = f"both diagonals are two-edges ({grid._label[pair[0]]}, {first}): neither defect is positive"
+            text = f"both diagonals are two-edges ({board.label[pair[0]]}, {first}): neither defect is positive"
         else:
             return self._listing(step)
         return Story((rectangle,), Ground(kind, rectangle.pair, rectangle.companion, text), step.lemmas)
 
     def _at(self, p: int) -> str:
-        name, (r, c) = self.name(p), self._grid._cell(p)
+        name, (r, c) = self.name(p), self._board.cell(p)
         return name if name in (f"a_{r}_{c}", f"v_{r}_{c}") else f"{name} at ({r},{c})"
 
     def _walk(self, step: Step) -> Story:
-        grid, start, end = self._grid, step.walk[0], step.walk[-1]
-        path = tuple(self._rectangle(a) for a, b in pairwise(step.walk) if grid._companion(a) == b)
+        board, start, end = self._board, step.walk[0], step.walk[-1]
+        path = tuple(self._rectangle(a) for a, b in pairwise(step.walk) if board.companion(a) == b)
         flips = f"{len(path)} flip{'s' * (len(path) != 1)}"
         if len(path) % 2 and start == end:
             kind = "odd"
             text = f"odd walk: after {flips} {self._claim(start)} is its own negative"
-        elif len(path) % 2 and all(grid._partner[p] == q for p, q in (start, end)):
-            kind, names = "opposed", f"{grid._label[start[0]]} and {grid._label[end[0]]}"
+        elif len(path) % 2 and all(board.partner[p] == q for p, q in (start, end)):
+            kind, names = "opposed", f"{board.label[start[0]]} and {board.label[end[0]]}"
             text = f"opposed walk: after {flips} the two-edges {names} have opposite defects, neither positive"
         else:
             return self._listing(step)
-        ground = Ground(kind, tuple(map(self.name, end)), tuple(map(grid._cell, end)), text, len(path))
+        ground = Ground(kind, tuple(map(self.name, end)), tuple(map(board.cell, end)), text, len(path))
         return Story(path, ground, step.lemmas)
 
     def _claim(self, claim: Pair | str) -> str:
@@ -124,6 +124,6 @@ class Teller:
             claim = self._claim(step.claim) + ("" if isinstance(step.claim, str) else " = 0")
             listed[step] = Inference(claim, step.rule, (*premises, *(f"lemma {x}" for x in step.lemmas)))
         pair = () if isinstance(top.claim, str) else top.claim
-        names, cells = tuple(map(self.name, pair)), tuple(map(self._grid._cell, pair))
+        names, cells = tuple(map(self.name, pair)), tuple(map(self._board.cell, pair))
         ground = Ground("rule", names, cells, f"by the rule {top.rule}", 0, tuple(listed.values()))
         return Story((), ground, tuple(dict.fromkeys(label for step in listed for label in step.lemmas)))

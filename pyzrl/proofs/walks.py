@@ -2,7 +2,7 @@
 
 import re
 
-from pyzrl.grid import Grid
+from pyzrl.model.board import Board
 from pyzrl.proofs.steps import Step
 
 __all__ = ["fold_walks"]
@@ -10,7 +10,7 @@ __all__ = ["fold_walks"]
 _ARC = re.compile(r"arc\(\(\((\d+),(\d+)\),\((\d+),(\d+)\)\),\(\((\d+),(\d+)\),\((\d+),(\d+)\)\),[01]\)")
 
 
-def fold_walks(grid: Grid, step: Step) -> Step:
+def fold_walks(board: Board, step: Step) -> Step:
     """The same step without helper atoms, if they are arcs and walks that are true of the grid."""
     if isinstance(step.claim, str):
         return step
@@ -22,14 +22,14 @@ def fold_walks(grid: Grid, step: Step) -> Step:
         if not isinstance(helper.claim, str) or not helper.claim.startswith(("arc(", "across(", "walk(")):
             return step
         if arc := _ARC.fullmatch(helper.claim):
-            p, q, r, s = (grid._index(int(arc[k]), int(arc[k + 1])) for k in (1, 3, 5, 7))
-            if (p, q) != walk[-1] or (r, s) not in (grid._companion((p, q)), *dict(grid._swaps((p, q)))):
+            p, q, r, s = (board.index(int(arc[k]), int(arc[k + 1])) for k in (1, 3, 5, 7))
+            if (p, q) != walk[-1] or (r, s) not in (board.companion((p, q)), *dict(board.swaps((p, q)))):
                 return step
             walk.append((r, s))
         lemmas += helper.lemmas
         stack += reversed(helper.premises)
     if len(walk) == 2 and len(pairs) + len(step.lemmas) == 1:
-        rule = "transfer" if walk[1] == grid._companion(walk[0]) else "saturation"
+        rule = "transfer" if walk[1] == board.companion(walk[0]) else "saturation"
         return Step(rule, step.claim, step.cost, pairs, tuple(lemmas))
     if len(walk) > 1 and not pairs and not step.lemmas:
         return Step(step.rule, step.claim, step.cost, (), tuple(dict.fromkeys(lemmas)), tuple(walk))

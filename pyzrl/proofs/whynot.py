@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from pyzrl.grid import Grid, Pair, natural
-from pyzrl.proofs.derivation import Reason
+from pyzrl.model.board import Board, Pair, natural
+from pyzrl.model.derivation import Reason
 
 __all__ = ["Region", "reason", "region"]
 
@@ -19,7 +19,7 @@ class Region(NamedTuple):
     grounded: bool
 
 
-def region(grid: Grid, settled: Callable[[Pair], bool], starts: Iterable[Pair]) -> Region:
+def region(board: Board, settled: Callable[[Pair], bool], starts: Iterable[Pair]) -> Region:
     """The unsettled pairs that the given ones reach, nearest first."""
     signs: dict[Pair, int] = {}
     blocked_by: set[str] = set()
@@ -28,13 +28,13 @@ def region(grid: Grid, settled: Callable[[Pair], bool], starts: Iterable[Pair]) 
         queue = [] if start in signs else [start]
         signs.setdefault(start, 1)
         for pair in queue:
-            other = grid._companion(pair)
-            arcs = [(other, -1)] if other and grid._label[other[0]] and grid._label[other[1]] else []
+            other = board.companion(pair)
+            arcs = [(other, -1)] if other and board.label[other[0]] and board.label[other[1]] else []
             grounded |= not arcs
             for p in pair:
-                if grid._partner[p] >= 0 and not settled(grid._halves[grid._label[p]]):
-                    blocked_by.add(grid._label[p])
-            arcs += [(swapped, 1) for swapped, label in grid._swaps(pair) if label not in blocked_by]
+                if board.partner[p] >= 0 and not settled(board.halves[board.label[p]]):
+                    blocked_by.add(board.label[p])
+            arcs += [(swapped, 1) for swapped, label in board.swaps(pair) if label not in blocked_by]
             for reached, flip in arcs:
                 if settled(reached):
                     grounded = True

@@ -2,7 +2,7 @@
 
 from textwrap import fill
 
-from pyzrl.paper import Audit
+from pyzrl.model.audits import Audit
 from pyzrl.render.words import aligned
 
 __all__ = ["audit_text"]

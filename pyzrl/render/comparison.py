@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from pyzrl.comparing import Comparison, RuleInfo
+from pyzrl.model.comparisons import Comparison, RuleInfo
 from pyzrl.render.proof import one_line
 from pyzrl.render.tables import table_text
 from pyzrl.render.verdict import unsound_lines

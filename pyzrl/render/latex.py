@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from pyzrl.formats import latex
 from pyzrl.formats.tex_names import tex_label, tex_text
-from pyzrl.grid import Grid
-from pyzrl.proofs.derivation import Derivation, Rectangle
+from pyzrl.model.derivation import Derivation, Rectangle
+from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.words import plural
 
 __all__ = ["appendix_latex", "proof_latex"]
@@ -137,7 +137,9 @@ def appendix_latex(grid: Grid, derivations: Iterable[Derivation], *, standalone:
     resolved = [proof for proof in proofs if proof.is_resolution and proof.certified]
     body += _table(f"{len(resolved)} of {grid.two_edges} two-edges. Each uses only those above it.", resolved)
     for halves, title in ((2, "Pairs of two-edges"), (1, "Mixed pairs"), (0, "Pairs of one-edges")):
-        pairs = [p for p in proofs if not p.is_resolution and sum(x in grid._halves for x in p.target) == halves]
+        pairs = [
+            p for p in proofs if not p.is_resolution and sum(x in board_of(grid).halves for x in p.target) == halves
+        ]
         certified = [proof for proof in pairs if proof.certified]
         listed = [proof for proof in certified if proof.path or (proof.ground and proof.ground.kind != "line")]
         if pairs:

@@ -7,8 +7,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from pyzrl.engines.closure import Closure
-from pyzrl.grid import Cell, Grid
-from pyzrl.proofs.derivation import Derivation
+from pyzrl.model.board import Cell
+from pyzrl.model.derivation import Derivation
+from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.proof import rectangles
 from pyzrl.render.svg import Frame
 from pyzrl.render.words import edge_counts, grid_name
@@ -20,6 +21,7 @@ _REACHED = 60
 
 def _data(grid: Grid, frame: Frame, proofs: Iterable[Derivation]) -> dict[str, Any]:
     """The derivations, with cells and edges as numbers, and with whatever repeats stored once in `shared`."""
+    board = board_of(grid)
     edge = {label: k for k, label in enumerate(grid.labels)}
     shared: dict[Hashable, int] = {}
 
@@ -27,7 +29,7 @@ def _data(grid: Grid, frame: Frame, proofs: Iterable[Derivation]) -> dict[str, A
         return shared.setdefault(item, len(shared))
 
     def numbers(cells: Iterable[Cell]) -> tuple[int, ...]:
-        return tuple(grid._index(*cell) for cell in cells)
+        return tuple(board.index(*cell) for cell in cells)
 
     entries: dict[str, list[Any]] = {}
     for proof in proofs:
@@ -46,7 +48,7 @@ def _data(grid: Grid, frame: Frame, proofs: Iterable[Derivation]) -> dict[str, A
         "columns": grid.columns,
         "rows": grid.rows,
         "labels": grid.labels,
-        "cells": list(grid._edges.values()),
+        "cells": list(board.edges.values()),
         "frame": [frame.left, frame.top, frame.width, frame.height],
         "proofs": entries,
         "shared": list(shared),

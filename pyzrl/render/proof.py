@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from textwrap import fill
 
-from pyzrl.grid import Cell
-from pyzrl.proofs.derivation import Derivation, Inference, Rectangle
+from pyzrl.model.board import Cell
+from pyzrl.model.derivation import Derivation, Inference, Rectangle
 from pyzrl.render.words import aligned, cells, grid_name, listed, plural
 
 __all__ = ["claim", "first_pair", "inference_lines", "length", "one_line", "proof_text", "rectangles", "where"]

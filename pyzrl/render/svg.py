@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from textwrap import wrap
 
-from pyzrl.grid import HOLE, ONE, Cell, Grid
-from pyzrl.proofs.derivation import Derivation, Rectangle
+from pyzrl.model.board import HOLE, ONE, Cell
+from pyzrl.model.derivation import Derivation, Rectangle
+from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.proof import claim, first_pair, length, rectangles, where
 from pyzrl.render.words import plural
 
@@ -72,7 +73,7 @@ class Frame:
     def links(self, grid: Grid) -> Iterator[str]:
         """An arc between the halves of each two-edge."""
         yield f'<g class="links" fill="none" stroke="{_FROM}" stroke-opacity="0.3" stroke-width="1.4">'
-        for label in grid._halves:
+        for label in board_of(grid).halves:
             a, b = (complex(*self.centre(cell)) for cell in grid.cells_of(label))
             bend = (a + b) / 2 + 1j * (b - a) * min(0.25, 26 / abs(b - a))
             a, b = (end + 11 * (bend - end) / abs(bend - end) for end in (a, b))

@@ -1,16 +1,10 @@
 """The reports of `count`, `value` and `table`."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from pyzrl.model.values import Count, Entry, Value
 from pyzrl.render.tables import table_text
 from pyzrl.render.words import listed, plural
-
-if TYPE_CHECKING:
-    from pyzrl.searching import Count, Value
-    from pyzrl.tabulating import Entry
 
 __all__ = ["count_text", "entries_text", "value_text"]
 

@@ -3,8 +3,8 @@
 from itertools import groupby
 from math import comb
 
-from pyzrl.bounds import classical_z
-from pyzrl.checking import Check, Unsound
+from pyzrl.model.bounds import classical_z
+from pyzrl.model.verdicts import Check, Unsound
 from pyzrl.render.proof import inference_lines
 from pyzrl.render.words import aligned, cells, edge_counts, grid_name, listed, plural
 

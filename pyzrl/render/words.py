@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from pyzrl.family import SEED_ROWS, is_family
-from pyzrl.grid import Cell, Grid
+from pyzrl.model.board import Cell
+from pyzrl.model.grid import Grid
+from pyzrl.model.kt import SEED_ROWS, is_kt
 
 __all__ = ["aligned", "cells", "edge_counts", "grid_name", "listed", "plural"]
 
@@ -32,7 +33,7 @@ def edge_counts(grid: Grid) -> str:
 
 def grid_name(grid: Grid) -> str:
     size = f"{grid.rows} x {grid.columns}"
-    return f"m{grid.rows} (K_{grid.rows - SEED_ROWS}, {size})" if is_family(grid) else f"a {size} grid"
+    return f"m{grid.rows} (K_{grid.rows - SEED_ROWS}, {size})" if is_kt(grid) else f"a {size} grid"
 
 
 def aligned(table: Sequence[Sequence[str]], indent: str = "") -> list[str]:

@@ -9,9 +9,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 from zlib import crc32
 
-from pyzrl.errors import InputError
-from pyzrl.files import StrPath
 from pyzrl.rulesets.source import FOLDER, Source, read_source
+from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.files import StrPath
 
 if TYPE_CHECKING:
     from pyzrl.rulesets.program import Rule, Signature

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from clingo import ast
 
-from pyzrl.errors import InputError
 from pyzrl.rulesets.source import Source
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["Rule", "Signature", "atoms_in", "explain", "parse", "plain_atom", "signature"]
 

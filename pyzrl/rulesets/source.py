@@ -8,9 +8,9 @@ import os
 import re
 from typing import NamedTuple
 
-from pyzrl.errors import InputError
-from pyzrl.files import decode, read_bytes
 from pyzrl.formats.facts import STRING, unquote
+from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.files import decode, read_bytes
 
 __all__ = ["FOLDER", "Mark", "Source", "read_source"]
 

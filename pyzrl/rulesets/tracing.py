@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from clingo import ast
 
-from pyzrl.errors import InputError
 from pyzrl.rulesets import RuleSet
 from pyzrl.rulesets.program import Rule, Signature, atoms_in, plain_atom, signature
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["Shadow", "shadows"]
 

@@ -1,0 +1,40 @@
+"""`audit`: check the proof of Xi and Chang."""
+
+from collections.abc import Iterable
+
+from pyzrl import rulesets
+from pyzrl.model.audits import Audit, Run
+from pyzrl.model.kt import kt_grid
+from pyzrl.paper.printed_proof import Stuck, printed_certificate
+from pyzrl.paper.symbolic import check_tables
+from pyzrl.paper.tables import read_tables
+from pyzrl.proofs.certifying import certificate_lines, replay, replay_own
+from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.progress import counted
+
+__all__ = ["LARGE", "USUAL", "audit"]
+
+USUAL = (12, 13, 14, 15, 20)
+LARGE = (*range(12, 41), 50, 60, 80, 100)
+
+
+def audit(rows: Iterable[int] = USUAL, *, tables: StrPath | None = None) -> Audit:
+    """Check the tables symbolically, and for each m in `rows` the printed proof and the full closure."""
+    printed = read_tables(tables)
+    grids = [kt_grid(m) for m in dict.fromkeys(rows)]
+    checks = check_tables(printed)
+    problems = [problem for check in checks for problem in check.problems]
+    runs = []
+    for grid in counted(grids, "audit", len(grids)):
+        closure = replay_own(certificate_lines(grid, rulesets.load(), "auto", None))
+        if not closure.admissible:
+            problems.append(f"m = {grid.rows}, full closure: the grid is not admissible")
+        try:
+            followed = replay(printed_certificate(grid, printed))
+            steps, error = followed.steps, followed.error
+        except Stuck as stuck:
+            steps, error = None, str(stuck)
+        if error:
+            problems.append(f"m = {grid.rows}, proof order: {error}")
+        runs.append(Run(grid.rows, steps, closure.steps if closure.admissible else None))
+    return Audit(tuple(checks), tuple(runs), tuple(problems))

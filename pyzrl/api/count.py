@@ -1,0 +1,39 @@
+"""`count`: all the accepted limited grids with one total."""
+
+from pyzrl import rulesets
+from pyzrl.discovery.problem import Problem, cores
+from pyzrl.discovery.runs import Runner
+from pyzrl.discovery.state import open_state
+from pyzrl.model.values import Count
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.files import StrPath
+
+__all__ = ["count"]
+
+
+def count(
+    rows: int,
+    columns: int,
+    *,
+    total: int,
+    rules: StrPath = rulesets.DEFAULT,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    state: StrPath | None = None,
+    scheduler: str | None = None,
+) -> Count:
+    """Count the accepted limited grids with a total, exhaustively.
+
+    >>> count(5, 4, total=13).accepted
+    124
+    """
+    problem, threads = Problem(rows, columns, rules, engine), cores(jobs)
+    problem.require_total(total)
+    accepted, witness = 0, None
+    with open_state(state, problem.describe(command="count", total=total)) as stored:
+        if total <= problem.cell_bound:
+            outcome = problem.exhaust(total, Runner(Clock(time_limit), threads, scheduler, stored), False)
+            accepted, witness = int(outcome.accepted), outcome.witness
+    groups = tuple(skeleton.group_order() for skeleton in problem.skeletons)
+    return Count(rows, columns, total, problem.rules.name, problem.engine, accepted, len(groups), groups, witness)

@@ -1,0 +1,23 @@
+"""`compare --separate`: a smallest grid on which two rule sets differ."""
+
+from pyzrl import rulesets
+from pyzrl.discovery.separation import smallest_separation
+from pyzrl.model.comparisons import Separation
+from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.files import StrPath
+
+__all__ = ["separate"]
+
+
+def separate(first: StrPath, second: StrPath, *, max_cells: int = 12, time_limit: float | None = None) -> Separation:
+    """A grid with the fewest cells, and then the fewest occupied ones, on which the verdicts differ.
+
+    All grids are searched, limited or not.
+
+    >>> print(separate("rw3", "rw3plus").grid)
+    1 2
+    2 1
+    """
+    if not 1 <= max_cells <= 36:
+        raise InputError(f"the number of cells to search is from 1 to 36, not {max_cells}")
+    return smallest_separation(rulesets.load(first), rulesets.load(second), max_cells, time_limit)

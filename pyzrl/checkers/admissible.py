@@ -1,0 +1,141 @@
+"""A proof that one grid is admissible. See "Admissible" in docs/certificates.md."""
+
+from collections.abc import Iterable
+from itertools import combinations
+from typing import Any
+
+from pyzrl.checkers.classical import classical
+from pyzrl.checkers.grids import RULES, Grid, Pair, number_name
+from pyzrl.checkers.reading import Invalid, Json, need, shortened
+
+
+class PairSet:
+    """A set of unordered pairs of cells. It takes far less memory than Python's own `set` would.
+
+    Each pair has a number, and a byte that is 1 if it is in the set. The bytes come in pages of 256, and a
+    page is made when it is first needed.
+    """
+
+    def __init__(self) -> None:
+        self.pages: dict[int, bytearray] = {}
+
+    def locate(self, p: int, q: int) -> tuple[int, int]:
+        """The page of a pair, and its place there. The pairs are numbered (0,1), (0,2), (1,2), (0,3), ..."""
+        if p > q:
+            p, q = q, p
+        return divmod(q * (q - 1) // 2 + p, 256)
+
+    def add(self, p: int, q: int) -> None:
+        page, place = self.locate(p, q)
+        if page not in self.pages:
+            self.pages[page] = bytearray(256)
+        self.pages[page][place] = 1
+
+    def contains(self, p: int, q: int) -> bool:
+        page, place = self.locate(p, q)
+        return page in self.pages and self.pages[page][place] == 1
+
+
+class Proof:
+    """What the steps so far have settled on a grid."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self.proved = PairSet()
+        # equal[p] lists the cells that are known to have the vector of p: itself, and later its other half.
+        self.equal = [[p] for p in range(len(grid.entries))]
+
+    def is_settled(self, pair: Pair) -> bool:
+        """Whether a step settled this pair, or one that differs from it by halves of resolved two-edges."""
+        p, q = pair
+        if q in self.equal[p]:
+            return True
+        for a in self.equal[p]:
+            for b in self.equal[q]:
+                if self.proved.contains(a, b):
+                    return True
+        return False
+
+    def apply(self, rule: str, pair: Pair, walk: Any = None) -> None:
+        """Check that the rule settles the pair, and record that it does."""
+        grid = self.grid
+        companion = grid.companion(pair)
+        if rule == "line":
+            need(companion is None, "the cells share no row and no column")
+        elif rule == "odd":
+            end = self.follow_odd_walk(pair, walk)
+            need(end == pair, "an odd walk must be closed")
+        elif rule == "opposed":
+            end = self.follow_odd_walk(pair, walk)
+            need(grid.is_two_edge(pair) and grid.is_two_edge(end), "an opposed walk must join two-edges")
+        elif companion is None:
+            raise Invalid("the rectangle is degenerate: the cells share a row or a column")
+        elif rule == "hole":
+            need(grid.has_hole(companion), "the companion has no hole")
+        elif rule == "complementary":
+            need(grid.is_two_edge(pair) and grid.is_two_edge(companion), "the diagonals are not both two-edges")
+        elif rule == "transfer":
+            if not self.is_settled(companion):
+                raise Invalid(f"the companion {grid.show(companion)} is not settled yet")
+        else:
+            raise Invalid(f"there is no rule {shortened(rule)}")
+
+        p, q = pair
+        self.proved.add(p, q)
+        if grid.is_two_edge(pair):
+            self.equal[p] = [p, q]
+            self.equal[q] = [p, q]
+
+    def follow_odd_walk(self, start: Pair, walk: Any) -> Pair:
+        """Check each arc of a walk, and that an odd number of them are flips. Returns its last pair."""
+        need(isinstance(walk, list), "the step has no walk")
+        here = start
+        flips = 0
+        for written in walk:
+            there = self.grid.read_pair(written)
+            by_saturation = [pair for pair, two_edge in self.grid.swaps(here) if self.is_settled(two_edge)]
+            if there == self.grid.companion(here):
+                flips += 1
+            elif there not in by_saturation:
+                raise Invalid(f"no arc leads from {self.grid.show(here)} to {self.grid.show(there)}")
+            here = there
+        need(flips % 2 == 1, "the walk flips an even number of times")
+        return here
+
+    def check_complete(self) -> None:
+        """Every two-edge is resolved, and every two distinct edges are orthogonal."""
+        grid = self.grid
+        for p, q in grid.two_edges:
+            if not self.is_settled((p, q)):
+                raise Invalid(f"the two-edge {shortened(grid.entries[p])} is never resolved")
+        one_cell_of_each_edge = sorted(grid.one_edges + [p for p, _ in grid.two_edges])
+        for pair in combinations(one_cell_of_each_edge, 2):
+            if not self.is_settled(pair):
+                raise Invalid(f"the edges at {grid.show(pair)} are never shown orthogonal")
+
+
+def check_admissible(grid: Grid, rules: str, steps: Iterable[Json]) -> None:
+    """Replay the steps. If this returns, the grid is admissible."""
+    proof = Proof(grid)
+    for step in steps:
+        pair = grid.read_pair(step.get("cells"))
+        rule = step.get("rule")
+        if rule not in RULES[rules]:
+            raise Invalid(f"{shortened(rule)} is not a rule of {rules}")
+        proof.apply(str(rule), pair, step.get("walk"))
+    proof.check_complete()
+    need(not grid.has_c4(), "the one-edges hold a C4")
+
+
+def what_admissible_proves(grid: Grid, rules: str) -> tuple[str, list[str]]:
+    """The statement about an admissible grid without a C4, and the outside facts that it relies on."""
+    m, n = grid.rows, grid.columns
+    rank = f"This {m} x {n} grid is admissible under {rules}, so its form has SOS rank {grid.total}."
+    known = classical(m, n)
+    if known is None or known[0] != len(grid.one_edges):
+        return f"{rank} It is not shown to be limited, so it bounds no number.", []
+    z, source = known
+    cell_bound = (m * n + z) // 2
+    bound = f"= {grid.total}, the cell bound" if grid.total == cell_bound else f">= {grid.total}"
+    statement = f"{rank} It is C4-free and limited, so {number_name(rules)}({m},{n}) {bound}."
+    return statement, [f"z({m},{n}) = {z} ({source})"]

@@ -1,0 +1,150 @@
+"""The grid of a certificate and its geometry, and the rule sets.
+
+A cell is a number: the cells are counted from 0 in reading order, so row r and column c (both from 0) of a
+grid with n columns is the cell r * n + c. A pair is two cells, the lesser first.
+"""
+
+import re
+from itertools import combinations
+from typing import Any
+
+from pyzrl.checkers.reading import Invalid, Unreadable, is_integer, need, shortened
+
+Pair = tuple[int, int]
+
+RULES = {
+    "rw3": ["line", "hole", "transfer"],
+    "rw3plus": ["line", "hole", "transfer", "complementary"],
+    "signed": ["line", "hole", "transfer", "complementary", "odd", "opposed"],
+}
+MOST_CELLS = 200_000
+
+# People write these for a one-edge or a hole, so a two-edge with such a name would mislead the reader.
+RESERVED_NAME = re.compile(
+    r"[\u2022\u25cf\u2219\u26ab\u2b24\u2217\u25e6\u25cb\u2218\u25ef\u26aa\u00b7\u22c5]|a_\d+_\d+"
+)
+
+
+def pair_of(p: int, q: int) -> Pair:
+    return (p, q) if p < q else (q, p)
+
+
+def read_rules(rules: Any) -> str:
+    need(isinstance(rules, str) and rules in RULES, "the rule set is unknown")
+    return str(rules)
+
+
+def number_name(rules: str) -> str:
+    """The number that a limited admissible grid bounds from below. What rw3 accepts, rw3plus accepts."""
+    return "z_SL" if rules == "signed" else "z_RL"
+
+
+def check_name(name: str) -> None:
+    """The name of a two-edge."""
+    need(name.isprintable() and name.split() == [name], "a bad grid entry")
+    if RESERVED_NAME.fullmatch(name):
+        raise Invalid(f"{shortened(name)} is a sign for a one-edge or a hole, and cannot name a two-edge")
+
+
+def picture(table: list[list[str]]) -> list[str]:
+    """A grid for the reader. An unusual name stands in quotes, so that it cannot pass for a sign."""
+
+    def shown(entry: str) -> str:
+        is_usual = re.fullmatch(r"[*.]|[A-Za-z0-9][A-Za-z0-9_{}-]{0,30}", entry)
+        return entry if is_usual else shortened(entry)
+
+    width = max(len(shown(entry)) for row in table for entry in row)
+    return ["  " + " ".join(shown(entry).rjust(width) for entry in row) for row in table]
+
+
+class Grid:
+    """A table of entries: "*" is a one-edge, "." a hole, and a name that stands twice a two-edge."""
+
+    def __init__(self, table: Any) -> None:
+        need(isinstance(table, list) and table, "no grid")
+        for row in table:
+            need(isinstance(row, list) and row, "no grid")
+            need(len(row) == len(table[0]), "the rows of the grid differ in length")
+        self.rows = len(table)
+        self.columns = len(table[0])
+        if self.rows * self.columns > MOST_CELLS:
+            raise Unreadable(f"a {self.rows} x {self.columns} grid is too large: the limit is {MOST_CELLS:,} cells")
+        self.entries: list[str] = [entry for row in table for entry in row]
+
+        self.one_edges: list[int] = []
+        cells_with_name: dict[str, list[int]] = {}
+        for p, entry in enumerate(self.entries):
+            need(isinstance(entry, str), "a bad grid entry")
+            if entry == "*":
+                self.one_edges.append(p)
+            elif entry != ".":
+                check_name(entry)
+                cells_with_name.setdefault(entry, []).append(p)
+
+        self.two_edges: list[Pair] = []
+        self.other_half: dict[int, int] = {}
+        for name, cells in cells_with_name.items():
+            if len(cells) != 2:
+                raise Invalid(f"the name {shortened(name)} does not occur exactly twice")
+            p, q = cells
+            self.two_edges.append((p, q))
+            self.other_half[p] = q
+            self.other_half[q] = p
+        self.total = len(self.one_edges) + len(self.two_edges)
+
+    def read_cell(self, written: Any) -> int:
+        """An occupied cell, from [row, column] counted from 1."""
+        match written:
+            case [row, column] if is_integer(row) and is_integer(column):
+                need(1 <= row <= self.rows and 1 <= column <= self.columns, "a cell lies outside the grid")
+                p: int = (row - 1) * self.columns + (column - 1)
+                need(self.entries[p] != ".", "not two distinct occupied cells")
+                return p
+        raise Invalid("a cell must be [row, column] in whole numbers")
+
+    def read_pair(self, written: Any) -> Pair:
+        """Two distinct occupied cells."""
+        need(isinstance(written, list) and len(written) == 2, "cells must be [[row, column], [row, column]]")
+        p = self.read_cell(written[0])
+        q = self.read_cell(written[1])
+        need(p != q, "not two distinct occupied cells")
+        return pair_of(p, q)
+
+    def show(self, pair: Pair) -> str:
+        return " ".join(f"({p // self.columns + 1},{p % self.columns + 1})" for p in pair)
+
+    def companion(self, pair: Pair) -> Pair | None:
+        """The other diagonal of the pair's rectangle, or None if the cells share a row or a column."""
+        r, c = divmod(pair[0], self.columns)
+        s, d = divmod(pair[1], self.columns)
+        if r == s or c == d:
+            return None
+        return r * self.columns + d, s * self.columns + c
+
+    def has_hole(self, pair: Pair) -> bool:
+        return self.entries[pair[0]] == "." or self.entries[pair[1]] == "."
+
+    def is_two_edge(self, pair: Pair) -> bool:
+        return self.other_half.get(pair[0]) == pair[1]
+
+    def swaps(self, pair: Pair) -> list[tuple[Pair, Pair]]:
+        """Each pair that has the other half in place of one of these cells, with the two-edge of that half."""
+        p, q = pair
+        found = []
+        for half, kept in ((p, q), (q, p)):
+            if half in self.other_half and self.other_half[half] != kept:
+                twin = self.other_half[half]
+                found.append((pair_of(twin, kept), pair_of(half, twin)))
+        return found
+
+    def has_c4(self) -> bool:
+        """Whether two rows have one-edges in the same two columns."""
+        columns_in_row: list[set[int]] = [set() for _ in range(self.rows)]
+        rows_in_column: list[set[int]] = [set() for _ in range(self.columns)]
+        for p in self.one_edges:
+            r, c = divmod(p, self.columns)
+            columns_in_row[r].add(c)
+            rows_in_column[c].add(r)
+        # The question is the same with rows and columns exchanged, so compare whichever there are fewer of.
+        lines = columns_in_row if self.rows <= self.columns else rows_in_column
+        return any(len(first & second) >= 2 for first, second in combinations(lines, 2))

@@ -1,0 +1,111 @@
+"""One shape under one rule set: the ways to look for its limited grids, and the check on what they find."""
+
+import os
+from math import inf
+from typing import Any
+
+from pyzrl import engines, rulesets
+from pyzrl.discovery.backtracking import MOST_FREE
+from pyzrl.discovery.campaign import Campaign
+from pyzrl.discovery.choices import ClingoPart
+from pyzrl.discovery.judge import MOST_LINES
+from pyzrl.discovery.parts import native_parts, rough_work, seconds_a_grid
+from pyzrl.discovery.runs import Outcome, Part, Runner
+from pyzrl.discovery.skeletons import require_z, skeletons
+from pyzrl.engines.closure import Detail
+from pyzrl.model.bounds import is_limited
+from pyzrl.model.grid import Grid
+from pyzrl.proofs.certifying import certificate_lines, replay_own
+from pyzrl.runtime.errors import Disagreement, InputError, TooLarge
+from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.progress import task
+
+__all__ = ["Problem", "cores"]
+
+
+def cores(jobs: int | None) -> int:
+    """The number of threads: by default one for each core that we may use."""
+    if jobs is None:
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if not 1 <= jobs <= 4096:
+        raise InputError(f"the number of jobs is from 1 to 4096, not {jobs}")
+    return jobs
+
+
+class Problem:
+    """The kernels work on the tall form of the shape; what they find is turned back."""
+
+    def __init__(self, rows: int, columns: int, rules: StrPath, engine: str) -> None:
+        self.rows, self.columns, self.rules = rows, columns, rulesets.load(rules)
+        self.z = require_z(rows, columns)
+        self.cell_bound = (rows * columns + self.z) // 2
+        if engine not in ("auto", "native", "clingo"):
+            raise InputError(f"a search runs on the engine native or clingo, not {engine!r}")
+        if engine == "native" and not self.rules.mirror:
+            raise InputError(
+                f"the native engine knows only the built-in sets; for {self.rules.name} use --engine clingo"
+            )
+        #: The name under which the kernels know the rules, or None if clingo does the search.
+        self.native = None if engine == "clingo" else self.rules.mirror
+        self.engine = "native" if self.native else "clingo"
+        if rows + columns > MOST_LINES:
+            raise TooLarge(f"a search takes at most {MOST_LINES} rows and columns together, not {rows + columns}")
+        self.skeletons = skeletons(max(rows, columns), min(rows, columns))
+        self.exhaustible = rows * columns - self.z <= MOST_FREE
+
+    def describe(self, **more: Any) -> dict[str, Any]:
+        """What a state file must match."""
+        rules = self.rules.mirror or f"file {rulesets.fingerprint(self.rules.source):08x}"
+        return {"rows": self.rows, "columns": self.columns, "rules": rules, "engine": self.engine, **more}
+
+    def require_total(self, total: int) -> None:
+        if total < self.z:
+            raise InputError(
+                f"a limited grid has z({self.rows},{self.columns}) = {self.z} one-edges, so its total is not {total}"
+            )
+
+    def turned(self, tall: Grid) -> Grid:
+        return tall if tall.rows == self.rows else tall.transposed()
+
+    def campaign(self, total: int, seed: int) -> Campaign | None:
+        """The annealing for a total, where the kernels know the rules."""
+        return Campaign(self.skeletons, self.native, total - self.z, seed) if self.native else None
+
+    def work(self, total: int) -> float:
+        """About how many grids an exhaustive search would judge."""
+        if not self.exhaustible:
+            return inf
+        return rough_work(self.skeletons, total - self.z, self.native) if self.native else 0
+
+    def core_hours(self, total: int) -> float | None:
+        """That estimate at this machine's measured speed."""
+        if not self.native or not self.exhaustible:
+            return None
+        return float(f"{self.work(total) * seconds_a_grid(self.skeletons[0], total - self.z, self.native) / 3600:.1g}")
+
+    def exhaust(self, total: int, runner: Runner, first_only: bool) -> Outcome:
+        """Search all limited grids of a total. The witness is confirmed."""
+        if not self.exhaustible:
+            free = self.rows * self.columns - self.z
+            raise TooLarge(f"an exhaustive search takes at most {MOST_FREE} free cells, and these grids have {free}")
+        parts: list[Part] = []
+        with task("planning"):
+            if self.native:
+                parts += native_parts(self.skeletons, total - self.z, self.native, runner.clock)
+            else:
+                parts += [ClingoPart(self.turned(x.grid()), total - self.z, self.rules) for x in self.skeletons]
+        accepted, witness = runner.run(parts, total, first_only)
+        if not first_only and accepted.denominator != 1:
+            raise Disagreement(f"the parts add up to {accepted}, which is no whole number")
+        return Outcome(accepted, witness and self.confirmed(witness, total))
+
+    def confirmed(self, found: Grid, total: int) -> Grid:
+        """The grid, once the checker has replayed its certificate or, where there is none, clingo accepts it."""
+        grid = self.turned(found)
+        if self.rules.mirror in engines.NATIVE_RULES:
+            accepted = replay_own(certificate_lines(grid, self.rules, "auto", None)).admissible
+        else:
+            accepted = engines.compute(grid, self.rules, "clingo", Detail.VERDICT).admissible
+        if not (accepted and is_limited(grid) and grid.total == total):
+            raise Disagreement(f"the search found a grid that is not confirmed:\n{grid}")
+        return grid

@@ -1,0 +1,165 @@
+"""The extremal C4-free sets of one-edges, one from each class under row and column permutations.
+
+Read each row of a tall grid as a set of columns; C4-free means that no two rows share two columns. The rows
+of three or more columns are built up one at a time, keeping one family of each isomorphism class. The other
+rows then take unused pairs of columns, and single cells once the pairs have run out.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import combinations, combinations_with_replacement
+from math import comb
+from typing import NamedTuple
+
+import igraph
+
+from pyzrl.model.board import HOLE, ONE, Pair, ordered
+from pyzrl.model.bounds import classical_z
+from pyzrl.model.grid import Grid, require_size
+from pyzrl.runtime.errors import Disagreement, InputError
+
+__all__ = ["Skeleton", "require_z", "skeletons"]
+
+Rows = tuple[tuple[int, ...], ...]
+
+
+class Skeleton(NamedTuple):
+    """The columns of the one-edges in each row, counted from 0. There are at least as many rows as columns."""
+
+    columns: int
+    rows: Rows
+
+    @property
+    def free(self) -> list[int]:
+        """The cells without a one-edge."""
+        return [r * self.columns + c for r, row in enumerate(self.rows) for c in range(self.columns) if c not in row]
+
+    def grid(self, two_edges: Iterable[Pair] = ()) -> Grid:
+        """The skeleton with these two-edges, numbered in reading order."""
+        table = [[ONE if c in row else HOLE for c in range(self.columns)] for row in self.rows]
+        for name, pair in enumerate(sorted(map(sorted, two_edges)), 1):
+            for p in pair:
+                table[p // self.columns][p % self.columns] = str(name)
+        return Grid(table)
+
+    def group_order(self) -> int:
+        """The number of pairs of a row and a column permutation that keep the skeleton."""
+        graph, colours = _graph(self.columns, self.rows)
+        return int(graph.count_automorphisms(color=colours))
+
+    def generators(self, fixed: Sequence[Pair] = ()) -> list[list[int]]:
+        """Permutations of the cells that generate the automorphisms that keep each of these pairs of cells."""
+        n = self.columns
+        graph, colours = _graph(n, self.rows)
+        for k, pair in enumerate(fixed):
+            for p in pair:
+                graph.add_vertex()
+                graph.add_edges([(len(colours), p % n), (len(colours), n + p // n)])
+                colours.append(2 + k)
+        cells = range(len(self.rows) * n)
+        return [
+            [(move[n + p // n] - n) * n + move[p % n] for p in cells]
+            for move in graph.automorphism_group(color=colours)
+        ]
+
+    def orbits(self, pairs: Iterable[Pair], fixed: Sequence[Pair]) -> list[list[Pair]]:
+        """The orbits of some pairs of cells under that group, the largest first."""
+        moves, seen, orbits = self.generators(fixed), set[Pair](), []
+        for start in pairs:
+            if start not in seen:
+                seen.add(start)
+                orbit = [start]
+                for p, q in orbit:
+                    new = {ordered(move[p], move[q]) for move in moves} - seen
+                    seen |= new
+                    orbit += new
+                orbits.append(sorted(orbit))
+        return sorted(orbits, key=lambda orbit: (-len(orbit), orbit))
+
+
+def _graph(n: int, rows: Rows) -> tuple[igraph.Graph, list[int]]:
+    edges = [(c, n + r) for r, row in enumerate(rows) for c in row]
+    return igraph.Graph(n=n + len(rows), edges=edges), [0] * n + [1] * len(rows)
+
+
+def _classes(n: int, families: Iterable[Rows]) -> list[Rows]:
+    """The first of each isomorphism class. Which one that is does not depend on igraph's canonical form."""
+    found: dict[tuple[Pair, ...], Rows] = {}
+    for rows in families:
+        graph, colours = _graph(n, rows)
+        canonical = graph.permute_vertices(graph.canonical_permutation(color=colours))
+        found.setdefault(tuple(sorted(canonical.get_edgelist())), rows)
+    return list(found.values())
+
+
+def _unused(n: int, rows: Rows) -> list[tuple[int, ...]]:
+    used = {pair for row in rows for pair in combinations(row, 2)}
+    return [pair for pair in combinations(range(n), 2) if pair not in used]
+
+
+@cache
+def _long_rows(n: int) -> list[Rows]:
+    """Every C4-free family of rows with three or more columns."""
+    long = [row for size in range(n, 2, -1) for row in combinations(range(n), size)]
+    level: list[Rows] = [()]
+    families = []
+    while level:
+        families += level
+        fitting = ((*rows, new) for rows in level for new in long if all(len({*new} & {*row}) < 2 for row in rows))
+        level = _classes(n, fitting)
+    return families
+
+
+def _partitions(total: int, parts: int, most: int) -> Iterator[tuple[int, ...]]:
+    if total == 0:
+        yield ()
+    elif parts:
+        for first in range(-(-total // parts), min(total, most) + 1):
+            yield from ((first, *rest) for rest in _partitions(total - first, parts - 1, first))
+
+
+def _completions(m: int, n: int, long: Rows) -> Iterator[Rows]:
+    pairs = _unused(n, long)
+    singles = m - len(long) - len(pairs)
+    if singles < 0:
+        yield from ((*long, *chosen) for chosen in combinations(pairs, m - len(long)))
+    else:
+        yield from (
+            (*long, *pairs, *((c,) for c in chosen)) for chosen in combinations_with_replacement(range(n), singles)
+        )
+
+
+def require_z(m: int, n: int) -> int:
+    """z(m,n), without which no grid can be called limited."""
+    require_size(m, n)
+    z = classical_z(m, n)
+    if z is None:
+        raise InputError(f"z({m},{n}) is not known to us: we know it for up to 8 columns, and for m >= C(n,2)")
+    return z
+
+
+@cache
+def skeletons(m: int, n: int) -> tuple[Skeleton, ...]:
+    """All skeletons of an m x n grid with m >= n, those with the most even rows and columns first.
+
+    >>> [skeleton.group_order() for skeleton in skeletons(7, 7)], len(skeletons(10, 4))
+    ([168], 5)
+    """
+    z = require_z(m, n)
+    if m >= comb(n, 2):  # a row of three columns would use three pairs to gain two cells
+        shares = _partitions(m - comb(n, 2), n, m)
+        found = [(*_unused(n, ()), *((c,) for c, count in enumerate(share) for _ in range(count))) for share in shares]
+    else:
+        sizes = {
+            long: sum(map(len, long)) + m - len(long) + min(m - len(long), len(_unused(n, long)))
+            for long in _long_rows(n)
+            if len(long) <= m
+        }
+        if max(sizes.values()) != z:
+            raise Disagreement(f"enumeration gives z({m},{n}) = {max(sizes.values())}, but the table says {z}")
+        found = _classes(n, (rows for long in sizes if sizes[long] == z for rows in _completions(m, n, long)))
+
+    def unevenness(rows: Rows) -> int:
+        return sum(len(row) ** 2 for row in rows) + sum(sum(c in row for row in rows) ** 2 for c in range(n))
+
+    return tuple(Skeleton(n, rows) for rows in sorted(found, key=unevenness))

@@ -1,0 +1,104 @@
+"""The state file of a long run: JSON Lines, a header and then one line for each finished part.
+
+Lines are only ever appended, each with a checksum. A run that is killed can leave at most a torn last line,
+which is dropped; that part is then done again.
+"""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any, BinaryIO
+from zlib import crc32
+
+from pyzrl.model.grid import Grid
+from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.files import StrPath, replacing
+
+__all__ = ["State", "open_state"]
+
+VERSION = 1
+_FORMAT = "pyzrl-state"
+Found = tuple[Fraction, Grid | None]
+
+
+def _checksum(record: dict[str, Any]) -> int:
+    return crc32(json.dumps(record, sort_keys=True).encode())
+
+
+class State:
+    """The finished parts of each total's plan."""
+
+    def __init__(self, name: str, file: BinaryIO) -> None:
+        self._name, self._file = name, file
+        self._plans: dict[int, str] = {}
+        self._parts: dict[int, dict[int, Found]] = {}
+
+    def load(self, problem: dict[str, Any]) -> None:
+        first, *lines = self._file.read().split(b"\n")
+        try:
+            header = json.loads(first)
+            known = header["format"] == _FORMAT and bool(lines)
+        except (ValueError, KeyError, TypeError, RecursionError):
+            known = False
+        if not known:
+            raise InputError(f"{self._name}: not a pyzrl state file; it is left as it is")
+        if header.get("version") != VERSION:
+            raise InputError(
+                f"{self._name}: state format {header.get('version')} is unknown; this pyzrl reads {VERSION}"
+            )
+        if header.get("problem") != problem:
+            theirs = json.dumps(header.get("problem"))
+            raise InputError(f"{self._name}: this state is from another problem, {theirs}, not {json.dumps(problem)}")
+        for number, line in enumerate(lines[:-1], 2):
+            try:
+                record = json.loads(line)
+                if (
+                    record.pop("crc") != _checksum(record)
+                    or self._plans.setdefault(record["total"], record["plan"]) != record["plan"]
+                ):
+                    raise ValueError
+            except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+                raise InputError(
+                    f"{self._name}: line {number} is damaged; delete it, and its part is done again"
+                ) from None
+            witness = Grid(record["witness"]) if record["witness"] else None
+            self._parts.setdefault(record["total"], {})[record["part"]] = Fraction(record["accepted"]), witness
+        self._file.truncate(self._file.seek(-len(lines[-1]), os.SEEK_END))
+
+    def finished(self, total: int, plan: str) -> dict[int, Found]:
+        """The parts of this plan that are done."""
+        if self._plans.setdefault(total, plan) != plan:
+            raise InputError(f"{self._name}: its parts for the total {total} are from another problem's plan")
+        return self._parts.get(total, {})
+
+    def record(self, total: int, part: int, accepted: Fraction, witness: Grid | None) -> None:
+        record: dict[str, Any] = {"total": total, "plan": self._plans[total], "part": part, "accepted": str(accepted)}
+        record["witness"] = witness.written() if witness else None
+        self._file.write(json.dumps(record | {"crc": _checksum(record)}).encode() + b"\n")
+        self._file.flush()
+
+
+@contextmanager
+def open_state(path: StrPath | None, problem: dict[str, Any]) -> Iterator[State | None]:
+    """Open a state file for this problem, or start one."""
+    if path is None:
+        yield None
+        return
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise InputError(f"{path}: a state file must be an ordinary file")
+    if not os.path.exists(path) or not os.path.getsize(path):
+        with replacing(path) as new:
+            new.write(json.dumps({"format": _FORMAT, "version": VERSION, "problem": problem}) + "\n")
+    with open(path, "r+b") as file:
+        if os.name == "posix":
+            import fcntl
+
+            try:
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(f"{path}: another run is using this state file") from None
+        state = State(os.fspath(path), file)
+        state.load(problem)
+        yield state

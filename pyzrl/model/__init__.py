@@ -1,0 +1,1 @@
+"""Grids, labels, bounds, and the results that commands return."""

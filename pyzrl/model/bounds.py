@@ -1,0 +1,30 @@
+"""The classical number z(m,n), and the cell bound."""
+
+from pyzrl.checkers.classical import classical
+from pyzrl.model.grid import Grid
+
+__all__ = ["cell_bound", "classical_z", "is_limited"]
+
+
+def classical_z(m: int, n: int) -> int | None:
+    """The most cells of an m x n grid that hold no C4; None where that is not known to us.
+
+    >>> classical_z(7, 7), classical_z(5, 13), classical_z(9, 9)
+    (21, 23, None)
+    """
+    known = classical(m, n)
+    return known[0] if known else None
+
+
+def cell_bound(m: int, n: int) -> int | None:
+    """The largest total that a limited grid has room for."""
+    z = classical_z(m, n)
+    return None if z is None else (m * n + z) // 2
+
+
+def is_limited(grid: Grid) -> bool | None:
+    """Whether the one-edges hold no C4 and number z(m,n); None if only an unknown z(m,n) could tell."""
+    z = classical_z(grid.rows, grid.columns)
+    if grid.c4() is not None:
+        return False
+    return None if z is None else grid.one_edges == z

@@ -1,0 +1,134 @@
+"""What `derive` returns."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from pyzrl.model import display
+from pyzrl.model.board import Cell
+from pyzrl.model.grid import Grid
+
+__all__ = ["Derivation", "Ground", "Inference", "Reason", "Rectangle"]
+
+
+class Rectangle(NamedTuple):
+    """One transfer. The pair on the cells `diagonal` has the opposite defect of `pair`, on `companion`."""
+
+    rows: tuple[int, int]
+    columns: tuple[int, int]
+    diagonal: tuple[Cell, Cell]
+    companion: tuple[Cell, Cell]
+    pair: tuple[str, str]
+
+    def to_json(self) -> dict[str, Any]:
+        return {"rows": list(self.rows), "columns": list(self.columns), "pair": list(self.pair)}
+
+
+class Inference(NamedTuple):
+    """One use of a rule that is not a rectangle; `premises` are earlier claims or lemmas."""
+
+    claim: str
+    rule: str
+    premises: tuple[str, ...]
+
+    def to_json(self) -> dict[str, Any]:
+        return {"claim": self.claim, "rule": self.rule, "premises": list(self.premises)}
+
+
+class Ground(NamedTuple):
+    """Where a path ends.
+
+    `kind` is line, identity, hole, complementary, odd, opposed, or "rule" for a user's own, whose
+    `inferences` are then listed. The last `walk` rectangles of the path are an odd or opposed walk.
+    """
+
+    kind: str
+    pair: tuple[str, ...]
+    cells: tuple[Cell, ...]
+    text: str
+    walk: int = 0
+    inferences: tuple[Inference, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        data = {"kind": self.kind, "pair": list(self.pair), "cells": list(map(list, self.cells)), "text": self.text}
+        steps = [step.to_json() for step in self.inferences]
+        return data | ({"walk": self.walk} if self.walk else {}) | ({"inferences": steps} if steps else {})
+
+
+class Reason(NamedTuple):
+    """Why a pair is not certified: all the pairs that it reaches, and the two-edges in the way."""
+
+    reaches: tuple[tuple[str, str], ...]
+    blocked_by: tuple[str, ...]
+    text: str
+
+    def to_json(self, most: int | None = None) -> dict[str, Any]:
+        return {
+            "reaches": list(map(list, self.reaches[:most])),
+            "reaches_count": len(self.reaches),
+            "blocked_by": list(self.blocked_by),
+            "text": self.text,
+        }
+
+
+class Derivation(NamedTuple):
+    """The minimal proof of a pair or of a resolution, or the reason that there is none.
+
+    `cost` is in the unit of `measure`. A resolution has one label twice as its target. Off a line it starts
+    with the two-edge's own `rectangle`, and its path and its transfers count from the companion on.
+    `proofs` holds the proof of every lemma when that was asked for, each after those that it needs.
+    """
+
+    grid: Grid
+    rules: str
+    engine: str
+    measure: str
+    target: tuple[str, str]
+    certified: bool
+    cost: int | None = None
+    path: tuple[Rectangle, ...] = ()
+    ground: Ground | None = None
+    lemmas: tuple[str, ...] = ()
+    cells: tuple[Cell, ...] = ()
+    rectangle: Rectangle | None = None
+    reason: Reason | None = None
+    caveat: str = ""
+    proofs: tuple[Derivation, ...] = ()
+
+    @property
+    def is_resolution(self) -> bool:
+        """Whether the claim is that the halves of a two-edge are identified."""
+        return self.target[0] == self.target[1]
+
+    def __str__(self) -> str:
+        return display.draw("proof_text", self)
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows a derivation."""
+        return display.draw("proof_html", self)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `--format json` prints."""
+        return self._json([rectangle.to_json() for rectangle in self.path], None)
+
+    def _json(self, path: list[dict[str, Any]], most_reached: int | None) -> dict[str, Any]:
+        data: dict[str, Any] = {
+            "target": list(self.target),
+            "certified": self.certified,
+            self.measure: self.cost,
+            "path": path,
+            "ground": self.ground.to_json() if self.ground else None,
+            "lemmas": list(self.lemmas),
+            "rules": self.rules,
+            "engine": self.engine,
+            "grid_size": [self.grid.rows, self.grid.columns],
+        }
+        if self.rectangle:
+            data["rectangle"] = self.rectangle.to_json()
+        if self.reason:
+            data["reason"] = self.reason.to_json(most_reached)
+        if self.caveat:
+            data["caveat"] = self.caveat
+        if self.proofs:
+            data["proofs"] = [proof.to_json() for proof in self.proofs]
+        return data

@@ -1,0 +1,22 @@
+"""What `certify` and `verify` return."""
+
+from typing import Any, NamedTuple
+
+__all__ = ["Verification"]
+
+
+class Verification(NamedTuple):
+    """What the checker says. An invalid certificate has only its `error`, which names the line."""
+
+    valid: bool
+    admissible: bool | None = None
+    steps: int | None = None
+    rules: str | None = None
+    grid: list[list[str]] | None = None
+    statement: str | None = None
+    outside_facts: list[str] | None = None
+    error: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        """What `--format json` prints."""
+        return self._asdict()

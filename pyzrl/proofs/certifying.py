@@ -1,0 +1,43 @@
+"""A grid's certificate from start to end: the closure, the lines, and the checker's word on them."""
+
+from collections.abc import Iterable, Iterator
+
+from pyzrl import engines, rulesets
+from pyzrl.checkers import main as checker
+from pyzrl.checkers.grids import RULES
+from pyzrl.checkers.reading import Invalid
+from pyzrl.engines.closure import Detail
+from pyzrl.model.grid import Grid
+from pyzrl.model.verification import Verification
+from pyzrl.proofs.certificate import proof_lines, refutation_lines
+from pyzrl.proofs.prover import Prover
+from pyzrl.runtime.errors import Disagreement, InputError
+
+__all__ = ["certificate_lines", "replay", "replay_own"]
+
+
+def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_limit: float | None) -> Iterator[str]:
+    """The certificate of whichever verdict is true."""
+    name = rules.mirror
+    if name is None or name not in RULES:
+        raise InputError(f"certificates exist for {', '.join(RULES)}, unedited, and not for {rules.name}")
+    closure = engines.compute(grid, rules, engine, Detail.PROOFS, time_limit)
+    if closure.admissible:
+        return proof_lines(Prover(closure), name)
+    return refutation_lines(closure._replace(settled=closure.settled or Prover(closure).forest.settled), name)
+
+
+def replay(lines: Iterable[str]) -> Verification:
+    """Run the checker."""
+    try:
+        return Verification(True, **checker.verify(lines))
+    except Invalid as error:
+        return Verification(False, error=str(error))
+
+
+def replay_own(lines: Iterable[str]) -> Verification:
+    """Run the checker on a certificate that we made, which it must accept."""
+    result = replay(lines)
+    if not result.valid:
+        raise Disagreement(f"the checker rejects a certificate that pyzrl made: {result.error}")
+    return result

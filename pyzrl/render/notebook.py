@@ -1,0 +1,18 @@
+"""The views that results ask for when they are printed, or shown in a notebook."""
+
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+from pyzrl.model.derivation import Derivation
+from pyzrl.render.proof import proof_text
+from pyzrl.render.svg import grid_svg, proof_svg
+
+__all__ = ["VIEWS"]
+
+
+def _proof_html(proof: Derivation) -> str:
+    return f"<pre>{escape(proof_text(proof, picture=False))}</pre>\n{proof_svg(proof)}"
+
+
+VIEWS: dict[str, Callable[[Any], str]] = {"grid_svg": grid_svg, "proof_text": proof_text, "proof_html": _proof_html}

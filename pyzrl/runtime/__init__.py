@@ -1,0 +1,1 @@
+"""Errors, files, clocks, memory, progress and compiling. No mathematics lives here."""

@@ -1,0 +1,161 @@
+"""certify, and above all what the checker must reject."""
+
+import ast
+import json
+import random
+import subprocess
+import sys
+from io import StringIO
+from math import comb
+
+import pytest
+from literal import Literal
+from support import DATA, EXPECTED, case, computed, grid_of, lone_checker, random_grid, run
+
+import pyzrl
+from pyzrl.checkers import grids
+from pyzrl.checkers import main as checker
+
+FOLDERS = {"valid": 0, "invalid": 1, "unreadable": 2}
+STORED = sorted((DATA / "certificates").glob("*/*.jsonl"))
+RULES = pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed"])
+SAMPLES = [*map(computed, ["odd_4x4", "opposed_4x2", "c4"]), grid_of("1 2 / 2 1"), *map(random_grid, range(25))]
+
+
+def lines_of(grid, **options):
+    out = StringIO()
+    pyzrl.certify(grid, out, **options)
+    return out.getvalue().splitlines()
+
+
+def accepted(lines):
+    try:
+        return checker.verify(lines)
+    except (checker.Invalid, checker.Unreadable):
+        return None
+
+
+@pytest.mark.parametrize("path", STORED, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_stored_certificates(path, tmp_path):
+    status = FOLDERS[path.parent.name]
+    ran = run("verify", path)
+    assert ran.status == status
+    if status:
+        reasons = json.loads((DATA / "certificates/reasons.json").read_text())
+        assert "line " in ran.out + ran.err and reasons[path.stem] in ran.out + ran.err
+    alone = lone_checker(tmp_path)
+    assert subprocess.run([sys.executable, "-O", "-I", "-S", alone, path], capture_output=True).returncode == status
+
+
+def test_the_checker_stands_alone():
+    tree = ast.parse(run("verify", "--checker").out)
+    imports = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
+    imports |= {name.name for node in ast.walk(tree) if isinstance(node, ast.Import) for name in node.names}
+    assert {name.split(".")[0] for name in imports} <= sys.stdlib_module_names
+    assert not any(isinstance(node, ast.Assert) for node in ast.walk(tree))
+
+
+@pytest.mark.parametrize("m", [12, 13, 20, 100])
+def test_close_to_the_floor(m, tmp_path):
+    assert run("certify", f"m{m}", "-o", tmp_path / "c").status == 0
+    result = run("verify", tmp_path / "c", "--format", "json").json
+    assert result["valid"] and result["admissible"]
+    assert 0 <= result["steps"] - comb(3 * m + 5, 2) - (2 * m - 5) <= 10
+    assert f"z_RL({m},5) = {3 * m + 5}" in result["statement"] and "Culik" in result["outside_facts"][0]
+
+
+@RULES
+@pytest.mark.parametrize("name", [name for name in EXPECTED if name != "m40"])
+def test_both_verdicts_are_certified(name, rules):
+    result = checker.verify(lines_of(case(name), rules=rules))
+    assert (result["admissible"], result["rules"]) == (EXPECTED[name]["admissible"][rules], rules)
+
+
+def test_a_bound_needs_a_limited_grid_and_names_its_number():
+    sparse = checker.verify(lines_of(grid_of("1 2 / 2 1")))
+    assert "z_RL" not in sparse["statement"] and sparse["outside_facts"] == []
+    assert "z_SL(2,2) = 3" in checker.verify(lines_of(grid_of("* * / * ."), rules="signed"))["statement"]
+
+
+@RULES
+@pytest.mark.parametrize("engine", ["clingo", "native"])
+def test_no_step_can_be_dropped(rules, engine):
+    for grid in SAMPLES:
+        lines = lines_of(grid, rules=rules, engine=engine)
+        assert accepted(lines)["admissible"] == Literal(grid).admissible(rules)
+        assert not any(accepted(lines[:k] + lines[k + 1 :]) for k in range(len(lines)))
+
+
+def test_no_step_of_a_resolution_can_be_dropped_on_the_family():
+    lines = lines_of("m13")
+    assert not any(accepted(lines[:k] + lines[k + 1 :]) for k in range(1, 90))
+
+
+def mutate(lines, rng):
+    items = list(map(json.loads, lines))
+    header, step = items[0], rng.choice(items[1:] or [{"cells": [[1, 1], [1, 1]]}])
+    grid = header["grid"]
+    (r, c), (s, d) = ((rng.randrange(len(grid)), rng.randrange(len(grid[0]))) for _ in range(2))
+    match rng.randrange(8):
+        case 0:
+            grid[r][c], grid[s][d] = grid[s][d], grid[r][c]
+        case 1:
+            header["claim"]["total"] += (grid[r][c] == ".") - (grid[r][c] == "*")
+            grid[r][c] = {"*": ".", ".": "*"}.get(grid[r][c], grid[r][c])
+        case 2:
+            header["rules"] = rng.choice(list(grids.RULES))
+        case 3:
+            header["claim"]["admissible"] ^= True
+        case 4:
+            step["rule"] = rng.choice([*grids.RULES["signed"], "unsettled"])
+        case 5:
+            step[rng.choice(["cells", "walk", "sign"])] = rng.choice(
+                [[[r + 1, c + 1], [s + 1, d + 1]], [[-1, 1], [True, 2]], -1, 1, None, "", [], [[]], {}, 1.0]
+            )
+        case 6:
+            del items[rng.randrange(len(items)) + 1 :]
+        case 7:
+            items[1:] = rng.sample(items[1:], len(items) - 1)
+    return list(map(json.dumps, items))
+
+
+@RULES
+def test_no_mutation_gets_a_false_claim_accepted(rules):
+    rng, outcomes = random.Random(rules), []
+    for grid in SAMPLES:
+        lines = lines_of(grid, rules=rules)
+        for _ in range(60):
+            result = accepted(mutate(mutate(lines, rng) if rng.random() < 0.3 else lines, rng))
+            outcomes.append(result is not None)
+            if result:
+                assert result["admissible"] == Literal(pyzrl.Grid(result["grid"])).admissible(result["rules"])
+    assert 0.02 < sum(outcomes) / len(outcomes) < 0.5
+
+
+@RULES
+def test_no_set_of_pairs_refutes_an_admissible_grid(rules):
+    """What weaker rules leave unsettled is the best candidate, whatever signs it is given."""
+    rng = random.Random(1)
+    for grid in SAMPLES:
+        header, *steps = map(json.loads, lines_of(grid, rules="rw3"))
+        if not header["claim"]["admissible"] and Literal(grid).admissible(rules):
+            for _ in range(50):
+                signed = [step | {"sign": rng.choice([1, -1])} for step in steps]
+                assert not accepted(map(json.dumps, [header | {"rules": rules}, *signed]))
+        else:
+            assert accepted(lines_of(grid, rules=rules))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_saved_by_a_windows_editor(encoding, tmp_path):
+    (tmp_path / "c").write_bytes(("\r\n".join(lines_of("m12")) + "\r\n\r\n").encode(encoding))
+    assert pyzrl.verify(tmp_path / "c").steps == 839
+
+
+def test_a_failure_leaves_the_old_file(tmp_path, monkeypatch):
+    (tmp_path / "c").write_text("old")
+    assert run("certify", "m12", "--rules", "weak", "-o", tmp_path / "c").status == 2
+    lines = lines_of("m12")
+    monkeypatch.setattr("pyzrl.api.certify.certificate_lines", lambda *_: iter(lines[:-1]))
+    assert run("certify", "m12", "-o", tmp_path / "c").status == 4
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
