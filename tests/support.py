@@ -101,3 +101,10 @@ def lone_checker(folder):
     """The file that a referee is given."""
     assert run("verify", "--checker", "-o", folder / "checker.py").status == 0
     return folder / "checker.py"
+
+
+def spawn_within(megabytes, program, *arguments, **options):
+    """The same under `ulimit -v`."""
+    limit = ["sh", "-c", f'ulimit -v {megabytes * 1024}; exec "$@"', "sh"]
+    done = subprocess.run([*limit, BIN / program, *map(str, arguments)], capture_output=True, text=True, **options)
+    return Ran(done.returncode, done.stdout, done.stderr)

@@ -9,7 +9,7 @@ from pyzrl import rulesets
 from pyzrl.formats import GridSource, read_grid
 from pyzrl.model.verification import Verification
 from pyzrl.proofs.certifying import certificate_lines, replay_own
-from pyzrl.runtime.files import StrPath, replacing
+from pyzrl.runtime.files import StrPath, replacing, require_writable
 from pyzrl.runtime.progress import counted
 
 __all__ = ["certify"]
@@ -25,6 +25,8 @@ def certify(
 ) -> Verification:
     """Write a certificate that the grid is admissible, or that it is not. It is replayed as it is written."""
     grid = read_grid(grid)
+    if not hasattr(output, "write"):
+        require_writable(output)
     lines = certificate_lines(grid, rulesets.load(rules), engine, time_limit)
 
     def written(file: TextIO) -> Iterator[str]:

@@ -5,12 +5,13 @@ from itertools import islice
 
 from pyzrl import engines, rulesets
 from pyzrl.engines.closure import Detail
-from pyzrl.formats import GridSource, read_grid
+from pyzrl.formats import GridSource, criteria, read_grid
 from pyzrl.model import bounds
 from pyzrl.model.verdicts import Check
 from pyzrl.proofs.unsoundness import unsoundness
 from pyzrl.rulesets.consequence import consequence
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.notes import tell
 
 __all__ = ["check"]
 
@@ -32,6 +33,8 @@ def check(
     'The form has SOS rank 44. z_RL(13,5) = 44: this grid meets the cell bound.'
     """
     grid, loaded = read_grid(grid), rulesets.load(rules, without)
+    if other_rules := criteria.mismatch(grid.criterion, loaded.mirror or loaded.name):
+        tell(other_rules)
     closure = engines.compute(grid, loaded, engine, Detail.RELATIONS if cross_check else Detail.VERDICT, time_limit)
     opinions = {}
     if cross_check:
@@ -61,4 +64,5 @@ def check(
         else consequence(grid, loaded, closure.admissible),
         unsound=unsound,
         cross_checked=opinions,
+        warnings=(*loaded.warnings, *filter(None, [other_rules])),
     )

@@ -28,12 +28,24 @@ def count(
     >>> count(5, 4, total=13).accepted
     124
     """
+    clock = Clock(time_limit)
     problem, threads = Problem(rows, columns, rules, engine), cores(jobs)
     problem.require_total(total)
     accepted, witness = 0, None
     with open_state(state, problem.describe(command="count", total=total)) as stored:
         if total <= problem.cell_bound:
-            outcome = problem.exhaust(total, Runner(Clock(time_limit), threads, scheduler, stored), False)
+            outcome = problem.exhaust(total, Runner(clock, threads, scheduler, stored), False)
             accepted, witness = int(outcome.accepted), outcome.witness
     groups = tuple(skeleton.group_order() for skeleton in problem.skeletons)
-    return Count(rows, columns, total, problem.rules.name, problem.engine, accepted, len(groups), groups, witness)
+    return Count(
+        rows,
+        columns,
+        total,
+        problem.rules.name,
+        problem.engine,
+        accepted,
+        len(groups),
+        groups,
+        witness,
+        problem.assumption,
+    )

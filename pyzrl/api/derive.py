@@ -49,9 +49,12 @@ def derive(
     sides = [find(grid, text) for text in typed]
     edges = {board.label[side.cells[0]] for side in sides}
     if len(edges) == 1 and not edges & board.halves.keys():
-        raise InputError(f"{sides[0].label} is a one-edge, with nothing to resolve; name a second, different edge")
+        raise InputError(
+            f"{sides[0].alias or sides[0].label} is a one-edge, with nothing to resolve; name a second, different edge"
+        )
     prover = prover_for(grid, rulesets.load(rules, without), minimize, engine, time_limit)
     derivation = prover.resolution(*edges) if len(edges) == 1 else prover.pair(*sides)
+    derivation = derivation._replace(aliases=tuple((side.label, side.alias) for side in sides if side.alias))
     return prover.with_proofs(derivation) if full else derivation
 
 

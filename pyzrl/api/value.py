@@ -34,9 +34,10 @@ def value(
     >>> found.number, found.lower, found.upper
     ('z_RL', 17, 17)
     """
+    clock = Clock(time_limit)
     problem, threads = Problem(rows, columns, rules, engine), cores(jobs)
     with open_state(state, problem.describe(command="value")) as stored:
-        interval = Interval(problem, Runner(Clock(time_limit), threads, scheduler, stored), seed)
+        interval = Interval(problem, Runner(clock, threads, scheduler, stored), seed)
         with (
             suppress(TimeLimit),
             task(
@@ -59,4 +60,5 @@ def value(
         exhaustive=interval.exhaustive,
         excluded=tuple(range(upper + 1, problem.cell_bound + 1)),
         core_hours=problem.core_hours(upper) if lower < upper else None,
+        assumption=problem.assumption,
     )

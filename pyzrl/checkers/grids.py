@@ -21,7 +21,7 @@ MOST_CELLS = 200_000
 
 # People write these for a one-edge or a hole, so a two-edge with such a name would mislead the reader.
 RESERVED_NAME = re.compile(
-    r"[\u2022\u25cf\u2219\u26ab\u2b24\u2217\u25e6\u25cb\u2218\u25ef\u26aa\u00b7\u22c5]|a_\d+_\d+"
+    r"[\u2022\u25cf\u2219\u26ab\u2b24\u2217\u25e6\u25cb\u2218\u25ef\u26aa\u00b7\u22c5\u2205]|a_\d+_\d+"
 )
 
 

@@ -17,6 +17,9 @@ class _Clingo(Application):
     program_name = "clingo"
 
 
+_Clingo.__abstractmethods__ = frozenset()  # clingo 5.7 declares `main` abstract, but runs well without it
+
+
 def _readable(argument: str, cleanup: ExitStack) -> str:
     """The argument, or a UTF-8 copy if it names a file saved in a way that clingo would misread."""
     if not os.path.isfile(argument) or not os.access(argument, os.R_OK):

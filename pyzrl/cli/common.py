@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import re
 import sys
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from pyzrl.cli import bars
 from pyzrl.formats import read_grid
 from pyzrl.model.grid import Grid
+from pyzrl.runtime.errors import brief
 from pyzrl.runtime.files import replacing
 
 __all__ = ["Command", "Commands", "as_json", "emit", "note", "read", "rule_options"]
@@ -29,6 +31,12 @@ def _seconds(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0 and below 1000000")
+
+
+def _size(text: str) -> tuple[int, int]:
+    if found := re.fullmatch(r"([0-9]{1,9}) *[xX\u00d7,] *([0-9]{1,9})", text):
+        return int(found[1]), int(found[2])
+    raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 7x4")
 
 
 class Command:
@@ -52,12 +60,14 @@ class Command:
     def grid(self, name: str = "grid", **more: Any) -> None:
         self.add(name, metavar="GRID", **{"help": GRID_HELP, **more})
         add = self._parser.add_argument_group("when a file can be read in two ways").add_argument
-        add("--read-as", choices=("text", "csv", "markdown", "latex", "json", "facts"), help="its format")
+        add("--read-as", choices=("text", "csv", "markdown", "latex", "json", "edges", "facts"), help="its format")
         add(
             "--numbers", choices=("none", "rows", "columns", "both"), help="what is numbered in the first column or row"
         )
         add("--blank", choices=("holes", "padding"), help="what wholly blank rows and columns are")
         add("--pick", type=int, metavar="N", help="which of several arrays, tables or sheets")
+        add("--base", type=int, choices=(0, 1), help="for lists of edges: the number of the first row and column")
+        add("--size", type=_size, metavar="MxN", help="for lists of edges: the rows and columns")
 
     def rules(self, *, without: bool = True) -> None:
         sets = "strong, weak, rw3, rw3plus (default), signed"
@@ -83,12 +93,13 @@ class Command:
 
 def note(message: str) -> None:
     """Tell the user something that is not the result."""
-    print(f"pyzrl: {message}", file=sys.stderr)
+    print(f"pyzrl: {brief(message)}", file=sys.stderr)
 
 
 def read(source: str, args: argparse.Namespace) -> Grid:
     """Read a GRID argument, and say what was assumed."""
-    grid = read_grid(source, read_as=args.read_as, numbers=args.numbers, blank=args.blank, pick=args.pick)
+    options = {name: getattr(args, name) for name in ("read_as", "numbers", "blank", "pick", "base", "size")}
+    grid = read_grid(source, **options)
     for assumed in grid.notes:
         note(f"{source}: {assumed}")
     return grid

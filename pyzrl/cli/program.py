@@ -9,11 +9,14 @@ import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import NoReturn
 
 from pyzrl import __version__
 from pyzrl.cli import bars
 from pyzrl.cli.common import BAD_INPUT, FAULT, INTERRUPTED, OUT_OF_TIME, note
-from pyzrl.runtime.errors import Disagreement, InputError, PyzrlError, TimeLimit
+from pyzrl.runtime.errors import Disagreement, InputError, PyzrlError, TimeLimit, brief
+from pyzrl.runtime.files import require_writable
+from pyzrl.runtime.notes import listening
 
 __all__ = ["main"]
 
@@ -25,8 +28,13 @@ _GROUPS = ("proving", "refereeing", "variants", "numbers")
 _PIPE_CLOSED = 141
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(brief(message))
+
+
 def _parser(command: str) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="pyzrl",
         description="Shortest proofs, certificates and searches for recursive-line Zarankiewicz numbers.",
         epilog=_EPILOG,
@@ -52,9 +60,12 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
 
 def _run(arguments: list[str]) -> int:
     args = _parse(arguments)
+    if args.output not in (None, "-"):
+        require_writable(args.output)
     bars.start()
     try:
-        status: int = args.run(args)
+        with listening(note):
+            status: int = args.run(args)
     finally:
         bars.stop()
     return status

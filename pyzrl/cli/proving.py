@@ -23,7 +23,8 @@ def _facts(args: Namespace) -> int:
 def _show(args: Namespace) -> int:
     """Print or convert a grid, or make a page on which to explore its proofs.
 
-    text, latex, json (Lofberg and Qi's form) and csv read back as the same grid.
+    text, latex, json (Lofberg and Qi's form), csv, and the lists E_1 and E_2 (edges, latex-edges)
+    read back as the same grid.
 
     pyzrl show m13 --format latex
     pyzrl show m13 --format html -o m13.html
@@ -145,7 +146,7 @@ def register(commands: Commands) -> None:
         "--rules", default="rw3plus", metavar="RULES", help="for the page: rw3, rw3plus (default), signed or FILE.lp"
     )
     show.time_limit()
-    show.output("text", "latex", "json", "csv", "svg", "html")
+    show.output("text", "latex", "json", "csv", "edges", "latex-edges", "svg", "html")
 
     facts = Command(commands, "facts", _facts)
     facts.grid()

@@ -5,6 +5,7 @@ from math import inf
 from typing import Any
 
 from pyzrl import engines, rulesets
+from pyzrl.discovery import symmetry
 from pyzrl.discovery.backtracking import MOST_FREE
 from pyzrl.discovery.campaign import Campaign
 from pyzrl.discovery.choices import ClingoPart
@@ -16,8 +17,10 @@ from pyzrl.engines.closure import Detail
 from pyzrl.model.bounds import is_limited
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certifying import certificate_lines, replay_own
+from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, InputError, TooLarge
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import task
 
 __all__ = ["Problem", "cores"]
@@ -52,6 +55,8 @@ class Problem:
             raise TooLarge(f"a search takes at most {MOST_LINES} rows and columns together, not {rows + columns}")
         self.skeletons = skeletons(max(rows, columns), min(rows, columns))
         self.exhaustible = rows * columns - self.z <= MOST_FREE
+        #: What the exhaustive searches so far have taken on trust.
+        self.assumption: str | None = None
 
     def describe(self, **more: Any) -> dict[str, Any]:
         """What a state file must match."""
@@ -83,6 +88,23 @@ class Problem:
             return None
         return float(f"{self.work(total) * seconds_a_grid(self.skeletons[0], total - self.z, self.native) / 3600:.1g}")
 
+    def _skeleton_grids(self, total: int, clock: Clock, counting: bool) -> list[Grid]:
+        """One skeleton from each class; or all of them, for rules that are seen to tell them apart."""
+        grids = [self.turned(skeleton.grid()) for skeleton in self.skeletons]
+        if self.rules.mirror:
+            return grids
+        if (unlike := symmetry.asymmetry(grids, total - self.z, self.rules, clock)) is None:
+            self.assumption = symmetry.ASSUMPTION
+            return grids
+        cause = f"{self.rules.name} depends on the order of rows and columns"
+        if counting or (every := symmetry.arrangements(grids)) is None:
+            raise InputError(
+                f"{cause}, so one skeleton cannot stand for its class. "
+                f"It accepts\n{unlike[0]}\nand rejects its permutation\n{unlike[1]}"
+            )
+        tell(f"{cause}, so every permutation of each skeleton is searched")
+        return every
+
     def exhaust(self, total: int, runner: Runner, first_only: bool) -> Outcome:
         """Search all limited grids of a total. The witness is confirmed."""
         if not self.exhaustible:
@@ -93,7 +115,8 @@ class Problem:
             if self.native:
                 parts += native_parts(self.skeletons, total - self.z, self.native, runner.clock)
             else:
-                parts += [ClingoPart(self.turned(x.grid()), total - self.z, self.rules) for x in self.skeletons]
+                grids = self._skeleton_grids(total, runner.clock, counting=not first_only)
+                parts += [ClingoPart(grid, total - self.z, self.rules) for grid in grids]
         accepted, witness = runner.run(parts, total, first_only)
         if not first_only and accepted.denominator != 1:
             raise Disagreement(f"the parts add up to {accepted}, which is no whole number")

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import partial
 from hashlib import sha256
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from pyzrl import __version__
 from pyzrl.discovery.state import State
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.clock import Clock
@@ -40,14 +40,10 @@ class Part(Protocol):
         """Search the part, or only until a first grid. Raises TimeLimit if `stop[0]` is set before the end."""
 
 
-Submit = Callable[[Part], Future[Outcome]]
-
-
-def _on_worker(part: Part, first_only: bool, seconds: float, version: str) -> Outcome:
-    if version != __version__:
-        raise PyzrlError(f"a worker has pyzrl {__version__}, not {version}")
-    with Clock(seconds).alarm() as stop:
-        return part.run(first_only, stop)
+class _Pool(NamedTuple):
+    submit: Callable[[Callable[["Array"], Outcome]], Future[Outcome]]
+    window: Callable[[], int]  # how many parts to keep under way
+    look: Callable[[bool], None]  # at the state of the workers, when it is due or now
 
 
 class Runner(NamedTuple):
@@ -57,28 +53,15 @@ class Runner(NamedTuple):
     state: State | None
 
     @contextmanager
-    def _pool(self, first_only: bool) -> Iterator[tuple[Submit, int]]:
-        """How to start a part, and how many to keep under way."""
+    def _pool(self) -> Iterator[_Pool]:
         if self.scheduler is None:
             with ThreadPoolExecutor(self.jobs) as pool, self.clock.alarm() as stop:
-                yield (lambda part: pool.submit(part.run, first_only, stop)), 2 * self.jobs
-            return
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError("--scheduler needs Dask: install pyzrl with its extra, pip install '.[cluster]'") from None
-        connect: Callable[..., Any] = Client
-        try:
-            client = connect(self.scheduler, timeout=10, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"{self.scheduler}: no Dask scheduler answers there: {error}") from None
-        with client:
-            cluster = client.get_executor(pure=False)
-            threads = sum(client.nthreads().values())
-            yield (
-                (lambda part: cluster.submit(_on_worker, part, first_only, self.clock.left, __version__)),
-                max(16, 4 * threads),
-            )
+                yield _Pool(lambda work: pool.submit(work, stop), lambda: 2 * self.jobs, lambda now: None)
+        else:
+            from pyzrl.discovery.cluster import connected
+
+            with connected(self.scheduler, self.clock) as cluster:
+                yield _Pool(cluster.submit, lambda: max(16, 4 * cluster.threads), cluster.look)
 
     def run(self, parts: Sequence[Part], total: int, first_only: bool) -> Outcome:
         """The sum of all parts, and the witness of the first that has one."""
@@ -87,11 +70,12 @@ class Runner(NamedTuple):
         needed = min((k for k in done if first_only and done[k].witness), default=len(parts))
         waiting = [k for k in reversed(range(needed)) if k not in done]
         under_way: dict[Future[Outcome], int] = {}
-        with task(f"total {total}", len(parts), done.__len__), self._pool(first_only) as (submit, window):
+        with task(f"total {total}", len(parts), done.__len__), self._pool() as pool:
             while (waiting and waiting[-1] < needed) or any(k < needed for k in under_way.values()):
-                while waiting and waiting[-1] < needed and len(under_way) < window:
-                    under_way[submit(parts[waiting[-1]])] = waiting[-1]
+                while waiting and waiting[-1] < needed and len(under_way) < pool.window():
+                    under_way[pool.submit(partial(parts[waiting[-1]].run, first_only))] = waiting[-1]
                     waiting.pop()
+                pool.look(False)
                 if self.clock.expired():
                     raise TimeLimit(
                         f"no answer in time: {len(done)} of {len(parts)} parts are done; nothing is claimed"
@@ -106,6 +90,7 @@ class Runner(NamedTuple):
                     except InputError:
                         raise
                     except (Exception, CancelledError) as error:
+                        pool.look(True)  # a worker without this pyzrl is the likeliest cause
                         raise PyzrlError(
                             f"part {k} of {len(parts)} failed, so nothing is claimed: {error!r}"
                         ) from error

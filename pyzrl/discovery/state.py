@@ -1,7 +1,8 @@
 """The state file of a long run: JSON Lines, a header and then one line for each finished part.
 
 Lines are only ever appended, each with a checksum. A run that is killed can leave at most a torn last line,
-which is dropped; that part is then done again.
+which is dropped; that part is then done again. Each record carries a digest of its problem. Those of format 1
+do not, so there anything that hints at two files having been joined is refused.
 """
 
 import json
@@ -9,6 +10,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from hashlib import sha256
 from typing import Any, BinaryIO
 from zlib import crc32
 
@@ -18,7 +20,7 @@ from pyzrl.runtime.files import StrPath, replacing
 
 __all__ = ["State", "open_state"]
 
-VERSION = 1
+VERSION = 2
 _FORMAT = "pyzrl-state"
 Found = tuple[Fraction, Grid | None]
 
@@ -32,40 +34,61 @@ class State:
 
     def __init__(self, name: str, file: BinaryIO) -> None:
         self._name, self._file = name, file
+        self._problem = ""
         self._plans: dict[int, str] = {}
         self._parts: dict[int, dict[int, Found]] = {}
 
     def load(self, problem: dict[str, Any]) -> None:
         first, *lines = self._file.read().split(b"\n")
+        version = self._version(first if lines else b"", problem)
+        self._problem = sha256(json.dumps(problem, sort_keys=True).encode()).hexdigest()[:16]
+        for number, line in enumerate(lines, 2):
+            if _FORMAT.encode() in line:
+                raise self._joined(number, "has a second header")
+        for number, line in enumerate(lines[:-1], 2):
+            self._take(line, number, version)
+        self._file.truncate(self._file.seek(-len(lines[-1]), os.SEEK_END))
+
+    def _version(self, first: bytes, problem: dict[str, Any]) -> int:
         try:
             header = json.loads(first)
-            known = header["format"] == _FORMAT and bool(lines)
+            known = header["format"] == _FORMAT
         except (ValueError, KeyError, TypeError, RecursionError):
             known = False
         if not known:
             raise InputError(f"{self._name}: not a pyzrl state file; it is left as it is")
-        if header.get("version") != VERSION:
+        if header.get("version") not in range(1, VERSION + 1):
             raise InputError(
-                f"{self._name}: state format {header.get('version')} is unknown; this pyzrl reads {VERSION}"
+                f"{self._name}: state format {header.get('version')} is unknown; this pyzrl reads 1 to {VERSION}"
             )
         if header.get("problem") != problem:
             theirs = json.dumps(header.get("problem"))
             raise InputError(f"{self._name}: this state is from another problem, {theirs}, not {json.dumps(problem)}")
-        for number, line in enumerate(lines[:-1], 2):
-            try:
-                record = json.loads(line)
-                if (
-                    record.pop("crc") != _checksum(record)
-                    or self._plans.setdefault(record["total"], record["plan"]) != record["plan"]
-                ):
-                    raise ValueError
-            except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-                raise InputError(
-                    f"{self._name}: line {number} is damaged; delete it, and its part is done again"
-                ) from None
-            witness = Grid(record["witness"]) if record["witness"] else None
-            self._parts.setdefault(record["total"], {})[record["part"]] = Fraction(record["accepted"]), witness
-        self._file.truncate(self._file.seek(-len(lines[-1]), os.SEEK_END))
+        return int(header["version"])
+
+    def _joined(self, number: int, sign: str) -> InputError:
+        return InputError(
+            f"{self._name}: line {number} {sign}, so state files seem to have been joined, and the records from "
+            "there on may be another problem's. Resume from the original file, or start a new one"
+        )
+
+    def _take(self, line: bytes, number: int, version: int) -> None:
+        try:
+            record = json.loads(line)
+            if record.pop("crc") != _checksum(record):
+                raise ValueError
+            total, part, plan = record["total"], record["part"], record["plan"]
+            found = Fraction(record["accepted"]), Grid(record["witness"]) if record["witness"] else None
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError, ZeroDivisionError):
+            # In format 1 the line might be what is left of a header, and nothing else would show that.
+            advice = "delete it, and its part is" if version > 1 else "keep only the lines before it, and the rest is"
+            raise InputError(f"{self._name}: line {number} is damaged; {advice} done again") from None
+        if record.get("problem", self._problem if version == 1 else None) != self._problem:
+            raise self._joined(number, "is not tied to this problem")
+        if self._plans.setdefault(total, plan) != plan:
+            raise self._joined(number, "is from another plan")
+        if self._parts.setdefault(total, {}).setdefault(part, found) != found:
+            raise self._joined(number, f"gives part {part} a second, different result")
 
     def finished(self, total: int, plan: str) -> dict[int, Found]:
         """The parts of this plan that are done."""
@@ -74,7 +97,13 @@ class State:
         return self._parts.get(total, {})
 
     def record(self, total: int, part: int, accepted: Fraction, witness: Grid | None) -> None:
-        record: dict[str, Any] = {"total": total, "plan": self._plans[total], "part": part, "accepted": str(accepted)}
+        record: dict[str, Any] = {
+            "problem": self._problem,
+            "total": total,
+            "plan": self._plans[total],
+            "part": part,
+            "accepted": str(accepted),
+        }
         record["witness"] = witness.written() if witness else None
         self._file.write(json.dumps(record | {"crc": _checksum(record)}).encode() + b"\n")
         self._file.flush()

@@ -39,11 +39,17 @@ def solve(rules: RuleSet, more: Iterable[str], options: Sequence[str], expired: 
     try:
         with task(f"clingo, {rules.name}"):
             apart = not rules.mirror or len(program) > _LARGE_PROGRAM
-            return answer_sets(program, options, apart=apart, expired=expired)
+            solution = answer_sets(program, options, apart=apart, expired=expired)
     except Rejected as rejection:
         from pyzrl.rulesets.program import explain
 
         raise explain(rules.source, list(rejection.args)) from None
+    if solution.messages and not rules.mirror:
+        from pyzrl.rulesets.warnings import passed_on
+
+        for warning in passed_on(rules.source, solution.messages):
+            rules.warn(warning)
+    return solution.models
 
 
 def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None) -> Closure:

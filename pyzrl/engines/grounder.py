@@ -7,36 +7,46 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 from pyzrl.runtime.errors import PyzrlError, TimeLimit, TooLarge
 from pyzrl.runtime.progress import interruptible
 
-__all__ = ["Rejected", "answer_sets"]
+__all__ = ["Rejected", "Solution", "answer_sets"]
 
 _OUT_OF_MEMORY = 3
+_NO_MEMORY = (b"std::bad_alloc", b"MemoryError", b"annot allocate memory")
+_WARNINGS = ["--warn=no-atom-undefined"]  # rulesets/warnings.py finds those, for every engine
 
 
 class Rejected(Exception):
     """clingo refused the program; the arguments are its messages."""
 
 
-def _solve(program: str, options: Sequence[str]) -> list[str]:
+class Solution(NamedTuple):
+    """The shown terms of each answer set, and what clingo remarked on the way."""
+
+    models: list[str]
+    messages: list[str]
+
+
+def _solve(program: str, options: Sequence[str]) -> Solution:
     from clingo import Control, Tuple_
 
     messages: list[str] = []
     models: list[str] = []
     try:
-        control = Control(["--warn=none", *options], logger=lambda _, message: messages.append(message))
+        control = Control([*_WARNINGS, *options], logger=lambda _, message: messages.append(message), message_limit=200)
         control.add("base", [], program)
         control.ground([("base", [])])
         control.solve(on_model=lambda model: models.append(str(Tuple_(model.symbols(shown=True)))))
     except RuntimeError as error:
         raise Rejected(*(messages or [str(error)])) from None
-    return models
+    return Solution(models, messages)
 
 
-def answer_sets(program: str, options: Sequence[str], *, apart: bool, expired: Callable[[], bool] | None) -> list[str]:
-    """The shown terms of each answer set. With `apart` or a time limit, clingo runs in a child process."""
+def answer_sets(program: str, options: Sequence[str], *, apart: bool, expired: Callable[[], bool] | None) -> Solution:
+    """Ground and solve. With `apart` or a time limit, clingo runs in a child process."""
     if not apart and expired is None:
         return interruptible(lambda: _solve(program, options))
     import pickle
@@ -60,11 +70,11 @@ def answer_sets(program: str, options: Sequence[str], *, apart: bool, expired: C
                     raise TimeLimit("clingo was stopped by the time limit; nothing is claimed")
         finally:
             child.kill()
-    if child.returncode == _OUT_OF_MEMORY or b"alloc" in errors:
+    if child.returncode == _OUT_OF_MEMORY or (child.returncode and any(sign in errors for sign in _NO_MEMORY)):
         raise TooLarge("clingo ran out of memory: does the grounding of these rules end?")
     if child.returncode:
         raise PyzrlError(f"clingo stopped with status {child.returncode}: {errors.decode(errors='replace')[-300:]}")
-    result: list[str] | Rejected = pickle.loads(out)
+    result: Solution | Rejected = pickle.loads(out)
     if isinstance(result, Rejected):
         raise result
     return result
@@ -78,14 +88,16 @@ def _serve() -> None:
 
     import psutil
 
+    from pyzrl.runtime.memory import available
+
     def watch() -> None:
-        me, allowed, parent = psutil.Process(), 0.7 * psutil.virtual_memory().available, os.getppid()
+        me, allowed, parent = psutil.Process(), 0.7 * available(), os.getppid()
         while os.getppid() == parent and psutil.pid_exists(int(sys.argv[1])) and me.memory_info().rss < allowed:
             time.sleep(0.2)
         os._exit(_OUT_OF_MEMORY)
 
     threading.Thread(target=watch, daemon=True).start()
-    result: list[str] | Rejected
+    result: Solution | Rejected
     try:
         result = _solve(*pickle.load(sys.stdin.buffer))
     except Rejected as rejection:

@@ -51,10 +51,11 @@ class Planes(NamedTuple):
 
 
 def new_planes(m: int, n: int, partner: Array, occupied: Array) -> Planes:
-    words, (left, right) = (m + 63) // 64, np.triu_indices(n)
+    words = (m + 63) // 64
+    left, right = np.array(np.triu_indices(n), np.int64)  # numpy's default integer may have only 32 bits
     width = len(left) * words
     plane = np.zeros((n, n), np.int64)
-    plane[left, right] = plane[right, left] = np.arange(len(left)) * words
+    plane[left, right] = plane[right, left] = np.arange(len(left), dtype=np.int64) * words
     holes = np.zeros((n, words * 64), np.bool_)
     holes[:, :m] = ~occupied.reshape(m, n).T
     return Planes(
@@ -67,7 +68,7 @@ def new_planes(m: int, n: int, partner: Array, occupied: Array) -> Planes:
         resolved=np.zeros(m * n, np.bool_),
         alike=np.zeros(m * n, np.int64),
         plane=plane.ravel(),
-        place=((left << 40 | right << 20)[:, None] | np.arange(words)).astype(np.int64).ravel(),
+        place=((left << 40 | right << 20)[:, None] | np.arange(words, dtype=np.int64)).ravel(),
         holes=np.packbits(holes, bitorder="little").view("<i8").astype(np.int64),
         usable=np.zeros(n * words, np.int64),
         late=np.zeros(n * words, np.int64),

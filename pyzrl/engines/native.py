@@ -32,7 +32,7 @@ class _Run:
         self.clock = Clock(time_limit)
         partner, occupied = arrays(board_of(grid))
         m, n = sorted((grid.rows, grid.columns), reverse=True)
-        self.place = np.arange(m * n)  # where each cell of the grid is in the tall form
+        self.place = np.arange(m * n, dtype=np.int64)  # where each cell of the grid is in the tall form
         if self.wide:
             self.place = self.place.reshape(m, n).T.ravel()
             source = np.argsort(self.place)

@@ -20,6 +20,8 @@ def read_grid(
     numbers: str | None = None,
     blank: str | None = None,
     pick: int | None = None,
+    base: int | None = None,
+    size: tuple[int, int] | None = None,
 ) -> Grid:
     """The grid in a file, on standard input (`-`), or the paper's K_t (`m12`, `m13`, ...).
 
@@ -31,10 +33,11 @@ def read_grid(
     if isinstance(source, str) and re.fullmatch("m[0-9]{1,30}", source):
         return kt_grid(int(source[1:]))
     from pyzrl.formats.detection import grid_from
+    from pyzrl.formats.layout import Reading
 
     name, data = os.fspath(source), read_bytes(source)
     try:
-        return grid_from(data, name, read_as, numbers, blank, pick)
+        return grid_from(data, name, read_as, Reading(numbers, blank, pick, base, size and (size[0], size[1])))
     except InputError as error:
         where = "standard input" if name == "-" else name
         raise type(error)(f"{where}: {str(error).removeprefix(f'{name}: ')}") from None

@@ -3,7 +3,7 @@
 import csv
 import re
 
-from pyzrl.formats.layout import Line, Reading, Verbatim, grid_in
+from pyzrl.formats.layout import Line, Reading, Verbatim, grid_in, within_limit
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError
 
@@ -28,11 +28,11 @@ def read(text: str, reading: Reading, delimiter: str) -> Grid:
     lines = [_COMMENT.sub("", line) for line in _DECLARED.sub("\n", text, 1).split("\n")]
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
-        rows = [
+        rows = within_limit(
             Line(reader.line_num, [Verbatim(cell[1:]) if cell[:1] == "'" else cell for cell in cells])
             for cells in reader
             if len(cells) > 1 or "".join(cells).strip()
-        ]
+        )
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: {error}") from None
     return grid_in(rows, reading)

@@ -4,15 +4,17 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from pyzrl.formats import delimited, facts, latex, markdown, text, witness, xlsx
+from pyzrl.formats import delimited, edge_lists, facts, latex, markdown, text, witness, xlsx
 from pyzrl.formats.layout import BLANKS, NUMBERS, Reading
-from pyzrl.model.grid import Grid
-from pyzrl.runtime.errors import InputError
+from pyzrl.model.grid import MAX_CELLS, Grid, annotated
+from pyzrl.runtime.errors import InputError, TooLarge
 from pyzrl.runtime.files import decode
 
 __all__ = ["grid_from"]
 
-_FORMATS = ("text", "csv", "markdown", "latex", "json", "facts")
+_FORMATS = ("text", "csv", "markdown", "latex", "json", "edges", "facts")
+_LONGEST_TEXT = 64 << 20  # facts alone may be longer
+_FACTS_START = 1 << 20
 Reader = tuple[str, Callable[[], Grid]]
 
 
@@ -21,8 +23,9 @@ def _readers(content: str, name: str, read_as: str | None, reading: Reading) -> 
     marks = delimited.delimiters(content) or ([","] if read_as == "csv" or name.lower().endswith(".csv") else [])
     readers: list[Reader] = [
         ("facts", partial(facts.read, content)),
-        ("json", partial(witness.read, content)),
+        ("json", partial(witness.read, content, reading)),
         ("latex", partial(latex.read, content, reading)),
+        ("edges", partial(edge_lists.read, content, reading)),
         ("markdown", partial(markdown.read, content, reading)),
         *(("csv", partial(delimited.read, content, reading, mark)) for mark in marks),
         ("text", partial(text.read, content, reading)),
@@ -31,11 +34,14 @@ def _readers(content: str, name: str, read_as: str | None, reading: Reading) -> 
     read_as = read_as or ("json" if name.lower().endswith(".json") and '"m"' in content else None)
     if only := read_as or next((form for form, fits in sure.items() if fits(content)), None):
         return [reader for reader in readers if reader[0] == only]
+    if edge_lists.looks_like(content) and not latex.has_signs(content):
+        return [reader for reader in readers if reader[0] == "edges"]
     # Splitting at blanks would close up the empty cells between tabs, so it is tried only where holes are spelt.
     gaps = "\t" in marks and re.search(r"\t *\t|^\t", content, re.M) and not re.search(r"(?<!\S)[.◦○∘](?!\S)", content)
     # Nor is a sign beside a comma part of a name: a faulty CSV file must not pass as one column of long names.
     glued = marks and re.search(r"(?<![^,;|\s])[*•●][,;|]|[,;|][*•●](?!\S)", re.sub("#.*", "", content))
     possible = {
+        "edges": edge_lists.looks_like(content),
         "latex": latex.looks_like(content),
         "markdown": markdown.looks_like(content),
         "csv": not markdown.looks_like(content),
@@ -44,29 +50,45 @@ def _readers(content: str, name: str, read_as: str | None, reading: Reading) -> 
     return [reader for reader in readers if possible.get(reader[0])]
 
 
-def grid_from(
-    data: bytes, name: str, read_as: str | None, numbers: str | None, blank: str | None, pick: int | None
-) -> Grid:
+def grid_from(data: bytes, name: str, read_as: str | None, reading: Reading) -> Grid:
     """The grid of the likeliest format that gives one. If another gives a different grid, a note says so."""
     for option, value, choices in (
         ("read_as", read_as, _FORMATS),
-        ("numbers", numbers, NUMBERS),
-        ("blank", blank, BLANKS),
+        ("numbers", reading.numbers, NUMBERS),
+        ("blank", reading.blank, BLANKS),
+        ("base", reading.base, (0, 1)),
     ):
         if value is not None and value not in choices:
-            raise InputError(f"{option} is one of {', '.join(choices)}, not {value!r}")
-    reading = Reading(numbers, blank, pick)
+            raise InputError(f"{option} is one of {', '.join(map(str, choices))}, not {value!r}")
+    grid = _likeliest(data, name, read_as, reading)
+    if reading.size not in (None, (grid.rows, grid.columns)):
+        raise InputError(f"the file holds a {grid.rows} x {grid.columns} grid, which is not what --size says")
+    return grid
+
+
+def _require_small(content: str) -> None:
+    """Refuse by counting, before anything is built. In every format a cell takes a line end, a mark or a word."""
+    marks = max(content.count("\n"), *(content.count(mark) // 2 for mark in ",;\t|&[("))
+    if len(content) > _LONGEST_TEXT or marks > 2 * MAX_CELLS + 1000:
+        raise TooLarge(f"too large: the limit is {MAX_CELLS:,} cells")
+
+
+def _likeliest(data: bytes, name: str, read_as: str | None, reading: Reading) -> Grid:
     if xlsx.looks_like(data):
         return xlsx.read(data, reading)
     if data.startswith((b"%PDF", b"\xd0\xcf\x11\xe0")):
         raise InputError("a PDF or .xls file cannot be read; copy the grid into a text file, or save it as CSV")
     grids, errors = [], []
     content = decode(data, name)
+    if not facts.looks_like(content[:_FACTS_START]):
+        _require_small(content)
     if not text.is_ours(content):
         content = re.sub(r"(?m)^```\w* *$", "", content)  # the fence around a pasted block
     for form, read in _readers(content, name, read_as, reading):
         try:
             grids.append((form, read()))
+        except TooLarge:
+            raise
         except InputError as error:
             errors.append(error)
     if not grids:
@@ -75,4 +97,4 @@ def grid_from(
     rival = next((other for other, theirs in others if theirs != grid), None)
     if rival is None:
         return grid
-    return Grid(grid.written(), notes=[*grid.notes, f"read as {form}; --read-as {rival} gives another grid"])
+    return annotated(grid, f"read as {form}; --read-as {rival} gives another grid")

@@ -6,19 +6,36 @@ goes into the grid's notes, with the option that says otherwise.
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 from pyzrl.model.board import HOLE
-from pyzrl.model.grid import SIGNS, Grid, board_of, require_size
-from pyzrl.runtime.errors import InputError
+from pyzrl.model.grid import MAX_CELLS, SIGNS, Grid, annotated, board_of
+from pyzrl.runtime.errors import InputError, TooLarge
 
-__all__ = ["BLANKS", "NUMBERS", "Line", "Reading", "Verbatim", "grid_in", "pick_one"]
+__all__ = [
+    "BLANKS",
+    "MOST_READ",
+    "NUMBERS",
+    "UNKNOWN",
+    "Line",
+    "Reading",
+    "Verbatim",
+    "grid_in",
+    "pick_one",
+    "within_limit",
+]
 
 T = TypeVar("T")
 NUMBERS = ("none", "rows", "columns", "both")
 BLANKS = ("holes", "padding")
 
+MOST_READ = 2 * MAX_CELLS + 1000  # a grid of one column has as many row numbers as cells
+UNKNOWN = "(unknown here)"  # after a cell that holds a command which is not understood
+
+_HOLES = dict.fromkeys("\u00b7\u22c5\u2205\u2300", HOLE)
+_ONE_OR_HOLE = re.compile(rf"[{re.escape(''.join(SIGNS.keys() - {HOLE}))}]|(?<!\S)\.(?!\S)")
+_USUAL_CORNER = re.compile(r"(r|rows?|i|index|unnamed: 0)( *[/\\] *(c|cols?|columns?|j))?|x *[/\\] *y|/", re.IGNORECASE)
 _MISSING = {"nan", "na", "n/a", "<na>", "none", "null"}
 _SIGN_LIKE = re.compile(r"[0oOxX]|[\W_]")
 _HEADING = re.compile(r"(r|row|x|c|col|column|y|)[ _]?([0-9]{1,7})[.:)]?", re.IGNORECASE)
@@ -31,6 +48,8 @@ class Reading(NamedTuple):
     numbers: str | None = None
     blank: str | None = None
     pick: int | None = None
+    base: int | None = None
+    size: tuple[int, int] | None = None
 
 
 class Line(NamedTuple):
@@ -42,6 +61,17 @@ class Line(NamedTuple):
 
 class Verbatim(str):
     """A cell that is marked as plain text, and so is never a number or a missing value."""
+
+
+def within_limit(lines: Iterable[Line]) -> list[Line]:
+    """The lines of a table; one that is too large is refused before the rest of it is built."""
+    table, cells = [], 0
+    for line in lines:
+        table.append(line)
+        cells += len(line.cells)
+        if cells > MOST_READ or len(table) > MAX_CELLS + 1000:
+            raise TooLarge(f"line {line.number}: too large: the limit is {MAX_CELLS:,} cells")
+    return table
 
 
 def pick_one(tables: Sequence[tuple[str, T]], read: Callable[[T], Grid], reading: Reading, noun: str) -> Grid:
@@ -70,7 +100,7 @@ def _tidy(cell: str, notes: list[str]) -> str:
         notes.append(f"{cell} is read as a blank cell")
         return ""
     whole = re.fullmatch(r"([0-9]+)[.,]0+", cell)
-    return whole[1] if whole else {"·": HOLE, "⋅": HOLE}.get(cell) or SIGNS.get(cell, cell)
+    return whole[1] if whole else _HOLES.get(cell) or SIGNS.get(cell, cell)
 
 
 def _counts_up(cells: Sequence[str]) -> bool:
@@ -91,7 +121,9 @@ def _without_title(lines: list[Line], notes: list[str]) -> list[Line]:
         match [cell for cell in line.cells if cell]:
             case []:
                 continue
-            case [text] if counts[text] == 1 and re.search(r"[^\W\d_]{3}|[^\W\d_].*\s", text):
+            case [text] if (
+                counts[text] == 1 and re.search(r"[^\W\d_]{3}|[^\W\d_].*\s", text) and not _ONE_OR_HOLE.search(text)
+            ):
                 notes.append(f"line {line.number} ({text!r:.40}) is read as a title")
                 start = k + 1
             case _:
@@ -129,11 +161,19 @@ def _first_column(lines: list[Line]) -> list[str]:
     return [line.cells[0] for line in lines if line.cells]
 
 
+def _may_be_corner(cell: str, longest: int) -> bool:
+    """Whether a cell may be the heading where the numberings meet. A lone 1 beside it is too little to go by."""
+    if not cell or _USUAL_CORNER.fullmatch(cell):
+        return True
+    part_of_grid = cell.isdigit() or _ONE_OR_HOLE.search(cell) or re.fullmatch(r"W|U_[0-9]+|a_1_1", cell)
+    return longest > 2 and not part_of_grid and not cell.endswith(UNKNOWN)
+
+
 def _numberings(lines: list[Line]) -> list[str]:
     """The readings that the first row and column allow, the one that drops most first."""
     top, left = lines[0].cells, _first_column(lines)
     short = len(lines) > 1 and len(top) == len(lines[1].cells) - 1
-    corner = short or (bool(top) and top[0] not in SIGNS and not top[0].isdigit())
+    corner = short or (bool(top) and _may_be_corner(top[0], max(len(top), len(left))))
     possible = {
         "both": corner and _counts_up(top[0 if short else 1 :]) and _counts_up(left[1:]),
         "columns": len(top) > 1 and len(lines) > 1 and _counts_up(top),
@@ -159,14 +199,14 @@ def grid_in(table: Sequence[Line], reading: Reading) -> Grid:
     """The grid in a table whose blank cells are holes."""
     if not table:
         raise InputError("there is no grid here, only comments and blank lines")
-    require_size(1, max(1, sum(len(line.cells) for line in table) // 2))
+    table = within_limit(table)
     notes: list[str] = []
     lines = [Line(number, [_tidy(cell, notes) for cell in cells]) for number, cells in table]
     lines = _without_padding(_without_title(lines, notes), reading, notes)
     grids, errors = {}, []
     for numbers in [reading.numbers] if reading.numbers else _numberings(lines):
         try:
-            grids[numbers] = Grid(cells := _cells(lines, numbers)), cells
+            grids[numbers] = Grid(_cells(lines, numbers))
         except InputError as error:
             errors.append(error if numbers == "none" else type(error)(f"{error} (read with --numbers {numbers})"))
     if not grids:
@@ -176,12 +216,16 @@ def grid_in(table: Sequence[Line], reading: Reading) -> Grid:
         if numeric and len(errors) == 1 and not reading.numbers:
             raise type(errors[0])(f"{errors[0]} (numbering must count up from 0 or 1, or be named with --numbers)")
         raise errors[0]
-    numbers, (grid, cells) = next(iter(grids.items()))
+    numbers, grid = next(iter(grids.items()))
     if not reading.numbers and (len(grids) > 1 or numbers in ("rows", "columns")):
         what = {"both": "row and column are", "rows": "column is", "columns": "row is"}[numbers]
         notes.append(f"the first {what} read as numbering; --numbers none takes all as part of the grid")
+    if numbers == "both" and len(lines[0].cells) > grid.columns:
+        corner = lines[0].cells[0]
+        if corner and not _USUAL_CORNER.fullmatch(corner):
+            notes.append(f"the corner cell {corner!r:.40} is read as a heading of the row and column numbers")
     plain = {cell for line in lines for cell in line.cells if not isinstance(cell, Verbatim)}
     for label in board_of(grid).halves:
         if (name := "0" if label == "b_0" else label) in plain and _SIGN_LIKE.fullmatch(name):
             notes.append(f"{name!r} stands twice and is read as a two-edge; a hole is . and a one-edge is *")
-    return Grid(cells, notes=dict.fromkeys(notes))
+    return annotated(grid, *notes)

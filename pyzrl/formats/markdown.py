@@ -1,11 +1,11 @@
 """Markdown tables."""
 
 import re
-from itertools import groupby
+from itertools import groupby, islice
 
 from pyzrl.formats.layout import Line, Reading, grid_in, pick_one
 from pyzrl.formats.tex_names import from_tex
-from pyzrl.model.grid import Grid
+from pyzrl.model.grid import Grid, annotated
 
 __all__ = ["looks_like", "read"]
 
@@ -25,15 +25,19 @@ def _cell(cell: str) -> str:
 
 
 def _grid(block: list[tuple[int, str]], reading: Reading) -> Grid:
-    rows = []
-    for number, line in block:
-        if not _is_rule(line):
+    rows, notes = [], []
+    for k, (number, line) in enumerate(block):
+        if _is_rule(line):
+            notes += [f"line {number} is read as a ruler"] * (1 < k < len(block) - 1)
+        else:
             inner = re.sub(r"^\||(?<!\\)\|$", "", line.strip())
             rows.append(Line(number, list(map(_cell, re.split(r"(?<!\\)\|", inner)))))
-    return grid_in(rows, reading)
+    return annotated(grid_in(rows, reading), *notes[:3])
 
 
 def read(text: str, reading: Reading) -> Grid:
     blocks = [list(block) for piped, block in groupby(enumerate(text.split("\n"), 1), lambda x: "|" in x[1]) if piped]
     tables = [(f"line {block[0][0]}", block) for block in blocks]
-    return pick_one(tables, lambda block: _grid(block, reading), reading, "table")
+    grid = pick_one(tables, lambda block: _grid(block, reading), reading, "table")
+    beside = (k for k, line in enumerate(text.split("\n"), 1) if "|" not in line and line.strip()[:1] not in ("", "#"))
+    return annotated(grid, *(f"the text outside the table, from line {k}, is passed over" for k in islice(beside, 1)))

@@ -3,9 +3,9 @@
 import re
 import unicodedata
 
-from pyzrl.formats.layout import Verbatim
+from pyzrl.formats.layout import UNKNOWN, Verbatim
 
-__all__ = ["from_tex", "tex_label", "tex_text"]
+__all__ = ["SIGN_COMMANDS", "from_tex", "tex_label", "tex_text"]
 
 _GREEK = {
     letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
@@ -17,7 +17,9 @@ _SAFE = re.compile("[A-Za-z0-9 À-ÏÑ-ÖØ-Ýß-ïñ-öø-ý]")
 _PIECE = r"\\symbol\{([0-9]{2,3})\}|\\ensuremath\{\\([a-z]+)\}|\\textsl\{U([0-9A-F]{4,5})\}"
 _VERBATIM = re.compile(rf"\\mbox\{{\\texttt\{{((?:{_PIECE}|[^\\{{}}])*)\}}\}}")
 _FONTS = r"\\(?:text(?:bf|it|rm|sf|tt|up)?|math(?:bf|it|rm|sf|tt)|mbox|bm|boldsymbol|emph|underline|boxed|ensuremath)"
-_SIGNS = {"bullet": "*", "textbullet": "*", "ast": "*", "star": "*", "circ": ".", "cdot": ".", "textopenbullet": "."}
+SIGN_COMMANDS = dict.fromkeys(("bullet", "textbullet", "ast", "star", "textasteriskcentered"), "*")
+SIGN_COMMANDS |= dict.fromkeys(("circ", "cdot", "textopenbullet", "emptyset", "varnothing"), ".")
+_SIGNS = SIGN_COMMANDS | dict.fromkeys(("backslash", "textbackslash", "setminus"), "/")
 
 
 def tex_text(text: str) -> str:
@@ -60,9 +62,10 @@ def from_tex(cell: str) -> str:
     cell = cell.strip().strip("$").strip()
     if verbatim := _VERBATIM.fullmatch(cell):
         return Verbatim(re.sub(_PIECE, _character, verbatim[1]))
+    cell = re.sub(r"\\(?:diagbox|(?:back)?slashbox)(?:\[[^\[\]]*\])?\{([^{}]*)\}", r"\1/", cell)
     cell = re.sub(r"\\(?:text|cell)?color(?:\[\w+\])?\{[^{}]*\}|\\[hv]?phantom\{[^{}]*\}", "", cell)
     cell = re.sub(rf"(?:{_FONTS}|\\(?:bf|it|rm|q?quad|(?:script|display)style))(?![A-Za-z])|\\[,;:! ()]|[$~]", "", cell)
     cell = re.sub(r"\\([A-Za-z]+)", lambda x: _SIGNS.get(x[1]) or _LETTER.get(x[1]) or x[0], cell)
     cell = re.sub(r"\s*_\s*", "_", re.sub(r"[{}]", "", cell.replace(r"\_", "_"))).strip()
     cell = re.sub(r"^([av]_[0-9]+)\s*,\s*([0-9]+)$", r"\1_\2", cell)
-    return f"{cell} (unknown here)" if "\\" in cell else cell
+    return f"{cell} {UNKNOWN}" if "\\" in cell else cell

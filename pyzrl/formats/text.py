@@ -2,8 +2,8 @@
 
 import re
 
-from pyzrl.formats.layout import Line, Reading, Verbatim, grid_in
-from pyzrl.model.grid import Grid
+from pyzrl.formats.layout import MOST_READ, Line, Reading, Verbatim, grid_in, within_limit
+from pyzrl.model.grid import Grid, annotated
 from pyzrl.runtime.errors import InputError
 
 __all__ = ["is_ours", "read", "write"]
@@ -21,13 +21,19 @@ def is_ours(text: str) -> bool:
 
 def read(text: str, reading: Reading) -> Grid:
     """Also text copied from a PDF, with its numbers, bullets and rulers."""
-    rows = [Line(k, row) for k, line in enumerate(text.split("\n"), 1) if (row := line.partition("#")[0].split())]
+    rows = within_limit(
+        Line(k, row)
+        for k, line in enumerate(text.split("\n"), 1)
+        if (row := line.partition("#")[0].split(None, MOST_READ))
+    )
     if header := _HEADER.match(text):
         if header[1] != str(VERSION):
             raise InputError(f"grid format {header[1]} is unknown; this pyzrl reads format {VERSION}")
         rows = [Line(k, list(map(Verbatim, row))) for k, row in rows]
         return grid_in(rows, reading._replace(numbers=reading.numbers or "none"))
-    rows = [row for row in rows if len(line := " ".join(row.cells)) > 2000 or not _RULER.fullmatch(line)]
+    rulers = {row.number for row in rows if len(line := " ".join(row.cells)) <= 2000 and _RULER.fullmatch(line)}
+    doubtful = [row.number for row in rows if row.number in rulers and len(row.cells) > 1]
+    rows = [row for row in rows if row.number not in rulers]
     if (
         len(rows) > 1
         and all(row.cells[1:2] in (["|"], ["│"]) for row in rows[1:])
@@ -39,7 +45,7 @@ def read(text: str, reading: Reading) -> Grid:
         words = [word for word in rows[0].cells if re.search(r"[^\W\d_]{3}", word)]
         if len(rows[0].cells) != len(rows[-1].cells) and all(text.count(word) == 1 for word in words):
             rows[0] = Line(rows[0].number, [title])
-    return grid_in(rows, reading)
+    return annotated(grid_in(rows, reading), *(f"line {k} is read as a ruler" for k in doubtful[:3]))
 
 
 def write(grid: Grid, *comments: str) -> str:

@@ -1,14 +1,20 @@
-"""Lofberg and Qi's witness JSON (keys e1, e2; zero-based), and the one-based form with E1 and E2."""
+"""JSON: Lofberg and Qi's witness form (keys e1, e2; zero-based), the one-based form with E1 and E2, and our results."""
 
 import json
 import re
 from typing import Any
 
-from pyzrl.model.board import HOLE, ONE
-from pyzrl.model.grid import SIGNS, Grid, board_of, require_size
+from pyzrl.formats.criteria import OURS, rules_of
+from pyzrl.formats.layout import Reading, pick_one
+from pyzrl.formats.placing import Edge, kept_names, names_to_keep, placed
+from pyzrl.model.board import ONE
+from pyzrl.model.grid import Grid, annotated
 from pyzrl.runtime.errors import InputError
 
 __all__ = ["looks_like", "read", "write"]
+
+
+_KNOWN_KEYS = {"m", "n", "schema", "total", "criterion", "coordinate_system", "provenance"}
 
 
 def looks_like(text: str) -> bool:
@@ -30,12 +36,10 @@ def _whole(value: Any, what: str) -> int:
     raise InputError(f"{what} must be a whole number, not {json.dumps(value):.40}")
 
 
-def _first_index(data: dict[str, Any], notes: list[str]) -> int:
+def _base(data: dict[str, Any]) -> int | None:
     said = data.get("coordinate_system")
     if said is None:
-        if "e1" in data:
-            notes.append('e1 and e2 are read as zero-based; "coordinate_system": "one-based" says otherwise')
-        return int("E1" in data)
+        return None
     base = re.fullmatch(
         r"(zero|0|one|1)[- ](?:based|indexed)(?: *[\[(]row, *col(?:umn)?[\])])?", " ".join(str(said).lower().split())
     )
@@ -46,72 +50,97 @@ def _first_index(data: dict[str, Any], notes: list[str]) -> int:
     return int(base[1] in ("one", "1"))
 
 
-def _names(data: dict[str, Any], count: int) -> list[str]:
-    """The names that `write` has kept; else the two-edges are numbered in their order."""
+def _items(value: Any, what: str) -> list[Any]:
+    if not isinstance(value, list):
+        raise InputError(f"{what} must be a list, not {json.dumps(value):.40}")
+    return value
+
+
+def _edge(value: Any, place: str, entry: str) -> Edge:
+    """[r, c] for a one-edge; [[r, c], [s, d]] or [r, c, s, d] for a two-edge."""
+    parts = _items(value, place)
+    if not any(isinstance(part, list) for part in parts):
+        parts = [parts[k : k + 2] for k in range(0, len(parts), 2)]
+    cells = []
+    for cell in parts:
+        if len(_items(cell, f"{place}: a cell")) != 2:
+            raise InputError(f"{place}: a cell must be a list of two, not {json.dumps(cell):.40}")
+        cells.append((_whole(cell[0], f"{place}: a coordinate"), _whole(cell[1], f"{place}: a coordinate")))
+    return Edge(place, entry, cells)
+
+
+def _from_lists(data: dict[str, Any], reading: Reading) -> Grid:
+    found = [keys for keys in (("e1", "e2"), ("E1", "E2"), ("E_1", "E_2")) if data.keys() & keys]
+    if len(found) != 1 or not data.keys() >= set(found[0]) or ("m" in data) != ("n" in data):
+        raise InputError("a grid in JSON is one object with the keys m, n, and either e1 and e2 or E1 and E2")
+    if _whole(data.get("schema", 1), "schema") != 1:
+        raise InputError(f"schema {data['schema']} is unknown; this pyzrl reads schema 1")
+    (ones, twos), base, notes = found[0], _base(data), []
+    size = (_whole(data["m"], "m"), _whole(data["n"], "n")) if "m" in data else None
     provenance = data.get("provenance")
     names = provenance.get("pyzrl_labels") if isinstance(provenance, dict) else None
-    if (
-        isinstance(names, list)
-        and all(isinstance(x, str) and x not in SIGNS for x in names)
-        and len(set(names)) == len(names) == count
-    ):
-        return names
-    return [str(k) for k in range(1, count + 1)]
+    edges = [_edge(cell, f"{ones}[{k}]", ONE) for k, cell in enumerate(_items(data[ones], ones))]
+    for k, name in enumerate(kept_names(names, len(_items(data[twos], twos)))):
+        edges.append(_edge(data[twos][k], f"{twos}[{k}]", name))
+    if base is None and reading.base is None and size:
+        base = int(ones != "e1")
+        notes.append(f"{ones} and {twos} are read as counted from {base}; --base {1 - base} says otherwise")
+    if unknown := [key for key in data if key not in {*_KNOWN_KEYS, ones, twos}]:
+        notes.append(f"these keys are not known here, and are passed over: {', '.join(map(repr, unknown[:8]))}")
+    grid = placed(edges, base, size, reading)
+    if _whole(data.get("total", grid.total), "total") != grid.total:
+        raise InputError(f"total is {data['total']}, but {ones} and {twos} hold {grid.total} edge(s)")
+    criterion = data.get("criterion")
+    return annotated(grid, *notes, criterion=None if criterion is None else str(criterion))
 
 
-def read(text: str) -> Grid:
+def _from_result(data: dict[str, Any]) -> Grid:
+    """The grid in what `--format json` printed for search, value, count, table, verify or compare --separate."""
+    key = "witness" if "witness" in data else "grid"
+    if data[key] is None:
+        raise InputError(f"this result holds no grid: its {key} is null")
+    rows = [_items(row, f"a row of {key}") for row in _items(data[key], key)]
+    if not all(isinstance(entry, str) for row in rows for entry in row):
+        raise InputError(f"each entry of {key} must be text")
+    grid = Grid(rows)
+    for name, true in (("rows", grid.rows), ("columns", grid.columns), ("total", grid.total), ("lower", grid.total)):
+        if _whole(data.get(name, true), name) != true:
+            raise InputError(f"{name} is {data[name]}, but for its {key} that is {true}")
+    rules = data.get("rules") if key == "witness" else None
+    return annotated(grid, criterion=OURS.get(rules, rules) if isinstance(rules, str) and rules_of(rules) else None)
+
+
+def _from_object(data: Any, reading: Reading) -> Grid:
+    if not isinstance(data, dict):
+        raise InputError("a grid in JSON is one object with the keys m, n, and either e1 and e2 or E1 and E2")
+    is_result = data.keys() & {"witness", "grid"} and not data.keys() & {"e1", "E1", "E_1"}
+    return _from_result(data) if is_result else _from_lists(data, reading)
+
+
+def read(text: str, reading: Reading) -> Grid:
     try:
         data = json.loads(text, object_pairs_hook=_object)
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
         raise InputError(f"not valid JSON: {error}") from None
-    ones, twos = ("E1", "E2") if isinstance(data, dict) and "E1" in data else ("e1", "e2")
-    if not isinstance(data, dict) or not {"m", "n", ones, twos} <= data.keys() or {"e1", "E1"} <= data.keys():
-        raise InputError("a grid in JSON is one object with the keys m, n, and either e1 and e2 or E1 and E2")
-    if _whole(data.get("schema", 1), "schema") != 1:
-        raise InputError(f"schema {data['schema']} is unknown; this pyzrl reads schema 1")
-    m, n, notes = _whole(data["m"], "m"), _whole(data["n"], "n"), list[str]()
-    require_size(m, n)
-    first, table = _first_index(data, notes), [[HOLE] * n for _ in range(m)]
-
-    def items(value: Any, what: str, length: int | None = None) -> list[Any]:
-        if not isinstance(value, list) or length not in (None, len(value)):
-            raise InputError(f"{what} must be a list{' of two' if length else ''}, not {json.dumps(value):.40}")
-        return value
-
-    def put(cell: Any, entry: str, place: str) -> None:
-        r, c = (_whole(x, f"{place}: a coordinate") - first for x in items(cell, f"{place}: a cell", 2))
-        if not (0 <= r < m and 0 <= c < n):
-            raise InputError(f"{place}: the cell {cell} is outside the {m} x {n} grid, counted from {first}")
-        if table[r][c] != HOLE:
-            raise InputError(f"{place}: the cell {cell} is used twice")
-        table[r][c] = entry
-
-    for k, cell in enumerate(items(data[ones], ones)):
-        put(cell, ONE, f"{ones}[{k}]")
-    for k, name in enumerate(_names(data, len(items(data[twos], twos)))):
-        for cell in items(data[twos][k], f"{twos}[{k}]: a two-edge", 2):
-            put(cell, name, f"{twos}[{k}]")
-    grid = Grid(table, notes=notes)
-    if _whole(data.get("total", grid.total), "total") != grid.total:
-        raise InputError(f"total is {data['total']}, but {ones} and {twos} hold {grid.total} edge(s)")
-    return grid
+    if isinstance(data, list) and data and all(isinstance(item, dict) for item in data):
+        return pick_one([("an object", item) for item in data], lambda x: _from_object(x, reading), reading, "object")
+    return _from_object(data, reading)
 
 
-def write(grid: Grid) -> str:
+def write(grid: Grid, criterion: str | None) -> str:
     """Their form has no names, so ours are kept under `provenance` where the order does not give them."""
     edges = [[[r - 1, c - 1] for r, c in grid.cells_of(label)] for label in grid.labels]
-    names = list(board_of(grid).halves)
-    numbered = names == [f"b_{k}" for k in range(1, len(names) + 1)]
+    names = names_to_keep(grid)
     data = {
         "coordinate_system": "zero-based [row,column]",
-        "criterion": "RW3+",
+        **({} if criterion is None else {"criterion": criterion}),
         "e1": [cells[0] for cells in edges[: grid.one_edges]],
         "e2": edges[grid.one_edges :],
         "m": grid.rows,
         "n": grid.columns,
-        "provenance": {} if numbered else {"pyzrl_labels": names},
+        "provenance": {"pyzrl_labels": names} if names else {},
         "schema": 1,
         "total": grid.total,
     }

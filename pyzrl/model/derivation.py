@@ -77,6 +77,7 @@ class Derivation(NamedTuple):
     `cost` is in the unit of `measure`. A resolution has one label twice as its target. Off a line it starts
     with the two-edge's own `rectangle`, and its path and its transfers count from the companion on.
     `proofs` holds the proof of every lemma when that was asked for, each after those that it needs.
+    `aliases` pairs the label of a one-edge with the other name, such as U_5, by which it was asked for.
     """
 
     grid: Grid
@@ -94,6 +95,7 @@ class Derivation(NamedTuple):
     reason: Reason | None = None
     caveat: str = ""
     proofs: tuple[Derivation, ...] = ()
+    aliases: tuple[tuple[str, str], ...] = ()
 
     @property
     def is_resolution(self) -> bool:

@@ -15,6 +15,7 @@ class Subject(NamedTuple):
 
     label: str
     cells: tuple[int, ...]
+    alias: str = ""  # the other name of a one-edge, such as U_5, if that was typed
 
 
 def _loose(text: str) -> tuple[str, ...]:
@@ -35,13 +36,10 @@ def find(grid: Grid, typed: str) -> Subject:
     if len(parts) == 3 and parts[0] in ("a", "v") and all(re.fullmatch("[0-9]{1,9}", x) for x in parts[1:]):
         return _at_place(grid, typed, parts[0], int(parts[1]), int(parts[2]))
     names = {**board_of(kt_grid(grid.rows) if is_kt(grid) else grid).aliases, **{x: x for x in board.halves}}
-    matches = (
-        [names[typed]]
-        if typed in names
-        else [label for name, label in names.items() if _loose(name) in (parts, ("b", *parts))]
-    )
+    matches = [typed] if typed in names else [name for name in names if _loose(name) in (parts, ("b", *parts))]
     if len(matches) == 1:
-        return Subject(matches[0], board.edges[matches[0]])
+        label = names[matches[0]]
+        return Subject(label, board.edges[label], "" if label == matches[0] else matches[0])
     if matches:
         raise InputError(f"{typed!r} could be any of {', '.join(matches)}; type the label exactly")
     raise _unknown(grid, typed, list(names))
@@ -65,8 +63,8 @@ def _at_place(grid: Grid, typed: str, kind: str, row: int, column: int) -> Subje
 def _unknown(grid: Grid, typed: str, others: list[str], cause: str = "") -> InputError:
     from difflib import get_close_matches
 
-    names = {"_".join(_loose(name)): name for name in (*grid.labels, *others)}
-    near = [names[key] for key in get_close_matches("_".join(_loose(typed)), names, n=4, cutoff=0)]
+    names = {"_".join(_loose(name[:60])): name for name in (*grid.labels, *others)}
+    near = [names[key] for key in get_close_matches("_".join(_loose(typed[:60])), names, n=4, cutoff=0)]
     cause = f": {cause}" if cause else ""
     return InputError(f"unknown label {typed!r}{cause}. Nearest names: {', '.join(near) or 'none'}")
 

@@ -19,6 +19,7 @@ class Count(NamedTuple):
     skeletons: int
     automorphisms: tuple[int, ...]
     witness: Grid | None
+    assumption: str | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
@@ -32,6 +33,7 @@ class Value(NamedTuple):
     `number` names it if the rules are published ones that define a number. `excluded` are the totals that
     were searched in vain; `core_hours` estimates the search of `upper`. `exhaustive` says whether the witness
     came from an exhaustive search and not from annealing. `lower` is None if no grid was accepted at all.
+    `assumption` is what the search of a user's rules takes on trust.
     """
 
     rows: int
@@ -45,6 +47,7 @@ class Value(NamedTuple):
     exhaustive: bool
     excluded: tuple[int, ...]
     core_hours: float | None
+    assumption: str | None = None
 
     @property
     def upper_reason(self) -> str:

@@ -37,6 +37,7 @@ class Check(NamedTuple):
     conclusion: str
     unsound: Unsound | None
     cross_checked: dict[str, str]
+    warnings: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
@@ -63,4 +64,5 @@ class Check(NamedTuple):
             "unsound": self.unsound.to_json() if self.unsound else None,
             "cross_checked": self.cross_checked,
             "conclusion": self.conclusion,
+            "warnings": list(self.warnings),
         }

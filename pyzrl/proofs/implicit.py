@@ -12,13 +12,13 @@ from math import comb
 import numpy as np
 
 from pyzrl.engines.closure import Closure
-from pyzrl.engines.limits import memory_refusal
 from pyzrl.engines.native import arrays
 from pyzrl.model.board import Pair
 from pyzrl.model.grid import board_of
 from pyzrl.proofs import sweeps
 from pyzrl.proofs.steps import MEASURE, MOST_KEPT, Forest, Step, lemma_key, step_key
 from pyzrl.runtime.errors import Disagreement, TooLarge
+from pyzrl.runtime.memory import memory_refusal
 from pyzrl.runtime.progress import interruptible
 
 __all__ = ["ImplicitForest"]

@@ -6,6 +6,7 @@ from pyzrl.formats import latex
 from pyzrl.formats.tex_names import tex_label, tex_text
 from pyzrl.model.derivation import Derivation, Rectangle
 from pyzrl.model.grid import Grid, board_of
+from pyzrl.render.aliases import as_asked
 from pyzrl.render.words import plural
 
 __all__ = ["appendix_latex", "proof_latex"]
@@ -121,8 +122,10 @@ def _document(grid: Grid, proofs: Sequence[Derivation], body: Iterable[str], sta
 
 def proof_latex(proof: Derivation, *, standalone: bool = False) -> Iterator[str]:
     """One derivation, after the proofs of its lemmas if it has them."""
+    proof = as_asked(proof)
     lemmas = ", ".join(f"${tex_label(label)}$" for label in proof.lemmas)
     body = [
+        *(f"Here ${tex_label(alias)}={tex_label(label)}$." for label, alias in proof.aliases),
         *([f"The derivation uses that these two-edges are resolved: {lemmas}."] if lemmas else []),
         *_table("The lemmas. Each uses only those above it.", proof.proofs),
         *_table("The derivation." if proof.certified else "Not certified.", [proof]),

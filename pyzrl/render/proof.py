@@ -5,6 +5,7 @@ from textwrap import fill
 
 from pyzrl.model.board import Cell
 from pyzrl.model.derivation import Derivation, Inference, Rectangle
+from pyzrl.render.aliases import as_asked
 from pyzrl.render.words import aligned, cells, grid_name, listed, plural
 
 __all__ = ["claim", "first_pair", "inference_lines", "length", "one_line", "proof_text", "rectangles", "where"]
@@ -110,6 +111,8 @@ def _refusal(proof: Derivation, full: bool) -> list[str]:
 def proof_text(proof: Derivation, full: bool = False, picture: bool = True) -> str:
     """The claim, the lemmas if they were asked for, the proof and a picture; or the reason for a no."""
     lines = [f"Grid: {grid_name(proof.grid)}. Rules: {proof.rules}. Engine: {proof.engine}.", ""]
+    lines[0] += "".join(f" {alias} is {label}." for label, alias in proof.aliases)
+    proof = as_asked(proof)
     if not proof.certified:
         lines += _refusal(proof, full)
     else:

@@ -8,6 +8,7 @@ from textwrap import wrap
 from pyzrl.model.board import HOLE, ONE, Cell
 from pyzrl.model.derivation import Derivation, Rectangle
 from pyzrl.model.grid import Grid, board_of
+from pyzrl.render.aliases import as_asked
 from pyzrl.render.proof import claim, first_pair, length, rectangles, where
 from pyzrl.render.words import plural
 
@@ -147,6 +148,7 @@ def _panels(proof: Derivation) -> Iterator[tuple[Frame, Iterable[str], list[str]
 
 def proof_svg(proof: Derivation) -> str:
     """One panel for each rectangle, with its two diagonals, and one for the ground."""
+    proof = as_asked(proof)
     panels = list(_panels(proof))
     width = max(250, *(frame.size[0] for frame, _, _ in panels)) + 20
     captions = [

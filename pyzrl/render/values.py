@@ -15,6 +15,7 @@ def count_text(count: Count) -> str:
         f"{count.rules} (engine: {count.engine}).",
         f"That counts labelled sets of two-edges over {plural(count.skeletons, 'skeleton')}, one from each class,",
         f"with automorphism groups of order {listed(list(map(str, count.automorphisms)), 12)}.",
+        *filter(None, [count.assumption]),
     ]
     return "\n".join([*lines, *(["", "One of the grids:", str(count.witness)] if count.witness else [])])
 
@@ -27,12 +28,14 @@ def value_text(value: Value) -> str:
         else [f"The largest total of a limited grid that {value.rules} accepts; no Zarankiewicz number is claimed."]
     )
     if value.upper is None:
-        return "\n".join([*lines, f"There is none: {value.upper_reason}."])
+        return "\n".join([*lines, f"There is none: {value.upper_reason}.", *filter(None, [value.assumption])])
     if value.lower == value.upper:
         lines.append(f"{name} = {value.lower}")
     else:
         lines.append(f"{'' if value.lower is None else f'{value.lower} <= '}{name} <= {value.upper}  (the time was up)")
     lines.append(f"Upper bound: {value.upper_reason}.")
+    if value.assumption and value.excluded:
+        lines.append(value.assumption)
     if value.core_hours is not None:
         lines.append(
             f"An exhaustive search of the total {value.upper} would take roughly {value.core_hours:g} core-hours."

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from pyzrl.model.board import Cell
 from pyzrl.model.grid import Grid
 from pyzrl.model.kt import SEED_ROWS, is_kt
+from pyzrl.runtime.errors import brief
 
 __all__ = ["aligned", "cells", "edge_counts", "grid_name", "listed", "plural"]
 
@@ -20,7 +21,7 @@ def plural(count: int, noun: str) -> str:
 def listed(items: Sequence[str], most: int, count: int | None = None) -> str:
     """The first few of `count` items, and how many are left out."""
     left_out = (len(items) if count is None else count) - len(items[:most])
-    return ", ".join(items[:most]) + (f" and {left_out:,} more" if left_out else "")
+    return ", ".join(map(brief, items[:most])) + (f" and {left_out:,} more" if left_out else "")
 
 
 def cells(places: Iterable[Cell]) -> str:

@@ -12,6 +12,7 @@ from zlib import crc32
 from pyzrl.rulesets.source import FOLDER, Source, read_source
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.notes import tell
 
 if TYPE_CHECKING:
     from pyzrl.rulesets.program import Rule, Signature
@@ -47,6 +48,20 @@ class RuleSet:
         self.mirror = None if without else _FINGERPRINTS.get(fingerprint(source))
         #: Whether what it accepts may be reported as a bound on a number.
         self.published = self.mirror == given
+        #: What is suspect in the rules, each with its file and line.
+        self.warnings: list[str] = []
+
+    def warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+            tell(warning)
+
+    def inspect(self) -> None:
+        """Warn of all that can be seen without running the rules."""
+        from pyzrl.rulesets.warnings import suspicions
+
+        for warning in suspicions(self.source, [*self._parsed[0], *self.directives]):
+            self.warn(warning)
 
     def __reduce__(self) -> tuple[type[RuleSet], tuple[str, Source, tuple[str, ...]]]:
         """clingo's syntax trees cannot be sent to a worker, so it parses the text again."""
@@ -129,6 +144,8 @@ def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
         if name not in marked:
             raise InputError(f"{given} has no rule {name!r}; its rules are: {', '.join(marked) or 'unmarked'}")
     loaded = RuleSet(given, source, dropped)
+    if fingerprint(source) not in _FINGERPRINTS:
+        loaded.inspect()
     if not loaded.mirror and not loaded.defined & {("admissible", 0), ("not_admissible", 0)}:
         raise InputError(f"{given}:1:1: no verdict is defined: no rule derives admissible or not_admissible")
     return loaded

@@ -9,7 +9,7 @@ from clingo import ast
 from pyzrl.rulesets.source import Source
 from pyzrl.runtime.errors import InputError
 
-__all__ = ["Rule", "Signature", "atoms_in", "explain", "parse", "plain_atom", "signature"]
+__all__ = ["Rule", "Signature", "atoms_in", "explain", "is_other_part", "parse", "plain_atom", "signature"]
 
 Signature = tuple[str, int]
 
@@ -31,8 +31,13 @@ def explain(source: Source, messages: list[str]) -> InputError:
     return InputError(text.replace("unexpected #program", "unexpected end of file; is a full stop missing?"))
 
 
+def is_other_part(statement: ast.AST) -> bool:
+    """Whether the statement opens a `#program` part that clingo does not ground by itself."""
+    return statement.ast_type == ast.ASTType.Program and (statement.name != "base" or len(statement.parameters) > 0)
+
+
 def parse(source: Source) -> tuple[list[Rule], list[Rule]]:
-    """The rules and the other statements. A mark belongs to the first rule below it."""
+    """The rules that are grounded, and the other statements. A mark belongs to the first rule below it."""
     statements: list[ast.AST] = []
     messages: list[str] = []
     try:
@@ -40,8 +45,11 @@ def parse(source: Source) -> tuple[list[Rule], list[Rule]]:
     except RuntimeError as error:
         raise explain(source, messages or [str(error)]) from None
     rules, others, marks = [], [], list(source.marks)
+    grounded = True
     for statement in statements:
         where = statement.location
+        if statement.ast_type == ast.ASTType.Program:
+            grounded = not is_other_part(statement)
         if statement.ast_type != ast.ASTType.Rule:
             others.append(Rule(statement, None, 0, source.place(where.begin.line)))
             continue
@@ -49,7 +57,8 @@ def parse(source: Source) -> tuple[list[Rule], list[Rule]]:
         if mark and marks and marks[0].line < where.begin.line:
             raise InputError(f"{source.place(mark.line)}:1: no rule follows the mark of {mark.name}")
         name, cost = (mark.name, mark.cost) if mark else (None, 0)
-        rules.append(Rule(statement, name, cost, source.place(where.begin.line)))
+        if grounded:
+            rules.append(Rule(statement, name, cost, source.place(where.begin.line)))
     if marks:
         raise InputError(f"{source.place(marks[0].line)}:1: no rule follows the mark of {marks[0].name}")
     return rules, others

@@ -6,10 +6,10 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from math import inf
+from math import inf, isnan
 from typing import TYPE_CHECKING
 
-from pyzrl.runtime.errors import TimeLimit
+from pyzrl.runtime.errors import InputError, TimeLimit
 
 if TYPE_CHECKING:
     from pyzrl.runtime.compiled import Array
@@ -21,6 +21,8 @@ class Clock:
     """Runs out after some seconds, or never."""
 
     def __init__(self, seconds: float | None) -> None:
+        if seconds is not None and isnan(seconds):
+            raise InputError("a time limit is a number of seconds, not nan")
         self.seconds = inf if seconds is None else seconds
         self._end = time.monotonic() + self.seconds
 

@@ -1,10 +1,12 @@
 """Compiling with numba. Importing this is slow, so small jobs must not."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic
 from numpy.typing import NDArray
@@ -27,13 +29,27 @@ def _count_bits(context: Any, word: Any) -> Any:
 count_bits = cast(Callable[[Any], int], intrinsic(_count_bits))
 
 
+class _Cache(FunctionCache):
+    """numba's cache on disk, which is only ever a help: what cannot be read is compiled, and need not be saved."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
+        except Exception:  # a damaged pickle fails in many ways
+            with suppress(OSError):
+                self.flush()  # type: ignore[no-untyped-call]
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(sig, data)  # type: ignore[no-untyped-call]
+
+
 def _compile(function: F, **options: Any) -> F:
-    compiled: F
-    try:
-        compiled = _jit(cache=True, nogil=True, error_model="numpy", **options)(function)
-    except RuntimeError:  # there is nowhere to write a cache
-        compiled = _jit(nogil=True, error_model="numpy", **options)(function)
-    return compiled
+    compiled = _jit(nogil=True, error_model="numpy", **options)(function)
+    with suppress(RuntimeError, OSError):  # there is nowhere to keep a cache
+        compiled._cache = _Cache(function)  # type: ignore[no-untyped-call]
+    return cast(F, compiled)
 
 
 def allocating(function: F) -> F:

@@ -1,16 +1,17 @@
 """The one place where a user's file becomes text, and where output becomes a file."""
 
 import codecs
+import io
 import os
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import TextIO
 
 from pyzrl.runtime.errors import InputError, TooLarge
 
-__all__ = ["StrPath", "decode", "read_bytes", "replacing"]
+__all__ = ["StrPath", "decode", "read_bytes", "replacing", "require_writable"]
 
 StrPath = str | os.PathLike[str]
 MAX_BYTES = 1 << 29
@@ -24,18 +25,22 @@ _MARKS = (
 
 
 def read_bytes(path: StrPath) -> bytes:
-    """The content of a file, or of standard input for `-`."""
+    """The content of a file, or of standard input for `-`. It is read in pieces: `read(n)` reserves all n bytes."""
+    too_large = TooLarge(f"{path}: too large: the limit for an input file is {MAX_BYTES >> 20} MiB")
+    content = io.BytesIO()
     try:
-        if path == "-":
-            data = sys.stdin.buffer.read(MAX_BYTES + 1)
-        else:
-            with open(path, "rb") as file:
-                data = file.read(MAX_BYTES + 1)
+        with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
+            if path != "-" and os.fstat(file.fileno()).st_size > MAX_BYTES:
+                raise too_large
+            while piece := file.read(1 << 20):
+                if content.tell() + len(piece) > MAX_BYTES:
+                    raise too_large
+                content.write(piece)
+    except TooLarge:
+        raise
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
-    if len(data) > MAX_BYTES:
-        raise TooLarge(f"{path}: too large: the limit for an input file is {MAX_BYTES >> 20} MiB")
-    return data
+    return content.getvalue()
 
 
 def decode(data: bytes, source: str) -> str:
@@ -55,11 +60,28 @@ def decode(data: bytes, source: str) -> str:
     raise InputError(f"{source}: not a text file in UTF-8, UTF-16 or Windows-1252")
 
 
+def _temporary(target: str) -> str:
+    return f"{target}.{os.urandom(4).hex()}.tmp"
+
+
+def require_writable(path: StrPath) -> None:
+    """Refuse now what `replacing` would refuse after a long run. Nothing is left behind."""
+    try:
+        if os.path.isdir(path) or not os.path.basename(path):
+            raise InputError(f"{path}: cannot be written: it is not the name of a file")
+        if os.path.isfile(path) or not os.path.exists(path):
+            with open(temporary := _temporary(os.path.realpath(path)), "x"):
+                pass
+            os.unlink(temporary)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
 @contextmanager
 def replacing(path: StrPath) -> Iterator[TextIO]:
     """Write a file whole or not at all: through a temporary file beside it and a rename."""
     target = os.path.realpath(path)
-    temporary = f"{target}.{os.urandom(4).hex()}.tmp"
+    temporary = _temporary(target)
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe must stay what it is
             with open(path, "w", encoding="utf-8", newline="\n") as file:

@@ -10,11 +10,12 @@ from math import comb
 
 import pytest
 from literal import Literal
-from support import DATA, EXPECTED, case, computed, grid_of, lone_checker, random_grid, run
+from support import DATA, EXPECTED, case, computed, grid_of, lone_checker, random_grid, run, spawn_within
 
 import pyzrl
 from pyzrl.checkers import grids
 from pyzrl.checkers import main as checker
+from pyzrl.model.grid import SIGNS
 
 FOLDERS = {"valid": 0, "invalid": 1, "unreadable": 2}
 STORED = sorted((DATA / "certificates").glob("*/*.jsonl"))
@@ -159,3 +160,31 @@ def test_a_failure_leaves_the_old_file(tmp_path, monkeypatch):
     monkeypatch.setattr("pyzrl.api.certify.certificate_lines", lambda *_: iter(lines[:-1]))
     assert run("certify", "m12", "-o", tmp_path / "c").status == 4
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_the_parts_of_the_checker_define_no_name_twice():
+    body = ast.parse(run("verify", "--checker").out).body
+    names = [node.name for node in body if isinstance(node, ast.FunctionDef | ast.ClassDef)]
+    names += [node.targets[0].id for node in body if isinstance(node, ast.Assign)]
+    assert len(names) == len(set(names)) > 20
+
+
+@pytest.mark.parametrize("sign", [*sorted(SIGNS.keys() - {"*", "."}), "\u00b7", "a_1_1"])
+def test_a_sign_is_no_name(sign):
+    lines = (DATA / "reported/bullets.jsonl").read_text(encoding="utf-8")
+    assert accepted(lines.replace("\u2022", "x").splitlines())
+    assert not accepted(lines.replace("\u2022", sign).splitlines())
+
+
+def test_a_name_that_looks_like_a_sign_is_quoted_or_renamed():
+    assert "'\\uff0a' '\\uff0a'" in checker.report(checker.verify(lines_of(grid_of("\uff0a \uff0a / * *"))))
+    assert checker.verify(lines_of(grid_of("\u00b7 \u00b7")))["grid"] == [["\u00b7'"] * 2]
+
+
+@pytest.mark.parametrize(("m", "n", "status"), [(1100, 1100, 2), (440, 440, 1), (2, 100_000, 1)])
+def test_a_huge_grid_takes_little_memory(m, n, status, tmp_path):
+    header = json.loads(lines_of(grid_of("*"))[0]) | {"grid": [["*"] * n] * m}
+    header["claim"]["total"] = m * n
+    steps = [{"rule": "line", "cells": [[r, c], [r, n]]} for r in range(1, min(m, 50)) for c in range(1, 400)]
+    (tmp_path / "c").write_text("\n".join(map(json.dumps, [header, *steps])))
+    assert spawn_within(300, "python", lone_checker(tmp_path), tmp_path / "c").status == status

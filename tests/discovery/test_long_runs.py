@@ -1,12 +1,14 @@
 """State files, failures, and a real Dask cluster on loopback."""
 
 import json
+import os
 import shutil
 import signal
 import subprocess
 import time
 from contextlib import ExitStack
 
+import psutil
 import pytest
 from support import BIN, DATA, run
 
@@ -15,7 +17,8 @@ from pyzrl.discovery.parts import NativePart
 
 PROBLEM = ["count", "8", "5", "--total", "27", "--format", "json"]
 ACCEPTED = 2436
-STORED = DATA / "state-1.jsonl"  # format 1, cut short after five parts
+LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+STORED = DATA / "release-a798618/count-8-5-27.state"  # format 1, cut short after five parts
 
 
 def wait_for(condition):
@@ -60,7 +63,7 @@ def test_a_torn_or_repeated_line_is_counted_once(tmp_path):
     [
         ('"rows": 8', '"rows": 9', "another problem"),
         ('"rw3plus"', '"weak"', "another problem"),
-        ('"version": 1', '"version": 2', "unknown"),
+        ('"version": 1', '"version": 99', "unknown"),
         ('"accepted": "', '"accepted": "1', "line 2 is damaged"),
         ("{", "my notes", "not a pyzrl state file"),
     ],
@@ -84,29 +87,95 @@ def test_a_failed_part_is_not_an_exclusion(command, monkeypatch):
     assert (ran.status, ran.out) == (4, "") and "nothing is claimed" in ran.err
 
 
-def test_a_cluster_that_loses_a_worker(tmp_path):
-    distributed = pytest.importorskip("distributed")
+@pytest.mark.parametrize("version", [1, 2])
+def test_joined_state_files_are_refused_with_or_without_the_second_header(version, tmp_path):
+    texts = []
+    for rules in ("rw3plus", "weak"):
+        pyzrl.count(6, 4, total=16, rules=rules, state=tmp_path / rules)
+        texts.append(
+            (tmp_path / rules if version == 2 else STORED.with_name(f"count-6-4-16-{rules}.state")).read_text()
+        )
+    ours, theirs = texts
+    joins = [ours + theirs, ours[:-9] + theirs, ours + theirs.partition("\n")[0], ours + theirs.partition("\n")[2]]
+    joins += [ours.partition("\n")[0] + "\n" + theirs.partition("\n")[2]] * (version == 2)
+    for text in joins:
+        (tmp_path / "s").write_text(text)
+        ran = run("count", 6, 4, "--total", 16, "--state", tmp_path / "s")
+        assert ran.status == 2 and "joined" in ran.err and "delete" not in ran.err
+        assert (tmp_path / "s").read_text() == text
+
+
+class Dask:
+    """Schedulers and workers on loopback. `bare` ones cannot import pyzrl."""
+
+    def __init__(self, folder, cleanup):
+        self.folder, self.cleanup = folder, cleanup
+        (folder / "bare").mkdir()
+        (folder / "bare/pyzrl.py").write_text("raise ImportError")
+
+    def start(self, *command, bare=False, **options):
+        options = {"stderr": subprocess.DEVNULL, "env": os.environ | ({"PYTHONPATH": "bare"} if bare else {})} | options
+        process = self.cleanup.enter_context(subprocess.Popen(list(map(str, command)), cwd=self.folder, **options))
+        self.cleanup.callback(process.kill)
+        return process
+
+    def scheduler(self, bare=False):
+        from distributed import Client
+
+        where = self.folder / "where"
+        self.start(BIN / "dask", "scheduler", *LOCAL, "--port", "0", "--scheduler-file", where, bare=bare)
+        wait_for(lambda: lines_in(where) and where.read_text().endswith("}"))
+        self.address = json.loads(where.read_text())["address"]
+        self.client = self.cleanup.enter_context(Client(self.address, set_as_default=False))
+
+    def worker(self, bare=False):
+        before = len(self.client.nthreads())
+        process = self.start(BIN / "dask", "worker", self.address, *LOCAL, "--nthreads", "1", "--no-nanny", bare=bare)
+        self.client.wait_for_workers(before + 1, timeout=120)
+        return process
+
+
+@pytest.fixture
+def dask(tmp_path):
+    pytest.importorskip("distributed")
     with ExitStack() as cleanup:
+        yield Dask(tmp_path, cleanup)
 
-        def start(*command, **options):
-            process = cleanup.enter_context(
-                subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=tmp_path, **options)
-            )
-            cleanup.callback(process.kill)
-            return process
 
-        local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        start(BIN / "dask", "scheduler", *local, "--port", "0", "--scheduler-file", "where")
-        wait_for(lambda: lines_in(tmp_path / "where") and (tmp_path / "where").read_text().endswith("}"))
-        address = json.loads((tmp_path / "where").read_text())["address"]
-        workers = [start(BIN / "dask", "worker", address, *local, "--nthreads", "1", "--no-nanny") for _ in range(2)]
-        client = cleanup.enter_context(distributed.Client(address, set_as_default=False))
-        client.wait_for_workers(2, timeout=120)
-        workers[0].send_signal(signal.SIGSTOP)  # it is still given parts, so the run cannot end before it is killed
-        counting = start(BIN / "pyzrl", *PROBLEM, "--scheduler", address, "--state", "s", stdout=subprocess.PIPE)
-        wait_for(lambda: lines_in(tmp_path / "s") > 2)
-        workers[0].kill()
-        midway = lines_in(tmp_path / "s")
-        assert json.loads(counting.communicate(timeout=300)[0])["accepted"] == ACCEPTED
-        assert midway < lines_in(tmp_path / "s") and len(client.nthreads()) == 1
-        assert pyzrl.count(4, 4, total=10, engine="clingo", scheduler=address).accepted == 6
+def test_a_cluster_that_loses_a_worker(dask, tmp_path):
+    dask.scheduler()
+    workers = [dask.worker(), dask.worker()]
+    workers[0].send_signal(signal.SIGSTOP)  # it is still given parts, so the run cannot end before it is killed
+    counting = dask.start(BIN / "pyzrl", *PROBLEM, "--scheduler", dask.address, "--state", "s", stdout=subprocess.PIPE)
+    wait_for(lambda: lines_in(tmp_path / "s") > 2)
+    workers[0].kill()
+    midway = lines_in(tmp_path / "s")
+    assert json.loads(counting.communicate(timeout=300)[0])["accepted"] == ACCEPTED
+    assert midway < lines_in(tmp_path / "s") and len(dask.client.nthreads()) == 1
+    assert pyzrl.count(4, 4, total=10, engine="clingo", scheduler=dask.address).accepted == 6
+
+
+def test_no_workers_and_a_worker_without_pyzrl(dask):
+    dask.scheduler()
+    ran = run("count", 4, 4, "--total", 10, "--scheduler", dask.address, "--time-limit", 2)
+    assert ran.status == 3 and "has no workers" in ran.err
+    dask.worker(bare=True)
+    ran = run("count", 4, 4, "--total", 10, "--scheduler", dask.address)
+    assert ran.status == 2 and "the worker tcp://127.0.0.1" in ran.err and "has no pyzrl" in ran.err
+
+
+def test_a_scheduler_without_pyzrl(dask):
+    dask.scheduler(bare=True)
+    ran = run("count", 4, 4, "--total", 10, "--scheduler", dask.address)
+    assert ran.status == 2 and f"the scheduler {dask.address} has no pyzrl" in ran.err
+
+
+def test_an_interrupted_client_stops_its_parts(dask):
+    dask.scheduler()
+    worker = psutil.Process(dask.worker().pid)
+    endless = ["count", 7, 6, "--total", 29, "--engine", "clingo", "--scheduler", dask.address]
+    counting = dask.start(BIN / "pyzrl", *endless)
+    wait_for(worker.children)
+    counting.send_signal(signal.SIGINT)
+    assert counting.wait(60) == 130
+    wait_for(lambda: not worker.children())

@@ -7,7 +7,7 @@ from math import comb
 
 import pytest
 from literal import Literal
-from support import ROOT, run
+from support import DATA, ROOT, run
 
 import pyzrl
 from pyzrl.discovery import annealing, parts, stored
@@ -227,3 +227,17 @@ def test_a_spoilt_witness_fails_verification(tmp_path, monkeypatch):
     monkeypatch.setattr(stored, "STORE", tmp_path / "v.json")
     ran = run("table", "--verify")
     assert ran.status == 1 and "FAILS" in ran.out
+
+
+def test_a_users_rules_are_tested_for_symmetry_and_the_assumption_is_stated(tmp_path):
+    corner = DATA / "reported/corner.lp"
+    assert pyzrl.search(2, 2, total=3, rules=corner).entries[0][0] == "."
+    assert pyzrl.value(3, 3, rules=corner).lower == 6
+    for arguments in (["count", 2, 2, "--total", 3], ["search", 6, 5, "--total", 15]):
+        ran = run(*arguments, "--rules", corner)
+        assert ran.status == 2 and "depends on the order of rows and columns" in ran.err
+    (tmp_path / "mine.lp").write_text('#include "closure.lp". off(transfer).')
+    for arguments in (["search", 3, 3, "--total", 7], ["count", 3, 3, "--total", 7], ["value", 3, 3]):
+        ran = run(*arguments, "--rules", tmp_path / "mine.lp")
+        assert "This assumes that" in ran.out + ran.err
+    assert pyzrl.value(3, 3, engine="clingo").assumption is None

@@ -14,10 +14,11 @@ from support import BIN, EXPECTED, ROOT, case, computed, grid_of, random_grid, r
 import pyzrl
 from benchmarks.baselines import union_find
 from pyzrl import engines, rulesets
-from pyzrl.engines import limits, native
+from pyzrl.engines import native
 from pyzrl.engines.closure import Detail
 from pyzrl.engines.opinions import differences
 from pyzrl.model.grid import board_of
+from pyzrl.runtime import memory
 
 RULES = pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed"])
 
@@ -164,7 +165,7 @@ def test_too_large_is_refused(arguments, advice):
 
 
 def test_too_little_memory_is_refused(monkeypatch):
-    monkeypatch.setattr(limits, "_available", lambda: 1e8)
+    monkeypatch.setattr(memory, "available", lambda: 1e8)
     assert "GB are available; --engine native would do" in run("check", "m300", "--engine", "clingo").err
     assert "GB are available" in run("check", "m10000").err
 

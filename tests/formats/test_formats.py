@@ -12,9 +12,10 @@ from support import DATA, SHARED, grid_of, needs_shared, random_grid, run, spawn
 
 import pyzrl
 from pyzrl.formats.detection import grid_from
+from pyzrl.formats.layout import Reading
 
 GRID = grid_of("* 1 . / . * 2 / 2 * 1 / * . *")
-WRITTEN = ["text", "latex", "json", "csv"]
+WRITTEN = ["text", "latex", "json", "csv", "edges", "latex-edges"]
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=300)
 REFUSED = {
     "cell_outside.json": "E1[1]: the cell [3, 1] is outside",
@@ -53,7 +54,7 @@ SPELLINGS = [
 
 def read(text, **options):
     data = text if isinstance(text, bytes) else text.encode()
-    return grid_from(data, "file", *map(options.get, ("read_as", "numbers", "blank", "pick")))
+    return grid_from(data, "file", options.pop("read_as", None), Reading(**options))
 
 
 @needs_shared
@@ -215,7 +216,7 @@ def test_every_written_form_reads_back(seed, names, turned):
         grid = pyzrl.Grid([[renamed.get(entry, entry) for entry in row] for row in grid.entries])
     except pyzrl.InputError:
         return
-    assert [read(pyzrl.show(grid, form)) for form in WRITTEN] + [read(pyzrl.facts(grid))] == [grid] * 5
+    assert [read(pyzrl.show(grid, form)) for form in WRITTEN] + [read(pyzrl.facts(grid))] == [grid] * 7
     assert not any(
         cell.startswith(tuple("=+-@")) for row in csv.reader(pyzrl.show(grid, "csv").split("\n")) for cell in row
     )

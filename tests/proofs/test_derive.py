@@ -154,3 +154,9 @@ def test_all_prints_one_object_for_each_pair():
     proofs = list(map(json.loads, ran.out.splitlines()))
     assert (ran.status, len(proofs), sum(not proof["certified"] for proof in proofs)) == (1, 820, 13)
     assert proofs == [proof.to_json() for proof in pyzrl.derive_all(computed("seed_open_pairs"))]
+
+
+def test_the_name_that_was_typed_is_kept_in_text_only():
+    out = run("derive", "P_1", "u5").out
+    assert "Claim: P_1 and U_5 are orthogonal" in out and "[P_1, U_5]" in out and out.count("a_16_5") == 1
+    assert run("derive", "P_1", "U_5", "--format", "json").json["target"] == ["P_1", "a_16_5"]

@@ -254,3 +254,35 @@ def test_rules_lists_and_without_checks_names():
     assert run("check", ODD, "--rules", "signed", "--without", "odd").status == 1
     assert run("check", ODD, "--rules", "signed", "--without", "opposed").status == 0
     assert "has no rule 'odd'" in run("check", ODD, "--without", "odd").err
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (
+            "settled(P,Q) :- companoin(P,Q,A,B), settled(A,B).",
+            "2:17: warning: companoin/4 does not occur in any rule head",
+        ),
+        (
+            "settled(P,Q) :- companion(P,Q,A), occupied(A).",
+            "companion/3 does not occur in any rule head; is companion/4",
+        ),
+        ("not_admissible :- not halfs(1,2), 1 = 2.", "halfs/2 does not occur"),
+        ("setled(P,Q) :- halves(P,Q).", "2:1: warning: setled/2 is derived but never used; is settled/2 meant?"),
+        ("#program more.\nsettled(P,Q) :- occupied(P), occupied(Q).", "2:1: warning: only the part `base` is run"),
+        ("not_admissible :- edge(X), X + 1 > 0.", "2:28: warning: operation undefined"),
+    ],
+)
+def test_what_clingo_would_say_is_passed_on(text, warning, rules):
+    path = rules(INCLUDE + text)
+    for command in (["check", ODD], ["derive", "a_1_1", "b_5", "--grid", ODD], ["compare", ODD]):
+        ran = run(*command, "--rules", path)
+        assert ran.err.count("warning") == 1 and f"{path}:2:" in ran.err and warning in ran.err
+        assert ran.status == (command[0] != "compare")
+    assert warning in pyzrl.check(ODD, rules=path).warnings[0]
+
+
+@pytest.mark.parametrize("name", SETS)
+def test_sound_habits_get_no_warning(name, rules):
+    path = rules(f'#include "{name}.lp". #defined extra/1. #external e. 1 {{ x(X) : X = 1 }} 1. :- extra(1), e, x(2).')
+    assert pyzrl.check(ODD, rules=path).warnings == ()
