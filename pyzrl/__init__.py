@@ -24,10 +24,13 @@ if TYPE_CHECKING:
     from pyzrl.api.table import table
     from pyzrl.api.value import value
     from pyzrl.api.verify import verify
-    from pyzrl.formats import read_grid
+    from pyzrl.formats import read_family, read_grid
     from pyzrl.model.audits import Audit
     from pyzrl.model.comparisons import Comparison, RuleInfo, Separation
     from pyzrl.model.derivation import Derivation
+    from pyzrl.model.family import Family
+    from pyzrl.model.family_derivation import FamilyDerivation
+    from pyzrl.model.family_verdicts import FamilyCheck
     from pyzrl.model.grid import Grid
     from pyzrl.model.values import Count, Entry, Value
     from pyzrl.model.verdicts import Check
@@ -49,10 +52,13 @@ _HOMES = {
     "api.table": "table",
     "api.value": "value",
     "api.verify": "verify",
-    "formats": "read_grid",
+    "formats": "read_family read_grid",
     "model.audits": "Audit",
     "model.comparisons": "Comparison RuleInfo Separation",
     "model.derivation": "Derivation",
+    "model.family": "Family",
+    "model.family_derivation": "FamilyDerivation",
+    "model.family_verdicts": "FamilyCheck",
     "model.grid": "Grid",
     "model.values": "Count Entry Value",
     "model.verdicts": "Check",
@@ -68,6 +74,9 @@ __all__ = [
     "Derivation",
     "Disagreement",
     "Entry",
+    "Family",
+    "FamilyCheck",
+    "FamilyDerivation",
     "Grid",
     "InputError",
     "PyzrlError",
@@ -86,6 +95,7 @@ __all__ = [
     "derive_all",
     "facts",
     "list_rules",
+    "read_family",
     "read_grid",
     "search",
     "separate",

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from pyzrl import rulesets
+from pyzrl.api.check import check_family
 from pyzrl.model.audits import Audit, Run
-from pyzrl.model.kt import kt_grid
+from pyzrl.model.kt import kt_family, kt_grid
 from pyzrl.paper.printed_proof import Stuck, printed_certificate
 from pyzrl.paper.symbolic import check_tables
 from pyzrl.paper.tables import read_tables
@@ -19,7 +20,7 @@ LARGE = (*range(12, 41), 50, 60, 80, 100)
 
 
 def audit(rows: Iterable[int] = USUAL, *, tables: StrPath | None = None) -> Audit:
-    """Check the tables symbolically, and for each m in `rows` the printed proof and the full closure."""
+    """Check the tables symbolically, for each m in `rows` the printed proof and the full closure, and the theorem."""
     printed = read_tables(tables)
     grids = [kt_grid(m) for m in dict.fromkeys(rows)]
     checks = check_tables(printed)
@@ -37,4 +38,7 @@ def audit(rows: Iterable[int] = USUAL, *, tables: StrPath | None = None) -> Audi
         if error:
             problems.append(f"m = {grid.rows}, proof order: {error}")
         runs.append(Run(grid.rows, steps, closure.steps if closure.admissible else None))
-    return Audit(tuple(checks), tuple(runs), tuple(problems))
+    whole = check_family(kt_family(), rulesets.load(), 0, "auto", None)
+    if not whole.admissible:
+        problems.append(f"all m: {whole.conclusion}")
+    return Audit(tuple(checks), tuple(runs), tuple(problems), whole.conclusion if whole.admissible else None)

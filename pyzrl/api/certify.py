@@ -6,33 +6,56 @@ from math import comb
 from typing import TextIO, cast
 
 from pyzrl import rulesets
-from pyzrl.formats import GridSource, read_grid
+from pyzrl.formats import GridSource, read_any, require_start
+from pyzrl.model.family import Family
 from pyzrl.model.verification import Verification
-from pyzrl.proofs.certifying import certificate_lines, replay_own
+from pyzrl.proofs.certifying import certificate_lines, write_and_replay
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import TimeLimit
 from pyzrl.runtime.files import StrPath, replacing, require_writable
+from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import counted
 
 __all__ = ["certify"]
 
 
+def _family_lines(family: Family, rules: rulesets.RuleSet, start: int, engine: str, clock: Clock) -> Iterator[str]:
+    from pyzrl.families.deciding import Decision, require_proved_rules
+    from pyzrl.families.verdict import undecided
+
+    require_proved_rules(rules)
+    decision = Decision(family, rules, start, clock, engine)
+    decision.decide()
+    if decision.failing:
+        later = "" if decision.start is None else f"; --from {decision.start} certifies all the later ones"
+        tell(f"the member t = {decision.failing[0]} is not admissible, so this is the certificate of that{later}")
+        return certificate_lines(family.member(decision.failing[0]), rules, engine, None)
+    if decision.start is None:
+        raise TimeLimit(undecided(decision))
+    return decision.lines()
+
+
 def certify(
-    grid: GridSource,
+    grid: GridSource | Family,
     output: StrPath | TextIO,
     *,
     rules: StrPath = rulesets.DEFAULT,
     engine: str = "auto",
     time_limit: float | None = None,
+    start: int = 0,
 ) -> Verification:
-    """Write a certificate that the grid is admissible, or that it is not. It is replayed as it is written."""
-    grid = read_grid(grid)
+    """Write a certificate that the grid is admissible, or that it is not. It is replayed as it is written.
+
+    For a family it covers every member from `start` on, or else the least that fails. If the family stays
+    undecided, nothing is written and TimeLimit is raised.
+    """
+    subject, loaded = read_any(grid), rulesets.load(rules)
+    require_start(subject, start)
     if not hasattr(output, "write"):
         require_writable(output)
-    lines = certificate_lines(grid, rulesets.load(rules), engine, time_limit)
-
-    def written(file: TextIO) -> Iterator[str]:
-        for line in counted(lines, "certificate", comb(grid.total, 2) + grid.two_edges):
-            file.write(line + "\n")
-            yield line
-
+    if isinstance(subject, Family):
+        lines, expected = _family_lines(subject, loaded, start, engine, Clock(time_limit)), None
+    else:
+        lines, expected = certificate_lines(subject, loaded, engine, time_limit), comb(subject.total, 2)
     with nullcontext(cast(TextIO, output)) if hasattr(output, "write") else replacing(output) as file:
-        return replay_own(written(file))
+        return write_and_replay(counted(lines, "certificate", expected), file)

@@ -2,37 +2,95 @@
 
 from collections.abc import Iterable
 from itertools import islice
+from typing import Literal, overload
 
 from pyzrl import engines, rulesets
 from pyzrl.engines.closure import Detail
-from pyzrl.formats import GridSource, criteria, read_grid
+from pyzrl.formats import GridSource, criteria, read_any, require_start
 from pyzrl.model import bounds
+from pyzrl.model.family import Family
+from pyzrl.model.family_verdicts import FamilyCheck
+from pyzrl.model.grid import Grid
 from pyzrl.model.verdicts import Check
 from pyzrl.proofs.unsoundness import unsoundness
 from pyzrl.rulesets.consequence import consequence
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.notes import tell
 
-__all__ = ["check"]
+__all__ = ["check", "check_family"]
 
 _EXAMPLES = 10
 
 
+@overload
+def check(  # type: ignore[overload-overlap]
+    grid: Family | Literal["kt"],
+    *,
+    rules: StrPath = ...,
+    without: Iterable[str] = ...,
+    engine: str = ...,
+    time_limit: float | None = ...,
+    start: int = ...,
+) -> FamilyCheck: ...
+
+
+@overload
 def check(
     grid: GridSource,
+    *,
+    rules: StrPath = ...,
+    without: Iterable[str] = ...,
+    engine: str = ...,
+    cross_check: bool = ...,
+    time_limit: float | None = ...,
+) -> Check: ...
+
+
+def check(
+    grid: GridSource | Family,
     *,
     rules: StrPath = rulesets.DEFAULT,
     without: Iterable[str] = (),
     engine: str = "auto",
     cross_check: bool = False,
     time_limit: float | None = None,
-) -> Check:
-    """Whether the rules accept the grid. `cross_check` raises Disagreement if the engines differ at all.
+    start: int = 0,
+) -> Check | FamilyCheck:
+    """Whether the rules accept a grid, or every member of a family from `start` on.
+
+    `cross_check` raises Disagreement if the engines differ at all on a grid.
 
     >>> check("m13").conclusion
     'The form has SOS rank 44. z_RL(13,5) = 44: this grid meets the cell bound.'
+    >>> check("kt").conclusion[-35:]
+    'z_RL(m,5) = 3m + 5 for all m >= 12.'
     """
-    grid, loaded = read_grid(grid), rulesets.load(rules, without)
+    subject, loaded = read_any(grid), rulesets.load(rules, without)
+    require_start(subject, start)
+    if isinstance(subject, Grid):
+        return _check_grid(subject, loaded, engine, cross_check, time_limit)
+    if cross_check:
+        raise InputError("--cross-check compares the engines on one grid; --t N picks a member")
+    return check_family(subject, loaded, start, engine, time_limit)
+
+
+def check_family(
+    family: Family, rules: rulesets.RuleSet, start: int, engine: str, time_limit: float | None
+) -> FamilyCheck:
+    from pyzrl.families.deciding import Decision
+    from pyzrl.families.verdict import family_verdict
+
+    decision = Decision(family, rules, start, Clock(time_limit), engine)
+    decision.decide()
+    failures = (_check_grid(family.member(t), rules, engine, False, None) for t in decision.failing)
+    return family_verdict(decision, next(failures, None))
+
+
+def _check_grid(
+    grid: Grid, loaded: rulesets.RuleSet, engine: str, cross_check: bool, time_limit: float | None
+) -> Check:
     if other_rules := criteria.mismatch(grid.criterion, loaded.mirror or loaded.name):
         tell(other_rules)
     closure = engines.compute(grid, loaded, engine, Detail.RELATIONS if cross_check else Detail.VERDICT, time_limit)

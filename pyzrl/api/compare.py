@@ -6,17 +6,29 @@ from itertools import product
 
 from pyzrl import engines, rulesets
 from pyzrl.engines.closure import Detail
-from pyzrl.formats import GridSource, read_grid
+from pyzrl.formats import GridSource, read_any
 from pyzrl.model.comparisons import Comparison
+from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.comparison import compare_on
 from pyzrl.proofs.prover import require_measure
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import counted
 
 __all__ = ["compare", "compare_named"]
+
+
+_MEMBERS = 3
+
+
+def _members(name: str, subject: Grid | Family) -> list[tuple[str, Grid]]:
+    if isinstance(subject, Grid):
+        return [(name, subject)]
+    tell(f"{name} is a family: its members t = 0 to {_MEMBERS - 1} are compared; --t N picks another")
+    return [(f"{name}, t = {t}", subject.member(t)) for t in range(_MEMBERS)]
 
 
 def _sets(given: Sequence[StrPath], without: Sequence[str], ablate: bool) -> list[RuleSet]:
@@ -34,7 +46,7 @@ def _sets(given: Sequence[StrPath], without: Sequence[str], ablate: bool) -> lis
 
 
 def compare(
-    grids: GridSource | Iterable[GridSource],
+    grids: GridSource | Family | Iterable[GridSource | Family],
     *,
     rules: StrPath | Iterable[StrPath] | None = None,
     without: Iterable[str] = (),
@@ -48,13 +60,15 @@ def compare(
     >>> [(row.rules, row.admissible, row.resolved) for row in compare("m13", rules=["rw3", "rw3plus"])]
     [('rw3', False, 6), ('rw3plus', True, 21)]
     """
-    sources = [grids] if isinstance(grids, Grid | str | os.PathLike) else grids
-    named = [(f"grid {k}" if isinstance(x, Grid) else os.fspath(x), read_grid(x)) for k, x in enumerate(sources, 1)]
+    sources = [grids] if isinstance(grids, Grid | Family | str | os.PathLike) else grids
+    named = [
+        (f"grid {k}" if isinstance(x, Grid | Family) else os.fspath(x), read_any(x)) for k, x in enumerate(sources, 1)
+    ]
     return compare_named(named, rules, without, ablate, minimize, engine, time_limit)
 
 
 def compare_named(
-    grids: Sequence[tuple[str, Grid]],
+    named: Sequence[tuple[str, Grid | Family]],
     rules: StrPath | Iterable[StrPath] | None,
     without: Iterable[str],
     ablate: bool,
@@ -64,6 +78,7 @@ def compare_named(
 ) -> list[Comparison]:
     """`compare`, for grids that are read already."""
     require_measure(minimize)
+    grids = [member for name, subject in named for member in _members(name, subject)]
     if rules is None:
         rules = rulesets.DEFAULT if ablate else rulesets.BUILT_IN
     given = [rules] if isinstance(rules, str | os.PathLike) else list(rules)

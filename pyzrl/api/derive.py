@@ -1,18 +1,26 @@
 """`derive`: the minimal derivation of a pair, of a resolution, or of every pair."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from math import comb
+from typing import TYPE_CHECKING, Literal, overload
 
 from pyzrl import engines, rulesets
 from pyzrl.engines.closure import Detail
-from pyzrl.formats import GridSource, read_grid
+from pyzrl.formats import GridSource, read_any, require_start
 from pyzrl.model.derivation import Derivation
+from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid, board_of
-from pyzrl.model.labels import find, smallest_kt
+from pyzrl.model.kt import kt_family
+from pyzrl.model.labels import find, is_symbolic, smallest_kt
 from pyzrl.proofs.prover import Prover, require_proofs
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.progress import counted
+
+if TYPE_CHECKING:
+    from pyzrl.model.family_derivation import FamilyDerivation
 
 __all__ = ["all_pairs", "derive", "derive_all", "prover_for"]
 
@@ -23,28 +31,68 @@ def prover_for(grid: Grid, rules: rulesets.RuleSet, minimize: str, engine: str, 
     return Prover(engines.compute(grid, rules, engine, Detail.PROOFS, time_limit), minimize)
 
 
+@overload
+def derive(  # type: ignore[overload-overlap]
+    first: str,
+    second: str | None = ...,
+    *,
+    grid: Family | Literal["kt"],
+    minimize: str = ...,
+    full: bool = ...,
+    rules: StrPath = ...,
+    without: Iterable[str] = ...,
+    engine: str = ...,
+    time_limit: float | None = ...,
+    start: int = ...,
+) -> FamilyDerivation: ...
+
+
+@overload
+def derive(
+    first: str,
+    second: str | None = ...,
+    *,
+    grid: GridSource | None = ...,
+    minimize: str = ...,
+    full: bool = ...,
+    rules: StrPath = ...,
+    without: Iterable[str] = ...,
+    engine: str = ...,
+    time_limit: float | None = ...,
+) -> Derivation: ...
+
+
 def derive(
     first: str,
     second: str | None = None,
     *,
-    grid: GridSource | None = None,
+    grid: GridSource | Family | None = None,
     minimize: str = "transfers",
     full: bool = False,
     rules: StrPath = rulesets.DEFAULT,
     without: Iterable[str] = (),
     engine: str = "auto",
     time_limit: float | None = None,
-) -> Derivation:
+    start: int = 0,
+) -> Derivation | FamilyDerivation:
     """Prove two edges or cells orthogonal or, given one label, resolve that two-edge.
 
     Without a grid, the smallest K_t that has the labels is taken. `full` adds a proof of every lemma.
+    In a family, labels may have the indices i, j and t, and the answer holds for all members from `start` on.
 
     >>> proof = derive("a_10_4", "P_3")
     >>> proof.grid.rows, proof.cost, proof.ground.kind
     (15, 1, 'line')
     """
     typed = [first] if second is None else [first, second]
-    grid = smallest_kt(*typed) if grid is None else read_grid(grid)
+    if grid is None:
+        grid = kt_family() if any(map(is_symbolic, typed)) else smallest_kt(*typed)
+    grid = read_any(grid)
+    require_start(grid, start)
+    if isinstance(grid, Family):
+        from pyzrl.api.derive_family import derive_in_family
+
+        return derive_in_family(grid, typed, full, rulesets.load(rules, without), minimize, start, time_limit)
     board = board_of(grid)
     sides = [find(grid, text) for text in typed]
     edges = {board.label[side.cells[0]] for side in sides}
@@ -58,8 +106,35 @@ def derive(
     return prover.with_proofs(derivation) if full else derivation
 
 
+@overload
+def derive_all(  # type: ignore[overload-overlap]
+    grid: Family | Literal["kt"],
+    *,
+    minimize: str = ...,
+    resolutions: bool = ...,
+    rules: StrPath = ...,
+    without: Iterable[str] = ...,
+    engine: str = ...,
+    time_limit: float | None = ...,
+    start: int = ...,
+) -> Iterator[FamilyDerivation]: ...
+
+
+@overload
 def derive_all(
     grid: GridSource,
+    *,
+    minimize: str = ...,
+    resolutions: bool = ...,
+    rules: StrPath = ...,
+    without: Iterable[str] = ...,
+    engine: str = ...,
+    time_limit: float | None = ...,
+) -> Iterator[Derivation]: ...
+
+
+def derive_all(
+    grid: GridSource | Family,
     *,
     minimize: str = "transfers",
     resolutions: bool = False,
@@ -67,9 +142,16 @@ def derive_all(
     without: Iterable[str] = (),
     engine: str = "auto",
     time_limit: float | None = None,
-) -> Iterator[Derivation]:
+    start: int = 0,
+) -> Iterator[Derivation] | Iterator[FamilyDerivation]:
     """One derivation, or one reason, for each pair of edges; with `resolutions`, first one for each two-edge."""
-    prover = prover_for(read_grid(grid), rulesets.load(rules, without), minimize, engine, time_limit)
+    grid, loaded = read_any(grid), rulesets.load(rules, without)
+    require_start(grid, start)
+    if isinstance(grid, Family):
+        from pyzrl.api.derive_family import derive_all_in_family
+
+        return derive_all_in_family(grid, resolutions, loaded, minimize, start, time_limit)
+    prover = prover_for(grid, loaded, minimize, engine, time_limit)
     return all_pairs(prover, resolutions)
 
 

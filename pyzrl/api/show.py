@@ -1,17 +1,33 @@
 """`show`: a grid in another form."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from pyzrl import engines, rulesets
-from pyzrl.formats import GridSource, criteria, delimited, edge_lists, latex, read_grid, text, witness
+from pyzrl.formats import (
+    GridSource,
+    criteria,
+    delimited,
+    edge_lists,
+    families,
+    latex,
+    read_any,
+    text,
+    witness,
+)
+from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError, TimeLimit, TooLarge
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.notes import tell
 
+if TYPE_CHECKING:
+    from pyzrl.render.page import View
+
 __all__ = ["show"]
 
 _MOST_EDGES_ON_A_PAGE = 400
+_MEMBERS_ON_A_PAGE = 5
 
 
 def _criterion(grid: Grid, time_limit: float | None) -> str | None:
@@ -34,14 +50,22 @@ def _criterion(grid: Grid, time_limit: float | None) -> str | None:
 
 
 def show(
-    grid: GridSource, format: str = "text", *, rules: StrPath = rulesets.DEFAULT, time_limit: float | None = None
+    grid: GridSource | Family,
+    format: str = "text",
+    *,
+    rules: StrPath = rulesets.DEFAULT,
+    time_limit: float | None = None,
 ) -> str:
     r"""A grid as text, latex, json, csv, edges or latex-edges, which all read back; as svg; or as an html page.
+
+    A family is shown as text, as latex, or as a page with its first members.
 
     >>> show(Grid([["*", "1"], ["1", "."]]), "csv")
     '*,1\n1,.\n'
     """
-    grid = read_grid(grid)
+    grid = read_any(grid)
+    if isinstance(grid, Family):
+        return _show_family(grid, format, rules, time_limit)
     writers: dict[str, Callable[[Grid], str]] = {
         "text": text.write,
         "latex": latex.write,
@@ -58,14 +82,37 @@ def show(
         return grid_svg(grid)
     if format != "html":
         raise InputError(f"unknown format {format!r}; choose from {', '.join(writers)}, svg, html")
-    if grid.total > _MOST_EDGES_ON_A_PAGE or grid.rows * grid.columns > 10 * _MOST_EDGES_ON_A_PAGE:
+    from pyzrl.render.page import page
+
+    return page([_view(grid, rules, time_limit)])
+
+
+def _fits_a_page(grid: Grid) -> bool:
+    return grid.total <= _MOST_EDGES_ON_A_PAGE and grid.rows * grid.columns <= 10 * _MOST_EDGES_ON_A_PAGE
+
+
+def _view(grid: Grid, rules: StrPath, time_limit: float | None) -> "View":
+    from pyzrl.api.derive import all_pairs, prover_for
+    from pyzrl.render.page import View
+    from pyzrl.rulesets.consequence import consequence
+
+    if not _fits_a_page(grid):
         raise TooLarge(
             f"a page holds at most {_MOST_EDGES_ON_A_PAGE} edges and ten times as many cells; use --format svg"
         )
-    from pyzrl.api.derive import all_pairs, prover_for
-    from pyzrl.render.page import page
-    from pyzrl.rulesets.consequence import consequence
-
     prover = prover_for(grid, rulesets.load(rules), "transfers", "auto", time_limit)
     closure = prover.closure
-    return page(closure, consequence(grid, closure.rules, closure.admissible), all_pairs(prover, resolutions=True))
+    return View(closure, consequence(grid, closure.rules, closure.admissible), all_pairs(prover, resolutions=True))
+
+
+def _show_family(family: Family, format: str, rules: StrPath, time_limit: float | None) -> str:
+    if format in ("text", "latex"):
+        return families.write(family) if format == "text" else latex.write_family(family)
+    if format != "html":
+        raise InputError(f"a family is shown as text, latex or html; for {format}, --t N picks a member")
+    from pyzrl.api.check import check_family
+    from pyzrl.render.page import page
+
+    members = [family.member(0), *filter(_fits_a_page, map(family.member, range(1, _MEMBERS_ON_A_PAGE)))]
+    views = [_view(member, rules, time_limit) for member in members]
+    return page(views, check_family(family, rulesets.load(rules), 0, "auto", time_limit).conclusion)

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterable
 
 from pyzrl.checkers.admissible import check_admissible, what_admissible_proves
+from pyzrl.checkers.all_members import verify_family
 from pyzrl.checkers.grids import Grid, picture, read_rules
 from pyzrl.checkers.not_admissible import check_closed, read_unsettled
 from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer, lines_of, need
@@ -27,6 +28,7 @@ def verify_grid(header: Json, reader: Reader) -> Json:
         statement += " That does not show it to be reducible."
         outside_facts = []
     return {
+        "kind": "grid",
         "admissible": claim["admissible"],
         "rules": rules,
         "grid": header["grid"],
@@ -35,7 +37,7 @@ def verify_grid(header: Json, reader: Reader) -> Json:
     }
 
 
-KINDS = {"pyzrl-certificate": verify_grid}
+KINDS = {"pyzrl-certificate": verify_grid, "pyzrl-family": verify_family}
 
 
 def verify(lines: Iterable[str]) -> Json:

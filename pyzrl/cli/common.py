@@ -8,15 +8,16 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from pyzrl.cli import bars
-from pyzrl.formats import read_grid
+from pyzrl.formats import read_any
+from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import brief
 from pyzrl.runtime.files import replacing
 
-__all__ = ["Command", "Commands", "as_json", "emit", "note", "read", "rule_options"]
+__all__ = ["Command", "Commands", "as_json", "emit", "note", "read", "rule_options", "status_of"]
 
 YES, NO, BAD_INPUT, OUT_OF_TIME, FAULT, INTERRUPTED = 0, 1, 2, 3, 4, 130
-GRID_HELP = "a file, - for standard input, or mNN for the paper's K_(NN-12)"
+GRID_HELP = "a file with a grid or a family, - for standard input, kt for the paper's family, or mNN for its K_(NN-12)"
 
 if TYPE_CHECKING:
     Commands = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -59,8 +60,13 @@ class Command:
 
     def grid(self, name: str = "grid", **more: Any) -> None:
         self.add(name, metavar="GRID", **{"help": GRID_HELP, **more})
+        self.add("--t", type=int, metavar="N", help="take the member t = N of a family")
         add = self._parser.add_argument_group("when a file can be read in two ways").add_argument
-        add("--read-as", choices=("text", "csv", "markdown", "latex", "json", "edges", "facts"), help="its format")
+        add(
+            "--read-as",
+            choices=("text", "csv", "markdown", "latex", "json", "edges", "facts", "family"),
+            help="its format",
+        )
         add(
             "--numbers", choices=("none", "rows", "columns", "both"), help="what is numbered in the first column or row"
         )
@@ -68,6 +74,9 @@ class Command:
         add("--pick", type=int, metavar="N", help="which of several arrays, tables or sheets")
         add("--base", type=int, choices=(0, 1), help="for lists of edges: the number of the first row and column")
         add("--size", type=_size, metavar="MxN", help="for lists of edges: the rows and columns")
+
+    def start(self) -> None:
+        self.add("--from", dest="start", type=int, default=0, metavar="T", help="of a family, ask only about t >= T")
 
     def rules(self, *, without: bool = True) -> None:
         sets = "strong, weak, rw3, rw3plus (default), signed"
@@ -96,13 +105,17 @@ def note(message: str) -> None:
     print(f"pyzrl: {brief(message)}", file=sys.stderr)
 
 
-def read(source: str, args: argparse.Namespace) -> Grid:
+def read(source: str, args: argparse.Namespace) -> Grid | Family:
     """Read a GRID argument, and say what was assumed."""
-    options = {name: getattr(args, name) for name in ("read_as", "numbers", "blank", "pick", "base", "size")}
-    grid = read_grid(source, **options)
+    options = {name: getattr(args, name) for name in ("read_as", "numbers", "blank", "pick", "base", "size", "t")}
+    grid = read_any(source, **options)
     for assumed in grid.notes:
         note(f"{source}: {assumed}")
     return grid
+
+
+def status_of(answer: bool | None) -> int:
+    return OUT_OF_TIME if answer is None else YES if answer else NO
 
 
 def rule_options(args: argparse.Namespace) -> dict[str, Any]:

@@ -11,16 +11,18 @@ __all__ = ["register"]
 
 
 def _certify(args: Namespace) -> int:
-    """Write a certificate that a grid is admissible, or that it is not.
+    """Write a certificate that a grid is admissible, or that it is not; or one for a whole family.
 
-    The checker replays it as it is written. Exit status 0 if the grid is admissible, 1 if not.
+    The checker replays it as it is written. Exit status 0 if admissible, 1 if not, 3 if a
+    family stays undecided.
 
     pyzrl certify m13 -o m13.jsonl
+    pyzrl certify kt -o kt.jsonl
     """
     from pyzrl.api.certify import certify
 
     piped = args.output in (None, "-")
-    options = {"rules": args.rules, "engine": args.engine, "time_limit": args.time_limit}
+    options = {"rules": args.rules, "engine": args.engine, "time_limit": args.time_limit, "start": args.start}
     result = certify(read(args.grid, args), sys.stdout if piped else args.output, **options)
     bars.stop()
     if piped:
@@ -61,7 +63,8 @@ def _audit(args: Namespace) -> int:
     """Check the proof of Xi and Chang from the paths that it prints.
 
     The tables are checked symbolically; for each M, the printed proof and the full closure
-    are replayed by the checker. Exit status 1 names the table row that fails.
+    are replayed by the checker; and the theorem is proved for all m, in our own way.
+    Exit status 1 names the table row that fails.
 
     pyzrl audit
     pyzrl audit 12 30
@@ -77,6 +80,7 @@ def _audit(args: Namespace) -> int:
 def register(commands: Commands) -> None:
     certify = Command(commands, "certify", _certify)
     certify.grid()
+    certify.start()
     certify.add("--rules", default="rw3plus", metavar="RULES", help="rw3, rw3plus (default) or signed")
     certify.engine()
     certify.time_limit()

@@ -1,20 +1,22 @@
-"""Reading and writing grids, a module a format."""
+"""Reading and writing grids and families, a module a format."""
 
 import os
 import re
 
+from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
-from pyzrl.model.kt import kt_grid
+from pyzrl.model.kt import kt_family, kt_grid
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, read_bytes
 
-__all__ = ["GridSource", "read_grid"]
+__all__ = ["FamilySource", "GridSource", "read_any", "read_family", "read_grid", "require_start"]
 
 GridSource = Grid | StrPath
+FamilySource = Family | StrPath
 
 
-def read_grid(
-    source: GridSource,
+def read_any(
+    source: GridSource | Family,
     *,
     read_as: str | None = None,
     numbers: str | None = None,
@@ -22,22 +24,73 @@ def read_grid(
     pick: int | None = None,
     base: int | None = None,
     size: tuple[int, int] | None = None,
+    t: int | None = None,
+) -> Grid | Family:
+    """Whichever of the two the source holds; with `t`, that member of a family."""
+    if isinstance(source, Grid | Family):
+        found = source
+    elif isinstance(source, str) and re.fullmatch("m[0-9]{1,30}", source):
+        found = kt_grid(int(source[1:]))
+    elif source == "kt" and not os.path.isfile(source):
+        found = kt_family()
+    else:
+        from pyzrl.formats.detection import grid_from
+        from pyzrl.formats.layout import Reading
+
+        name, data = os.fspath(source), read_bytes(source)
+        reading = Reading(numbers, blank, pick, base, size and (size[0], size[1]), None if t is None else True)
+        try:
+            found = grid_from(data, name, read_as, reading)
+        except InputError as error:
+            where = "standard input" if name == "-" else name
+            raise type(error)(f"{where}: {str(error).removeprefix(f'{name}: ')}") from None
+    if t is None:
+        return found
+    if isinstance(found, Grid):
+        raise InputError("--t picks a member of a family, and this is one grid")
+    from pyzrl.formats.layout import annotated
+
+    return annotated(found.member(t), *found.notes)
+
+
+def read_grid(
+    source: GridSource | Family,
+    *,
+    read_as: str | None = None,
+    numbers: str | None = None,
+    blank: str | None = None,
+    pick: int | None = None,
+    base: int | None = None,
+    size: tuple[int, int] | None = None,
+    t: int | None = None,
 ) -> Grid:
-    """The grid in a file, on standard input (`-`), or the paper's K_t (`m12`, `m13`, ...).
+    """The grid in a file or on standard input (`-`), the paper's K_t (`m12`, `m13`, ...), or a family's member `t`.
 
     The format is judged by content. The options are those of the command line, for a file that can be read in
     two ways; without them, `notes` of the result says what was assumed.
     """
-    if isinstance(source, Grid):
-        return source
-    if isinstance(source, str) and re.fullmatch("m[0-9]{1,30}", source):
-        return kt_grid(int(source[1:]))
-    from pyzrl.formats.detection import grid_from
-    from pyzrl.formats.layout import Reading
+    found = read_any(source, read_as=read_as, numbers=numbers, blank=blank, pick=pick, base=base, size=size, t=t)
+    if isinstance(found, Family):
+        raise InputError("this is a family, and one grid is needed here; --t N picks a member")
+    return found
 
-    name, data = os.fspath(source), read_bytes(source)
-    try:
-        return grid_from(data, name, read_as, Reading(numbers, blank, pick, base, size and (size[0], size[1])))
-    except InputError as error:
-        where = "standard input" if name == "-" else name
-        raise type(error)(f"{where}: {str(error).removeprefix(f'{name}: ')}") from None
+
+def read_family(
+    source: FamilySource, *, numbers: str | None = None, blank: str | None = None, pick: int | None = None
+) -> Family:
+    """The family in a file or on standard input, or the paper's (`kt`).
+
+    >>> read_family("kt").member(1) == read_grid("m13")
+    True
+    """
+    found = read_any(source, read_as="family", numbers=numbers, blank=blank, pick=pick)
+    if isinstance(found, Grid):
+        raise InputError("this is one grid, and no family")
+    return found
+
+
+def require_start(subject: Grid | Family, start: int) -> None:
+    if type(start) is not int or not 0 <= start < 10**18:
+        raise InputError(f"--from takes a whole number from 0 on, not {start!r}")
+    if start and isinstance(subject, Grid):
+        raise InputError("--from goes with a whole family, and this is one grid")

@@ -3,7 +3,7 @@
 import csv
 import re
 
-from pyzrl.formats.layout import Line, Reading, Verbatim, grid_in, within_limit
+from pyzrl.formats.layout import Drawn, Line, Reading, Verbatim, grid_in, within_limit
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError
 
@@ -24,7 +24,7 @@ def delimiters(text: str) -> list[str]:
     return sorted((mark for mark in counts if 2 * counts[mark] >= len(lines) > 0), key=lambda mark: -counts[mark])
 
 
-def read(text: str, reading: Reading, delimiter: str) -> Grid:
+def read(text: str, reading: Reading, delimiter: str) -> Drawn:
     lines = [_COMMENT.sub("", line) for line in _DECLARED.sub("\n", text, 1).split("\n")]
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:

@@ -5,17 +5,17 @@ from collections.abc import Callable
 from functools import partial
 
 from pyzrl.formats import delimited, edge_lists, facts, latex, markdown, text, witness, xlsx
-from pyzrl.formats.layout import BLANKS, NUMBERS, Reading
-from pyzrl.model.grid import MAX_CELLS, Grid, annotated
+from pyzrl.formats.layout import BLANKS, NUMBERS, Drawn, Reading, annotated
+from pyzrl.model.grid import MAX_CELLS, Grid
 from pyzrl.runtime.errors import InputError, TooLarge
 from pyzrl.runtime.files import decode
 
 __all__ = ["grid_from"]
 
-_FORMATS = ("text", "csv", "markdown", "latex", "json", "edges", "facts")
+_FORMATS = ("text", "csv", "markdown", "latex", "json", "edges", "facts", "family")
 _LONGEST_TEXT = 64 << 20  # facts alone may be longer
 _FACTS_START = 1 << 20
-Reader = tuple[str, Callable[[], Grid]]
+Reader = tuple[str, Callable[[], Drawn]]
 
 
 def _readers(content: str, name: str, read_as: str | None, reading: Reading) -> list[Reader]:
@@ -50,7 +50,7 @@ def _readers(content: str, name: str, read_as: str | None, reading: Reading) -> 
     return [reader for reader in readers if possible.get(reader[0])]
 
 
-def grid_from(data: bytes, name: str, read_as: str | None, reading: Reading) -> Grid:
+def grid_from(data: bytes, name: str, read_as: str | None, reading: Reading) -> Drawn:
     """The grid of the likeliest format that gives one. If another gives a different grid, a note says so."""
     for option, value, choices in (
         ("read_as", read_as, _FORMATS),
@@ -60,7 +60,11 @@ def grid_from(data: bytes, name: str, read_as: str | None, reading: Reading) -> 
     ):
         if value is not None and value not in choices:
             raise InputError(f"{option} is one of {', '.join(map(str, choices))}, not {value!r}")
+    if read_as == "family":  # in whichever format
+        read_as, reading = None, reading._replace(family=True)
     grid = _likeliest(data, name, read_as, reading)
+    if reading.family and isinstance(grid, Grid):
+        raise InputError("this is one grid, and no family")
     if reading.size not in (None, (grid.rows, grid.columns)):
         raise InputError(f"the file holds a {grid.rows} x {grid.columns} grid, which is not what --size says")
     return grid
@@ -73,7 +77,7 @@ def _require_small(content: str) -> None:
         raise TooLarge(f"too large: the limit is {MAX_CELLS:,} cells")
 
 
-def _likeliest(data: bytes, name: str, read_as: str | None, reading: Reading) -> Grid:
+def _likeliest(data: bytes, name: str, read_as: str | None, reading: Reading) -> Drawn:
     if xlsx.looks_like(data):
         return xlsx.read(data, reading)
     if data.startswith((b"%PDF", b"\xd0\xcf\x11\xe0")):

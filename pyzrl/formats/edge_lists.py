@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from pyzrl.formats.layout import Reading, pick_one
+from pyzrl.formats.layout import Reading, annotated, pick_one
 from pyzrl.formats.placing import Edge, kept_names, names_to_keep, placed
 from pyzrl.model.board import ONE
-from pyzrl.model.grid import Grid, annotated
+from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError
 
 __all__ = ["looks_like", "read", "write"]

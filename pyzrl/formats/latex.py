@@ -1,13 +1,17 @@
 """A grid as a LaTeX array, matrix or tabular."""
 
-from pyzrl.formats.layout import Reading, grid_in, pick_one, within_limit
+import re
+
+from pyzrl.formats.families import row_names
+from pyzrl.formats.layout import Drawn, Reading, annotated, grid_in, pick_one, within_limit
 from pyzrl.formats.tex_names import tex_label
 from pyzrl.formats.tex_tables import BOUNDARY, SIGN, Table, rows_of, tables_in, uncommented
 from pyzrl.model.board import HOLE, ONE
-from pyzrl.model.grid import Grid, annotated
+from pyzrl.model.family import Family, structure_of
+from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError
 
-__all__ = ["entries", "has_signs", "looks_like", "read", "write"]
+__all__ = ["entries", "family_rows", "has_signs", "looks_like", "read", "write", "write_family"]
 
 
 def looks_like(text: str) -> bool:
@@ -19,7 +23,7 @@ def has_signs(text: str) -> bool:
     return bool(BOUNDARY.search(text) and SIGN.search(text))
 
 
-def _grid(table: Table, reading: Reading) -> Grid:
+def _grid(table: Table, reading: Reading) -> Drawn:
     notes = list(table.notes)
     try:
         grid = grid_in(within_limit(rows_of(table, notes)), reading)
@@ -28,9 +32,37 @@ def _grid(table: Table, reading: Reading) -> Grid:
     return annotated(grid, *notes[:10])
 
 
-def read(text: str, reading: Reading) -> Grid:
+def read(text: str, reading: Reading) -> Drawn:
     """Also bare rows without an environment."""
     return pick_one(tables_in(uncommented(text)), lambda table: _grid(table, reading), reading, "array")
+
+
+def _symbol(entry: str) -> str:
+    """An entry of a family, or the name of one of its rows."""
+    if indexed := re.fullmatch(r"([A-Za-z][A-Za-z0-9]*)_\{?(i|i-1|0|t)\}?", entry):
+        return f"{indexed[1]}_{{{indexed[2]}}}"
+    return {ONE: r"\bullet", HOLE: r"\circ"}.get(entry) or tex_label(entry)
+
+
+def family_rows(family: Family) -> list[list[str]]:
+    """Each row in math mode, after its name."""
+    block = structure_of(family).block
+    names = [
+        f"{name}_{{i}}" if r in block else re.sub(r"w([0-9]+)", r"w_{\1}", name)
+        for r, name in enumerate(row_names(family))
+    ]
+    return [[name, *map(_symbol, row)] for name, row in zip(names, family.entries, strict=True)]
+
+
+def write_family(family: Family) -> str:
+    """An array as the paper prints its block."""
+    block = structure_of(family).block
+    lines = [rf"\begin{{array}}{{c|{'c' * family.columns}l}}"]
+    lines.append(" & " + " & ".join(map(str, range(1, family.columns + 1))) + r" \\ \hline")
+    for r, row in enumerate(family_rows(family)):
+        end = r" & (1\le i\le t) \\" if r == block[-1] else r" \\"
+        lines.append(" & ".join(row) + end + r" \hline" * (r + 1 in (block.start, block.stop)))
+    return "\n".join([*lines, r"\end{array}", ""])
 
 
 def entries(grid: Grid) -> list[list[str]]:

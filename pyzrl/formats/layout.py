@@ -7,10 +7,13 @@ goes into the grid's notes, with the option that says otherwise.
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from typing import NamedTuple, TypeVar
 
+from pyzrl.formats.families import are_row_labels, marked_by_labels
 from pyzrl.model.board import HOLE
-from pyzrl.model.grid import MAX_CELLS, SIGNS, Grid, annotated, board_of
+from pyzrl.model.family import Family, has_index
+from pyzrl.model.grid import MAX_CELLS, SIGNS, Grid, board_of
 from pyzrl.runtime.errors import InputError, TooLarge
 
 __all__ = [
@@ -18,14 +21,18 @@ __all__ = [
     "MOST_READ",
     "NUMBERS",
     "UNKNOWN",
+    "Drawn",
     "Line",
     "Reading",
     "Verbatim",
+    "annotated",
     "grid_in",
     "pick_one",
     "within_limit",
 ]
 
+Drawn = Grid | Family
+D = TypeVar("D", Grid, Drawn)
 T = TypeVar("T")
 NUMBERS = ("none", "rows", "columns", "both")
 BLANKS = ("holes", "padding")
@@ -50,6 +57,7 @@ class Reading(NamedTuple):
     pick: int | None = None
     base: int | None = None
     size: tuple[int, int] | None = None
+    family: bool | None = None  # whether names with an index make the table a family
 
 
 class Line(NamedTuple):
@@ -63,6 +71,15 @@ class Verbatim(str):
     """A cell that is marked as plain text, and so is never a number or a missing value."""
 
 
+def annotated(drawn: D, *notes: str, criterion: str | None = None) -> D:
+    """The same grid or family with more notes, and perhaps with the criterion that its file names."""
+    noted = copy(drawn)
+    vars(noted).update(notes=tuple(dict.fromkeys((*drawn.notes, *notes))))
+    if criterion is not None:
+        vars(noted).update(criterion=criterion)
+    return noted
+
+
 def within_limit(lines: Iterable[Line]) -> list[Line]:
     """The lines of a table; one that is too large is refused before the rest of it is built."""
     table, cells = [], 0
@@ -74,7 +91,7 @@ def within_limit(lines: Iterable[Line]) -> list[Line]:
     return table
 
 
-def pick_one(tables: Sequence[tuple[str, T]], read: Callable[[T], Grid], reading: Reading, noun: str) -> Grid:
+def pick_one(tables: Sequence[tuple[str, T]], read: Callable[[T], D], reading: Reading, noun: str) -> D:
     """The grid in the only table of a file, or in the one that was picked; else a list of them."""
     if len(tables) == 1 and reading.pick in (None, 1):
         return read(tables[0][1])
@@ -86,7 +103,10 @@ def pick_one(tables: Sequence[tuple[str, T]], read: Callable[[T], Grid], reading
     for k, (place, table) in enumerate(tables[:60], 1):
         try:
             grid = read(table)
-            listing.append(f"\n  {k}. {place}: a {grid.rows} x {grid.columns} grid with total {grid.total}")
+            what = (
+                f"a {grid.rows} x {grid.columns} grid with total {grid.total}" if isinstance(grid, Grid) else "a family"
+            )
+            listing.append(f"\n  {k}. {place}: {what}")
         except InputError as error:
             listing.append(f"\n  {k}. {place}: not a grid ({str(error).partition(';')[0].partition(' (')[0]:.90})")
     raise InputError(f"there are {len(tables)} {noun}s; choose one with --pick N:{''.join(listing)}")
@@ -195,14 +215,52 @@ def _cells(lines: list[Line], numbers: str) -> list[list[str]]:
     return [[str(cell) or HOLE for cell in line.cells[numbers in ("both", "rows") :]] for line in body]
 
 
-def grid_in(table: Sequence[Line], reading: Reading) -> Grid:
-    """The grid in a table whose blank cells are holes."""
+def _family_in(lines: list[Line], reading: Reading, notes: list[str]) -> Family:
+    top, left = lines[0].cells, _first_column(lines)
+    short = len(lines) > 1 and len(top) == len(lines[1].cells) - 1
+    headed = _counts_up(top) if short else _may_be_corner(top[0], len(top)) and _counts_up(top[1:])
+    possible = {
+        "none": True,
+        "both": headed and are_row_labels(left[1:]),
+        "rows": are_row_labels(left),
+        "columns": _counts_up(top),
+    }
+    errors = []
+    for numbers in [reading.numbers] if reading.numbers else [name for name in possible if possible[name]]:
+        try:
+            rows = _cells(lines, numbers)
+            family = Family(marked_by_labels(rows, left[-len(rows) :]) if numbers in ("both", "rows") else rows)
+        except InputError as error:
+            errors.append(error)
+            continue
+        if not reading.numbers and numbers != "none" and (numbers != "both" or (not short and top[0])):
+            what = {"both": "row and column are", "rows": "column is", "columns": "row is"}[numbers]
+            notes.append(f"the first {what} read as numbering; --numbers none takes all as part of the family")
+        return family
+    raise errors[min(1, len(errors) - 1)]
+
+
+def grid_in(table: Sequence[Line], reading: Reading) -> Drawn:
+    """The grid or family in a table whose blank cells are holes. What is a valid grid is taken for one."""
     if not table:
         raise InputError("there is no grid here, only comments and blank lines")
     table = within_limit(table)
     notes: list[str] = []
     lines = [Line(number, [_tidy(cell, notes) for cell in cells]) for number, cells in table]
     lines = _without_padding(_without_title(lines, notes), reading, notes)
+    indexed = reading.family is None and any(has_index(cell) for line in lines for cell in line.cells)
+    if not reading.family:
+        try:
+            grid = _grid_in(lines, reading, notes)
+            return annotated(grid, *["read as one grid; --read-as family takes i for an index"] * indexed)
+        except InputError:
+            if not indexed:
+                raise
+    family: Drawn = _family_in(lines, reading, notes)
+    return annotated(family, *notes)
+
+
+def _grid_in(lines: list[Line], reading: Reading, notes: list[str]) -> Grid:
     grids, errors = {}, []
     for numbers in [reading.numbers] if reading.numbers else _numberings(lines):
         try:

@@ -3,9 +3,8 @@
 import re
 from itertools import groupby, islice
 
-from pyzrl.formats.layout import Line, Reading, grid_in, pick_one
+from pyzrl.formats.layout import Drawn, Line, Reading, annotated, grid_in, pick_one
 from pyzrl.formats.tex_names import from_tex
-from pyzrl.model.grid import Grid, annotated
 
 __all__ = ["looks_like", "read"]
 
@@ -24,7 +23,7 @@ def _cell(cell: str) -> str:
     return from_tex(cell) if cell.startswith("$") else re.sub(r"\\(\W|_)", r"\1", cell)
 
 
-def _grid(block: list[tuple[int, str]], reading: Reading) -> Grid:
+def _grid(block: list[tuple[int, str]], reading: Reading) -> Drawn:
     rows, notes = [], []
     for k, (number, line) in enumerate(block):
         if _is_rule(line):
@@ -35,7 +34,7 @@ def _grid(block: list[tuple[int, str]], reading: Reading) -> Grid:
     return annotated(grid_in(rows, reading), *notes[:3])
 
 
-def read(text: str, reading: Reading) -> Grid:
+def read(text: str, reading: Reading) -> Drawn:
     blocks = [list(block) for piped, block in groupby(enumerate(text.split("\n"), 1), lambda x: "|" in x[1]) if piped]
     tables = [(f"line {block[0][0]}", block) for block in blocks]
     grid = pick_one(tables, lambda block: _grid(block, reading), reading, "table")

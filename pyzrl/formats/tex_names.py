@@ -67,5 +67,6 @@ def from_tex(cell: str) -> str:
     cell = re.sub(rf"(?:{_FONTS}|\\(?:bf|it|rm|q?quad|(?:script|display)style))(?![A-Za-z])|\\[,;:! ()]|[$~]", "", cell)
     cell = re.sub(r"\\([A-Za-z]+)", lambda x: _SIGNS.get(x[1]) or _LETTER.get(x[1]) or x[0], cell)
     cell = re.sub(r"\s*_\s*", "_", re.sub(r"[{}]", "", cell.replace(r"\_", "_"))).strip()
+    cell = re.sub(r"(?<=_[it])\s*([-+])\s*", r"\1", cell)
     cell = re.sub(r"^([av]_[0-9]+)\s*,\s*([0-9]+)$", r"\1_\2", cell)
     return f"{cell} {UNKNOWN}" if "\\" in cell else cell

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from pyzrl.formats.families import without_range
 from pyzrl.formats.layout import Line
 from pyzrl.formats.tex_names import SIGN_COMMANDS, from_tex
 from pyzrl.runtime.errors import InputError
@@ -129,8 +130,10 @@ def tables_in(text: str) -> list[tuple[str, Table]]:
 
 
 def _cells(row: str, number: int, notes: list[str]) -> list[str]:
-    cells = []
-    for cell in re.split(r"(?<!\\)&", row):
+    cells, pieces = [], re.split(r"(?<!\\)&", row)
+    if (last := without_range(pieces[-1])) != pieces[-1]:  # the range may have a cell of its own
+        pieces[-1:] = [last] if from_tex(last).strip(",") else []
+    for cell in pieces:
         if span := _SPAN.fullmatch(cell):
             cells += [from_tex(span[2])] + [""] * (int(span[1]) - 1)
             if int(span[1]) > 1:

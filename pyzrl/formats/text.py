@@ -2,8 +2,9 @@
 
 import re
 
-from pyzrl.formats.layout import MOST_READ, Line, Reading, Verbatim, grid_in, within_limit
-from pyzrl.model.grid import Grid, annotated
+from pyzrl.formats import families
+from pyzrl.formats.layout import MOST_READ, Drawn, Line, Reading, Verbatim, annotated, grid_in, within_limit
+from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError
 
 __all__ = ["is_ours", "read", "write"]
@@ -16,19 +17,27 @@ _TITLE = re.compile(r"[^*.•●◦○∘]*\b[^\W\d_]{3,}\b[^*•●◦○∘]*"
 
 def is_ours(text: str) -> bool:
     """Whether the text starts as `write` starts it, so that every word in it is exactly what it says."""
-    return bool(_HEADER.match(text))
+    return bool(_HEADER.match(text) or families.HEADER.match(text))
 
 
-def read(text: str, reading: Reading) -> Grid:
+def read(text: str, reading: Reading) -> Drawn:
     """Also text copied from a PDF, with its numbers, bullets and rulers."""
+    if header := families.HEADER.match(text):
+        if header[1] != str(families.VERSION):
+            raise InputError(f"family format {header[1]} is unknown; this pyzrl reads format {families.VERSION}")
+        reading = reading._replace(family=True)
+    elif is_ours(text):
+        reading = reading._replace(family=bool(reading.family))
+    if not _HEADER.match(text):
+        text = re.sub(r"_\{ *i *([-+\u2212]) *([0-9]+) *\}", r"_{i\1\2}", families.without_range(text))
     rows = within_limit(
         Line(k, row)
         for k, line in enumerate(text.split("\n"), 1)
         if (row := line.partition("#")[0].split(None, MOST_READ))
     )
-    if header := _HEADER.match(text):
-        if header[1] != str(VERSION):
-            raise InputError(f"grid format {header[1]} is unknown; this pyzrl reads format {VERSION}")
+    if (header := _HEADER.match(text)) and header[1] != str(VERSION):
+        raise InputError(f"grid format {header[1]} is unknown; this pyzrl reads format {VERSION}")
+    if is_ours(text):
         rows = [Line(k, list(map(Verbatim, row))) for k, row in rows]
         return grid_in(rows, reading._replace(numbers=reading.numbers or "none"))
     rulers = {row.number for row in rows if len(line := " ".join(row.cells)) <= 2000 and _RULER.fullmatch(line)}

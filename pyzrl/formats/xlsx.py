@@ -6,8 +6,8 @@ import warnings
 from typing import Any
 from zipfile import ZipFile
 
-from pyzrl.formats.layout import MOST_READ, Line, Reading, grid_in, pick_one
-from pyzrl.model.grid import MAX_CELLS, Grid
+from pyzrl.formats.layout import MOST_READ, Drawn, Line, Reading, grid_in, pick_one
+from pyzrl.model.grid import MAX_CELLS
 from pyzrl.runtime.errors import InputError, TooLarge
 
 __all__ = ["looks_like", "read"]
@@ -47,7 +47,7 @@ def _values_stored(archive: ZipFile) -> int:
     return count
 
 
-def read(data: bytes, reading: Reading) -> Grid:
+def read(data: bytes, reading: Reading) -> Drawn:
     try:
         from openpyxl import load_workbook
     except ImportError:

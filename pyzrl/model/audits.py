@@ -23,11 +23,12 @@ class Run(NamedTuple):
 
 
 class Audit(NamedTuple):
-    """What was checked. Each of the `problems` names its table row."""
+    """What was checked. Each of the `problems` names its table row. `theorem` is what our own proof gives."""
 
     tables: tuple[TableCheck, ...]
     runs: tuple[Run, ...]
     problems: tuple[str, ...]
+    theorem: str | None = None
 
     @property
     def passed(self) -> bool:
@@ -39,5 +40,6 @@ class Audit(NamedTuple):
             "passed": self.passed,
             "symbolic": [{**table._asdict(), "problems": list(table.problems)} for table in self.tables],
             "runs": [run._asdict() for run in self.runs],
+            "theorem": self.theorem,
             "problems": list(self.problems),
         }

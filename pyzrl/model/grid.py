@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
-from copy import copy
 from itertools import combinations
 
 from pyzrl.model import display
 from pyzrl.model.board import HOLE, ONE, Board, Cell
 from pyzrl.runtime.errors import InputError, TooLarge
 
-__all__ = ["MAX_CELLS", "SIGNS", "Grid", "annotated", "board_of", "require_size"]
+__all__ = ["MAX_CELLS", "SIGNS", "Grid", "board_of", "require_size"]
 
 MAX_CELLS = 1_000_000
 SIGNS = dict.fromkeys("*•●∙⚫⬤\u2217", ONE) | dict.fromkeys(".◦○∘◯⚪", HOLE)
@@ -137,13 +136,6 @@ class Grid:
 def board_of(grid: Grid) -> Board:
     """The numbered cells of a grid, for the package's own use."""
     return grid._board
-
-
-def annotated(grid: Grid, *notes: str, criterion: str | None = None) -> Grid:
-    """The same grid with more notes, and perhaps with the criterion that its file names."""
-    noted = copy(grid)
-    vars(noted).update(notes=tuple(dict.fromkeys((*grid.notes, *notes))), criterion=criterion or grid.criterion)
-    return noted
 
 
 def _settle_names(table: list[list[str]]) -> dict[str, str]:

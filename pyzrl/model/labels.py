@@ -7,7 +7,7 @@ from pyzrl.model.grid import Grid, board_of
 from pyzrl.model.kt import SEED_ROWS, is_kt, kt_grid
 from pyzrl.runtime.errors import InputError
 
-__all__ = ["Subject", "find", "smallest_kt"]
+__all__ = ["Subject", "find", "is_symbolic", "loose", "smallest_kt"]
 
 
 class Subject(NamedTuple):
@@ -18,7 +18,7 @@ class Subject(NamedTuple):
     alias: str = ""  # the other name of a one-edge, such as U_5, if that was typed
 
 
-def _loose(text: str) -> tuple[str, ...]:
+def loose(text: str) -> tuple[str, ...]:
     """What is left of a label without its case, subscript marks and brackets."""
     return tuple(re.findall(r"[0-9]+|[^0-9\s_{}()\[\],$]+", text.casefold()))
 
@@ -32,11 +32,11 @@ def find(grid: Grid, typed: str) -> Subject:
     board = board_of(grid)
     if typed in board.edges:
         return Subject(typed, board.edges[typed])
-    parts = _loose(typed)
+    parts = loose(typed)
     if len(parts) == 3 and parts[0] in ("a", "v") and all(re.fullmatch("[0-9]{1,9}", x) for x in parts[1:]):
         return _at_place(grid, typed, parts[0], int(parts[1]), int(parts[2]))
     names = {**board_of(kt_grid(grid.rows) if is_kt(grid) else grid).aliases, **{x: x for x in board.halves}}
-    matches = [typed] if typed in names else [name for name in names if _loose(name) in (parts, ("b", *parts))]
+    matches = [typed] if typed in names else [name for name in names if loose(name) in (parts, ("b", *parts))]
     if len(matches) == 1:
         label = names[matches[0]]
         return Subject(label, board.edges[label], "" if label == matches[0] else matches[0])
@@ -63,10 +63,15 @@ def _at_place(grid: Grid, typed: str, kind: str, row: int, column: int) -> Subje
 def _unknown(grid: Grid, typed: str, others: list[str], cause: str = "") -> InputError:
     from difflib import get_close_matches
 
-    names = {"_".join(_loose(name[:60])): name for name in (*grid.labels, *others)}
-    near = [names[key] for key in get_close_matches("_".join(_loose(typed[:60])), names, n=4, cutoff=0)]
+    names = {"_".join(loose(name[:60])): name for name in (*grid.labels, *others)}
+    near = [names[key] for key in get_close_matches("_".join(loose(typed[:60])), names, n=4, cutoff=0)]
     cause = f": {cause}" if cause else ""
     return InputError(f"unknown label {typed!r}{cause}. Nearest names: {', '.join(near) or 'none'}")
+
+
+def is_symbolic(typed: str) -> bool:
+    """Whether the label has one of a family's indices, as P_i and Q_{t-1} have."""
+    return bool(re.fullmatch(r"\$?[A-Za-z]_?\{?[ijt]\s*([-+]\s*[0-9]+)?\}?\$?", typed))
 
 
 def smallest_kt(*typed: str) -> Grid:
@@ -76,7 +81,7 @@ def smallest_kt(*typed: str) -> Grid:
     15
     """
     m = SEED_ROWS
-    for parts in map(_loose, typed):
+    for parts in map(loose, typed):
         if len(parts) > 1 and re.fullmatch("[0-9]{1,9}", parts[1]):
             if parts[0] in ("p", "q", "u"):
                 m = max(m, SEED_ROWS + max(1, int(parts[1])))

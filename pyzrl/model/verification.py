@@ -6,7 +6,10 @@ __all__ = ["Verification"]
 
 
 class Verification(NamedTuple):
-    """What the checker says. An invalid certificate has only its `error`, which names the line."""
+    """What the checker says. An invalid certificate has only its `error`, which names the line.
+
+    `kind` says what the certificate is about. A family is proved from the member `start` on; JSON calls that `from`.
+    """
 
     valid: bool
     admissible: bool | None = None
@@ -16,7 +19,9 @@ class Verification(NamedTuple):
     statement: str | None = None
     outside_facts: list[str] | None = None
     error: str | None = None
+    kind: str | None = None
+    start: int | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
-        return self._asdict()
+        return {"from" if key == "start" else key: value for key, value in self._asdict().items()}

@@ -13,14 +13,13 @@ from pyzrl.proofs.prover import Prover
 from pyzrl.proofs.steps import Step, bottom_up
 from pyzrl.proofs.whynot import region
 
-__all__ = ["Ledger", "certificate_table", "proof_lines", "refutation_lines"]
+__all__ = ["Ledger", "proof_lines", "refutation_lines", "without_signs"]
 
 VERSION = 1
 
 
-def certificate_table(grid: Grid) -> list[list[str]]:
+def without_signs(table: list[list[str]]) -> list[list[str]]:
     """The entries, with a mark after any name that the checker refuses because it looks like a sign."""
-    table = grid.written()
     names = {entry for row in table for entry in row}
     renamed = {}
     for name in sorted(filter(grids.RESERVED_NAME.fullmatch, names)):
@@ -35,7 +34,7 @@ class Ledger:
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
-        self.table = certificate_table(grid)
+        self.table = without_signs(grid.written())
         self.proof = Proof(grids.Grid(self.table))
         self._cells = ["[{},{}]".format(*board_of(grid).cell(p)) for p in range(grid.rows * grid.columns)]
 

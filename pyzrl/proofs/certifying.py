@@ -1,6 +1,7 @@
 """A grid's certificate from start to end: the closure, the lines, and the checker's word on them."""
 
 from collections.abc import Iterable, Iterator
+from typing import TextIO
 
 from pyzrl import engines, rulesets
 from pyzrl.checkers import main as checker
@@ -13,7 +14,7 @@ from pyzrl.proofs.certificate import proof_lines, refutation_lines
 from pyzrl.proofs.prover import Prover
 from pyzrl.runtime.errors import Disagreement, InputError
 
-__all__ = ["certificate_lines", "replay", "replay_own"]
+__all__ = ["certificate_lines", "replay", "replay_own", "write_and_replay"]
 
 
 def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_limit: float | None) -> Iterator[str]:
@@ -41,3 +42,14 @@ def replay_own(lines: Iterable[str]) -> Verification:
     if not result.valid:
         raise Disagreement(f"the checker rejects a certificate that pyzrl made: {result.error}")
     return result
+
+
+def write_and_replay(lines: Iterable[str], file: TextIO) -> Verification:
+    """Write our own certificate, and replay it on the way."""
+
+    def written() -> Iterator[str]:
+        for line in lines:
+            file.write(line + "\n")
+            yield line
+
+    return replay_own(written())

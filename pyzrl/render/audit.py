@@ -12,8 +12,8 @@ _FOR_ALL = (
     "resolved (Lemma 4.1) and given the path lemma (Lemma 4.2). The seed's tables hold for K_0."
 )
 _FOR_SOME = (
-    "Checked only at m = {}: Lemmas 4.1, 4.2, 5.2 and 5.3, and that K_t is admissible. For other m these rest on "
-    "the paper's written argument."
+    "Checked only at m = {}: the paper's own arguments for Lemmas 4.1, 4.2, 5.2 and 5.3. The theorem does not "
+    "depend on them, by check 4."
 )
 
 
@@ -26,6 +26,9 @@ def audit_text(audit: Audit) -> str:
         "",
         "Certificates that the checker replayed, in steps",
         *aligned([["", "2. proof order", "3. full closure"], *runs], "   "),
+        "",
+        "4. The theorem for all m. This is our own proof, by types of pairs, and not a replay of the paper's lemmas.",
+        fill(audit.theorem or "FAILS", 100, initial_indent="   ", subsequent_indent="   "),
         "",
     ]
     if audit.passed:

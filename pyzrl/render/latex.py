@@ -9,9 +9,18 @@ from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.aliases import as_asked
 from pyzrl.render.words import plural
 
-__all__ = ["appendix_latex", "proof_latex"]
+__all__ = [
+    "GROUND_LETTERS",
+    "NEEDS",
+    "PREAMBLE",
+    "appendix_latex",
+    "grid_picture",
+    "long_table",
+    "proof_latex",
+    "tall_array",
+]
 
-_GROUNDS = {
+GROUND_LETTERS = {
     "line": ("L", "two cells in one row or column"),
     "identity": ("I", "a resolved two-edge with itself"),
     "hole": ("O", "a diagonal with a hole"),
@@ -20,10 +29,11 @@ _GROUNDS = {
     "opposed": ("V", "the last $k$ rectangles, an odd number, join two two-edges"),
     "rule": ("R", "a rule of this rule set, with its steps listed"),
 }
-_PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
+PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage[margin=25mm]{geometry}
 \usepackage{longtable}
 \begin{document}"""
+NEEDS = r"% Written by pyzrl. Needs \usepackage{longtable}."
 _NOTATION = r"""The bracket $[X,Y]$ is the defect of a pair. The symbol $\rho_{r,s}^{cd}$ exchanges the diagonals
 of the rectangle on rows $r,s$ and columns $c,d$, which changes only the sign of the defect. A path is
 read from its target to a terminal pair whose defect is zero on the stated ground. Either half may stand
@@ -56,7 +66,7 @@ def _rows(proof: Derivation) -> Iterator[list[str]]:
         return
     ground = proof.ground
     walk = f"_{{{ground.walk}}}" if ground.walk else ""
-    end = rf"{_bracket(ground.pair)}\quad$\mathsf{{{_GROUNDS[ground.kind][0]}}}{walk}$"
+    end = rf"{_bracket(ground.pair)}\quad$\mathsf{{{GROUND_LETTERS[ground.kind][0]}}}{walk}$"
     for start in range(0, len(proof.path) or 1, _LINE_OF_RHOS):
         rhos = ", ".join(map(_rho, proof.path[start : start + _LINE_OF_RHOS])) or "none"
         yield ["" if start else target, rhos, end if start + _LINE_OF_RHOS >= len(proof.path) else ""]
@@ -75,37 +85,47 @@ def _table(caption: str, proofs: Sequence[Derivation]) -> Iterator[str]:
     titles = (
         ("Successive rectangles", "Terminal and ground") if proofs[0].certified else ("Reason", "Unresolved in the way")
     )
-    head = rf"\hline {' & '.join((first, *titles))} \\ \hline"
+    yield from long_table(caption, (first, *titles), (row for proof in proofs for row in _rows(proof)))
+
+
+def long_table(caption: str, titles: Sequence[str], rows: Iterable[list[str]], first: float = 0.23) -> Iterator[str]:
+    """Targets, paths and ends. `first` is the targets' share of the width."""
+    head = rf"\hline {' & '.join(titles)} \\ \hline"
+    columns = "".join(rf"p{{{share:.2f}\textwidth}}" for share in (first, 0.75 - first, 0.22))
     yield r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.25}"
-    yield r"\begin{longtable}{@{}p{.23\textwidth}p{.52\textwidth}p{.22\textwidth}@{}}"
+    yield rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}"
     yield from (rf"\caption{{{caption}}}\\", head, r"\endfirsthead", head, r"\endhead", r"\hline\endfoot")
-    for proof in proofs:
-        yield from (rf"{target} & \raggedright {path} & {end} \tabularnewline" for target, path, end in _rows(proof))
+    yield from (rf"\raggedright {target} & \raggedright {path} & {end} \tabularnewline" for target, path, end in rows)
     yield r"\end{longtable}\endgroup"
 
 
-def _picture(grid: Grid) -> Iterator[str]:
-    if grid.rows <= _PAGE_ROWS and grid.columns <= _PAGE_COLUMNS:
-        yield from (r"\[", latex.write(grid).rstrip(), r"\]")
+def tall_array(array: str, rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    """The array if it fits a page; else its rows, each after its name, in tables that may break."""
+    width = len(rows[0]) - 1
+    if len(rows) <= _PAGE_ROWS and width <= _PAGE_COLUMNS:
+        yield from (r"\[", array.rstrip(), r"\]")
         return
-    table = latex.entries(grid)
-    for start in range(0, grid.columns, _PAGE_COLUMNS):
-        columns = range(start, min(start + _PAGE_COLUMNS, grid.columns))
+    for start in range(1, width + 1, _PAGE_COLUMNS):
+        columns = range(start, min(start + _PAGE_COLUMNS, width + 1))
         yield rf"\begin{{longtable}}{{r|{'c' * len(columns)}}}"
-        yield "".join(f" & {c + 1}" for c in columns) + r" \\ \hline\endhead"
-        yield from (str(r) + "".join(f" & ${row[c]}$" for c in columns) + r" \\" for r, row in enumerate(table, 1))
+        yield "".join(f" & {c}" for c in columns) + r" \\ \hline\endhead"
+        yield from (" & ".join(f"${row[c]}$" for c in (0, *columns)) + r" \\" for row in rows)
         yield r"\end{longtable}\addtocounter{table}{-1}"
 
 
+def grid_picture(grid: Grid) -> Iterator[str]:
+    return tall_array(latex.write(grid), [[str(r), *row] for r, row in enumerate(latex.entries(grid), 1)])
+
+
 def _document(grid: Grid, proofs: Sequence[Derivation], body: Iterable[str], standalone: bool) -> Iterator[str]:
-    yield _PREAMBLE if standalone else r"% Written by pyzrl. Needs \usepackage{longtable}."
+    yield PREAMBLE if standalone else NEEDS
     yield rf"\noindent The grid has {plural(grid.one_edges, 'one-edge')} ($\bullet$, called $a_{{r,c}}$),"
     yield rf"{plural(grid.two_edges, 'two-edge')} (the one written $j$ is $b_j$)"
     yield rf"and {plural(grid.holes, 'hole')} ($\circ$)."
-    yield from _picture(grid)
+    yield from grid_picture(grid)
     yield _NOTATION
     kinds = {proof.ground.kind for proof in proofs if proof.ground}
-    legend = [rf"$\mathsf{{{letter}}}$, {text}" for kind, (letter, text) in _GROUNDS.items() if kind in kinds]
+    legend = [rf"$\mathsf{{{letter}}}$, {text}" for kind, (letter, text) in GROUND_LETTERS.items() if kind in kinds]
     if legend:
         yield f"The grounds are: {'; '.join(legend)}."
     if proofs:

@@ -5,6 +5,7 @@ from html import escape
 from typing import Any
 
 from pyzrl.model.derivation import Derivation
+from pyzrl.render.family_proof import family_proof_text
 from pyzrl.render.proof import proof_text
 from pyzrl.render.svg import grid_svg, proof_svg
 
@@ -15,4 +16,9 @@ def _proof_html(proof: Derivation) -> str:
     return f"<pre>{escape(proof_text(proof, picture=False))}</pre>\n{proof_svg(proof)}"
 
 
-VIEWS: dict[str, Callable[[Any], str]] = {"grid_svg": grid_svg, "proof_text": proof_text, "proof_html": _proof_html}
+VIEWS: dict[str, Callable[[Any], str]] = {
+    "grid_svg": grid_svg,
+    "proof_text": proof_text,
+    "proof_html": _proof_html,
+    "family_proof_text": family_proof_text,
+}

@@ -1,7 +1,7 @@
 """One self-contained HTML page on which every derivation of a grid can be stepped through."""
 
-from collections.abc import Hashable, Iterable
-from typing import Any
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
@@ -14,9 +14,17 @@ from pyzrl.render.proof import rectangles
 from pyzrl.render.svg import Frame
 from pyzrl.render.words import edge_counts, grid_name
 
-__all__ = ["page"]
+__all__ = ["View", "page"]
 
 _REACHED = 60
+
+
+class View(NamedTuple):
+    """A grid's closure, what follows from it, and the derivations of its resolutions and of all its pairs."""
+
+    closure: Closure
+    conclusion: str
+    proofs: Iterable[Derivation]
 
 
 def _data(grid: Grid, frame: Frame, proofs: Iterable[Derivation]) -> dict[str, Any]:
@@ -55,19 +63,23 @@ def _data(grid: Grid, frame: Frame, proofs: Iterable[Derivation]) -> dict[str, A
     }
 
 
-def page(closure: Closure, conclusion: str, proofs: Iterable[Derivation]) -> str:
-    """`proofs` are the resolutions and all the pairs."""
-    grid, frame = closure.grid, Frame(closure.grid)
+def _member(view: View) -> dict[str, Any]:
+    closure, grid = view.closure, view.closure.grid
+    frame, name = Frame(grid), grid_name(grid)
+    return {
+        "name": name[0].upper() + name[1:] if name.startswith("a ") else name,
+        "closure": closure,
+        "counts": edge_counts(grid),
+        "conclusion": view.conclusion,
+        "size": frame.size,
+        "below": Markup("".join([*frame.paper(), *frame.links(grid)])),
+        "above": Markup("".join(frame.entries())),
+        "data": _data(grid, frame, view.proofs),
+    }
+
+
+def page(views: Sequence[View], theorem: str = "") -> str:
+    """One grid; or the first members of a family to choose from, and what is known of them all."""
     environment = Environment(loader=PackageLoader("pyzrl.render"), autoescape=True, undefined=StrictUndefined)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    name = grid_name(grid)
-    return environment.get_template("page.html").render(
-        name=name[0].upper() + name[1:] if name.startswith("a ") else name,
-        closure=closure,
-        counts=edge_counts(grid),
-        conclusion=conclusion,
-        size=frame.size,
-        below=Markup("".join([*frame.paper(), *frame.links(grid)])),
-        above=Markup("".join(frame.entries())),
-        data=_data(grid, frame, proofs),
-    )
+    return environment.get_template("page.html").render(members=list(map(_member, views)), theorem=theorem)

@@ -8,7 +8,7 @@ from pyzrl.model.verdicts import Check, Unsound
 from pyzrl.render.proof import inference_lines
 from pyzrl.render.words import aligned, cells, edge_counts, grid_name, listed, plural
 
-__all__ = ["unsound_lines", "verdict_text"]
+__all__ = ["condition_lines", "unsound_lines", "verdict_text"]
 
 
 def unsound_lines(unsound: Unsound) -> list[str]:
@@ -16,7 +16,7 @@ def unsound_lines(unsound: Unsound) -> list[str]:
     return [start, *inference_lines(unsound.derivation)]
 
 
-def _conditions(result: Check) -> list[str]:
+def condition_lines(result: Check) -> list[str]:
     if result.conditions is None:
         lines = []
         for name, broken in groupby(result.violations, lambda violation: violation.condition):
@@ -51,7 +51,7 @@ def verdict_text(result: Check) -> str:
         limited = f"{'yes' if result.limited else 'no'}; no C4, and {size} = {z}"
     lines = [
         f"{'Admissible' if result.admissible else 'Not admissible'} under {result.rules} (engine: {result.engine}).",
-        *_conditions(result),
+        *condition_lines(result),
         f"Grid: {grid_name(grid)} with {edge_counts(grid)}; total {grid.total:,}.",
         f"Limited: {limited}.",
         *(f"Cross-check, {engine}: {outcome}." for engine, outcome in result.cross_checked.items()),

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from pyzrl.model.board import Cell
+from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
-from pyzrl.model.kt import SEED_ROWS, is_kt
+from pyzrl.model.kt import SEED_ROWS, is_kt, kt_family
 from pyzrl.runtime.errors import brief
 
-__all__ = ["aligned", "cells", "edge_counts", "grid_name", "listed", "plural"]
+__all__ = ["aligned", "cells", "edge_counts", "family_name", "grid_name", "listed", "plural"]
 
 
 def plural(count: int, noun: str) -> str:
@@ -35,6 +36,11 @@ def edge_counts(grid: Grid) -> str:
 def grid_name(grid: Grid) -> str:
     size = f"{grid.rows} x {grid.columns}"
     return f"m{grid.rows} (K_{grid.rows - SEED_ROWS}, {size})" if is_kt(grid) else f"a {size} grid"
+
+
+def family_name(family: Family) -> str:
+    rows = f"{plural(family.fixed_rows, 'fixed row')}, a block of {plural(family.block_rows, 'row')}"
+    return "K_t; " * (family == kt_family()) + f"{rows}, {plural(family.columns, 'column')}"
 
 
 def aligned(table: Sequence[Sequence[str]], indent: str = "") -> list[str]:

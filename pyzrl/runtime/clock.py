@@ -30,6 +30,11 @@ class Clock:
     def left(self) -> float:
         return self._end - time.monotonic()
 
+    def limit(self) -> float | None:
+        """What is left, as the time limit of one step. Raises TimeLimit if that is nothing."""
+        self.check()
+        return max(self.left, 1e-3) if self.left < 1e6 else None
+
     def expired(self) -> bool:
         return self.left <= 0
 

@@ -134,3 +134,14 @@ def test_notebook_forms_escape_labels():
     grid = grid_of("<b> * / * <b>")
     for shown in (grid._repr_svg_(), pyzrl.derive("<b>", grid=grid)._repr_html_()):
         assert "<b>" in "".join(ET.fromstring(f"<div>{shown}</div>").itertext()) and "<b>" not in shown
+
+
+def test_a_familys_page_offers_its_first_members(visit):
+    page = visit("kt")
+    assert "3m + 5 for all m >= 12" in page.inner_text("#theorem") and "m12" in page.inner_text("h1")
+    page.select_option("#member", "3")
+    grid = pyzrl.read_grid("m15")
+    assert "m15" in page.inner_text("h1") and page.locator("#grid .links path").count() == grid.two_edges
+    click_cell(page, grid, 10, 4)
+    click_cell(page, grid, 14, 1)
+    assert page.inner_text("#claim") == "a10,4 and P3 are orthogonal: 1 transfer"

@@ -1,9 +1,6 @@
 "use strict";
 // Labels are a user's text: they only ever become text nodes.
-const data = JSON.parse(document.getElementById("data").textContent);
-const [left, above, cellWidth, cellHeight] = data.frame;
-const edges = data.labels.length;
-const edgeAt = new Map(data.cells.flatMap((cells, edge) => cells.map((cell) => [cell, edge])));
+let data, left, above, cellWidth, cellHeight, edges, edgeAt, costs, longest; // of the grid that is shown
 const byId = (id) => document.getElementById(id);
 const state = { pair: null, frames: [], frame: 0, picked: null, cell: [0, 0], entry: [0, 0] };
 
@@ -172,9 +169,6 @@ function open(i, j) {
 
 // ---- The matrix ----
 
-const costs = Object.values(data.proofs).map((proof) => proof[0]);
-const longest = costs.reduce((most, cost) => Math.max(most, cost), 1);
-
 function paint() {
   const style = getComputedStyle(document.documentElement);
   const [zero, short, long, failed, blank] = ["--zero", "--short", "--long", "--open", "--card"].map((variable) =>
@@ -246,14 +240,40 @@ function setDark(dark) {
   paint();
 }
 
-const whole = byId("grid").viewBox.baseVal;
-steer(byId("grid"), [data.rows, data.columns], () => state.cell,
-  (y, x) => [(y * whole.height - above) / cellHeight, (x * whole.width - left) / cellWidth],
-  pointAtCell, pickCell, () => byId("cursor").replaceChildren());
-byId("pointer").hidden = true;
-if (edges) {
-  steer(byId("matrix"), [edges, edges], () => state.entry, (y, x) => [y * edges, x * edges],
-    pointAtEntry, (entry) => open(...entry), () => { byId("pointer").hidden = true; });
+function load(member) {
+  data = JSON.parse(document.querySelectorAll("script.data")[member].textContent);
+  [left, above, cellWidth, cellHeight] = data.frame;
+  edges = data.labels.length;
+  edgeAt = new Map(data.cells.flatMap((cells, edge) => cells.map((cell) => [cell, edge])));
+  costs = Object.values(data.proofs).map((proof) => proof[0]);
+  longest = costs.reduce((most, cost) => Math.max(most, cost), 1);
+  const whole = byId("grid").viewBox.baseVal;
+  steer(byId("grid"), [data.rows, data.columns], () => state.cell,
+    (y, x) => [(y * whole.height - above) / cellHeight, (x * whole.width - left) / cellWidth],
+    pointAtCell, pickCell, () => byId("cursor").replaceChildren());
+  byId("pointer").hidden = true;
+  if (edges) {
+    steer(byId("matrix"), [edges, edges], () => state.entry, (y, x) => [y * edges, x * edges],
+      pointAtEntry, (entry) => open(...entry), () => { byId("pointer").hidden = true; });
+  }
+}
+
+function chooseMember(member) {
+  const [heading, grid] = document.querySelectorAll("template")[member].content.cloneNode(true).children;
+  byId("heading").replaceWith(heading);
+  byId("grid").replaceWith(grid);
+  for (const id of ["grid-status", "matrix-status"]) byId(id).replaceChildren();
+  Object.assign(state, { pair: null, cell: [0, 0], entry: [0, 0] });
+  location.hash = "";
+  load(member);
+  paint();
+  followAddress();
+}
+
+load(0);
+if (byId("member")) {
+  byId("member").value = 0;
+  byId("member").onchange = (event) => chooseMember(Number(event.target.value));
 }
 byId("back").onclick = () => showFrame(state.frame - 1);
 byId("next").onclick = () => showFrame(state.frame + 1);

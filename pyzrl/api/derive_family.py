@@ -1,0 +1,60 @@
+"""`derive` on a whole family: prove it, and then look for arguments that a reader can follow."""
+
+from collections.abc import Iterator, Sequence
+
+from pyzrl.api.check import check_family
+from pyzrl.families.deciding import require_proved_rules
+from pyzrl.families.symbolic.edges import Edges
+from pyzrl.families.symbolic.telling import Narrator
+from pyzrl.model.family import Family
+from pyzrl.model.family_derivation import FamilyDerivation
+from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import InputError, TimeLimit
+from pyzrl.runtime.notes import tell
+
+__all__ = ["derive_all_in_family", "derive_in_family"]
+
+
+def _narrator(family: Family, rules: RuleSet, minimize: str, start: int, time_limit: float | None) -> Narrator:
+    require_proved_rules(rules)
+    if minimize != "transfers":
+        raise InputError("a family's derivations count transfers; --t N picks a member")
+    clock = Clock(time_limit)
+    verdict = check_family(family, rules, start, "auto", time_limit)
+    if verdict.start is None:
+        raise TimeLimit(f"{verdict.conclusion} So nothing is derived for all t; --t N picks a member")
+    if not verdict.admissible:
+        tell(f"the member t = {verdict.counterexample} is not admissible, so this holds from t = {verdict.start} on")
+    return Narrator(verdict, verdict.start, rules.mirror != "rw3", clock)
+
+
+def derive_in_family(
+    family: Family,
+    typed: Sequence[str],
+    full: bool,
+    rules: RuleSet,
+    minimize: str,
+    start: int,
+    time_limit: float | None,
+) -> FamilyDerivation:
+    """`proofs` of the result has the resolutions that come before it, if they are asked for or needed."""
+    edges = Edges(family)
+    first, second = edges.find(typed[0]), edges.find(typed[-1])
+    if first == second and not edges.is_two_edge(first.kind):
+        raise InputError(f"{edges.name(first)} is a one-edge, with nothing to resolve; name a second, different edge")
+    narrator = _narrator(family, rules, minimize, start, time_limit)
+    resolutions = narrator.resolutions() if full or first == second else []
+    if first != second:
+        return narrator.pair(first, second)._replace(proofs=tuple(resolutions))
+    own = [k for k, proof in enumerate(resolutions) if edges.find(proof.target[0]).kind == first.kind]
+    before = resolutions[: own[-1]] if full else [resolutions[k] for k in own[:-1]]
+    return resolutions[own[-1]]._replace(proofs=tuple(before))
+
+
+def derive_all_in_family(
+    family: Family, resolutions: bool, rules: RuleSet, minimize: str, start: int, time_limit: float | None
+) -> Iterator[FamilyDerivation]:
+    narrator = _narrator(family, rules, minimize, start, time_limit)
+    yield from narrator.resolutions() if resolutions else ()
+    yield from narrator.pairs()

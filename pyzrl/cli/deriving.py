@@ -1,0 +1,139 @@
+"""The command derive."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from pyzrl.cli.common import GRID_HELP, NO, YES, Command, Commands, as_json, emit, note, read, rule_options
+from pyzrl.model.derivation import Derivation
+from pyzrl.model.family import Family
+from pyzrl.runtime.errors import InputError
+
+if TYPE_CHECKING:
+    from pyzrl.model.family_derivation import FamilyDerivation
+
+__all__ = ["register"]
+
+
+def _derive(args: Namespace) -> int:
+    """Print a shortest proof that two edges are orthogonal, or that a two-edge is resolved.
+
+    Exit status 0 if it is certified (under --all: if every pair is), else 1, with the reason.
+
+    pyzrl derive a_10_4 P_3
+    pyzrl derive b_16 --full
+    pyzrl derive P_i U_j --grid kt
+    pyzrl derive --all --grid m13 --format latex --standalone -o appendix.tex
+    """
+    if args.standalone and args.format != "latex":
+        raise InputError("--standalone goes with --format latex")
+    if args.all:
+        return _derive_all(args)
+    if not 1 <= len(args.labels) <= 2:
+        raise InputError("derive takes two labels, the label of one two-edge, or --all")
+    from pyzrl.api.derive import derive
+
+    source = args.grid or ("kt" if args.t is not None else None)
+    grid = None if source is None else read(source, args)
+    proof = derive(*args.labels, grid=grid, minimize=args.minimize, full=args.full, **_options(args))
+    if not isinstance(proof, Derivation):
+        return _family_proof(args, proof)
+    if grid is None:
+        note(f"no --grid: taking m{proof.grid.rows}, the smallest K_t with {' and '.join(args.labels)}")
+    if args.format == "json":
+        emit(args, as_json(proof.to_json()))
+    elif args.format == "latex":
+        from pyzrl.render.latex import proof_latex
+
+        emit(args, proof_latex(proof, standalone=args.standalone))
+    elif args.format == "svg":
+        from pyzrl.render.svg import proof_svg
+
+        emit(args, proof_svg(proof))
+    else:
+        from pyzrl.render.proof import proof_text
+
+        emit(args, proof_text(proof, args.full))
+    return YES if proof.certified else NO
+
+
+def _derive_all(args: Namespace) -> int:
+    from pyzrl.api.derive import derive_all
+    from pyzrl.render.jsonl import json_lines
+    from pyzrl.render.proof import one_line
+
+    if args.labels or args.grid is None or args.format == "svg":
+        raise InputError("--all needs --grid GRID, takes no labels, and prints text, json or latex")
+    grid, status = read(args.grid, args), YES
+    if isinstance(grid, Family):
+        return _all_in_family(args, grid)
+    found = derive_all(grid, minimize=args.minimize, resolutions=args.full or args.format == "latex", **_options(args))
+
+    def proofs() -> Iterator[Derivation]:
+        nonlocal status
+        for proof in found:
+            status = status if proof.certified else NO
+            yield proof
+
+    if args.format == "latex":
+        from pyzrl.render.latex import appendix_latex
+
+        emit(args, appendix_latex(grid, proofs(), standalone=args.standalone))
+    elif args.format == "json":
+        emit(args, json_lines(proofs()))
+    else:
+        emit(args, map(one_line, proofs()))
+    return status
+
+
+def _family_proof(args: Namespace, proof: FamilyDerivation) -> int:
+    from pyzrl.render.family_latex import family_proof_latex
+    from pyzrl.render.family_proof import family_proof_text
+
+    if args.format == "svg":
+        raise InputError("a figure shows one member; --t N picks it")
+    if args.format == "latex":
+        emit(args, family_proof_latex(proof, args.standalone))
+    else:
+        emit(args, as_json(proof.to_json()) if args.format == "json" else family_proof_text(proof))
+    return YES
+
+
+def _all_in_family(args: Namespace, family: Family) -> int:
+    from pyzrl.api.derive import derive_all
+    from pyzrl.render.family_latex import family_appendix
+    from pyzrl.render.family_proof import family_lines
+
+    resolutions = args.full or args.format == "latex"
+    proofs = list(derive_all(family, minimize=args.minimize, resolutions=resolutions, **_options(args)))
+    if args.format == "latex":
+        lines = list(family_appendix(proofs, args.standalone))
+        emit(args, lines)
+        note(next(line for line in lines if line.startswith("These tables have")))
+    elif args.format == "json":
+        emit(args, (as_json(proof.to_json()) for proof in proofs))
+    else:
+        parts = {id(part): part for proof in proofs for part in (*proof.inductions, proof)}
+        emit(args, (line for part in parts.values() for line in family_lines(part)))
+    return YES if all(proof.verdict.admissible for proof in proofs) else NO
+
+
+def _options(args: Namespace) -> dict[str, Any]:
+    return rule_options(args) | {"start": args.start}
+
+
+def register(commands: Commands) -> None:
+    derive = Command(commands, "derive", _derive)
+    derive.add("labels", nargs="*", metavar="LABEL", help="such as a_10_4, b14, P3, U_2, W or v_9_2; in a family, P_i")
+    derive.add("--all", action="store_true", help="every pair of edges, one a line")
+    derive.add("--minimize", choices=("transfers", "size"), default="transfers", help="default: transfers")
+    derive.add("--full", action="store_true", help="prove every lemma too")
+    derive.add("--standalone", action="store_true", help="make the LaTeX a whole document")
+    derive.grid("--grid", help=f"{GRID_HELP} (default: the smallest K_t with the labels)")
+    derive.start()
+    derive.rules()
+    derive.engine()
+    derive.time_limit()
+    derive.output("text", "json", "latex", "svg")
