@@ -16,12 +16,14 @@ if TYPE_CHECKING:
     from pyzrl.api.compare import compare
     from pyzrl.api.count import count
     from pyzrl.api.derive import derive, derive_all
+    from pyzrl.api.extend import extend
     from pyzrl.api.facts import facts
     from pyzrl.api.list_rules import list_rules
     from pyzrl.api.search import search
     from pyzrl.api.separate import separate
     from pyzrl.api.show import show
-    from pyzrl.api.table import table
+    from pyzrl.api.table import formulas, table
+    from pyzrl.api.theorem import theorem
     from pyzrl.api.value import value
     from pyzrl.api.verify import verify
     from pyzrl.formats import read_family, read_grid
@@ -32,6 +34,7 @@ if TYPE_CHECKING:
     from pyzrl.model.family_derivation import FamilyDerivation
     from pyzrl.model.family_verdicts import FamilyCheck
     from pyzrl.model.grid import Grid
+    from pyzrl.model.theorems import Formula, Theorem
     from pyzrl.model.values import Count, Entry, Value
     from pyzrl.model.verdicts import Check
     from pyzrl.model.verification import Verification
@@ -44,12 +47,14 @@ _HOMES = {
     "api.compare": "compare",
     "api.count": "count",
     "api.derive": "derive derive_all",
+    "api.extend": "extend",
     "api.facts": "facts",
     "api.list_rules": "list_rules",
     "api.search": "search",
     "api.separate": "separate",
     "api.show": "show",
-    "api.table": "table",
+    "api.table": "formulas table",
+    "api.theorem": "theorem",
     "api.value": "value",
     "api.verify": "verify",
     "formats": "read_family read_grid",
@@ -60,6 +65,7 @@ _HOMES = {
     "model.family_derivation": "FamilyDerivation",
     "model.family_verdicts": "FamilyCheck",
     "model.grid": "Grid",
+    "model.theorems": "Formula Theorem",
     "model.values": "Count Entry Value",
     "model.verdicts": "Check",
     "model.verification": "Verification",
@@ -77,11 +83,13 @@ __all__ = [
     "Family",
     "FamilyCheck",
     "FamilyDerivation",
+    "Formula",
     "Grid",
     "InputError",
     "PyzrlError",
     "RuleInfo",
     "Separation",
+    "Theorem",
     "TimeLimit",
     "TooLarge",
     "Value",
@@ -93,7 +101,9 @@ __all__ = [
     "count",
     "derive",
     "derive_all",
+    "extend",
     "facts",
+    "formulas",
     "list_rules",
     "read_family",
     "read_grid",
@@ -101,6 +111,7 @@ __all__ = [
     "separate",
     "show",
     "table",
+    "theorem",
     "value",
     "verify",
 ]

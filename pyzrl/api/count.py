@@ -1,12 +1,13 @@
 """`count`: all the accepted limited grids with one total."""
 
 from pyzrl import rulesets
-from pyzrl.discovery.problem import Problem, cores
+from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.runs import Runner
 from pyzrl.discovery.state import open_state
 from pyzrl.model.values import Count
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.processes import cores
 
 __all__ = ["count"]
 

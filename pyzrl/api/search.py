@@ -4,13 +4,18 @@ from math import inf
 
 from pyzrl import rulesets
 from pyzrl.api.value import value
-from pyzrl.discovery.problem import Problem, cores
+from pyzrl.discovery.formulas import FAMILY_RULES, covering, member_for, proved_again
+from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.runs import Runner
+from pyzrl.discovery.stored import witness_at_cell_bound
+from pyzrl.model.bounds import cell_bound
 from pyzrl.model.grid import Grid
+from pyzrl.model.theorems import target_total
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import TimeLimit
+from pyzrl.runtime.errors import Disagreement, TimeLimit
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.notes import tell
+from pyzrl.runtime.processes import cores
 from pyzrl.runtime.progress import task
 
 __all__ = ["search"]
@@ -25,28 +30,42 @@ def search(
     seed: int = 0,
     time_limit: float | None = None,
     jobs: int | None = None,
+    from_scratch: bool = False,
 ) -> Grid | None:
     """A confirmed limited admissible grid: with that total, or with the best that is found in time.
 
     The default time limit is ten minutes with a total and one without. TimeLimit is raised if nothing was
     found by then, which proves nothing. None means that no such grid exists; under a user's rules that
     assumes that permuting rows and columns changes no verdict, which is tested but not proved.
+    A member of a stored family, or a stored grid at the cell bound, is returned if one fits,
+    unless `from_scratch`.
 
     >>> search(5, 4).total
     13
     """
+    clock, threads = Clock(time_limit or 600), cores(jobs)
+    if not from_scratch and rules in FAMILY_RULES and (covered := covering(rows, columns)):
+        formula, t = covered
+        if total in (None, target_total(max(rows, columns), formula.columns)):
+            member = member_for(formula, t, rows)
+            if not proved_again(formula):
+                raise Disagreement(f"the stored family {formula.name} is not confirmed")
+            tell(f"this is the member t = {t} of the stored family {formula.name}; --from-scratch searches")
+            return member
+    if not from_scratch and (stored := witness_at_cell_bound(rules, rows, columns)) and total in (None, stored.total):
+        tell("this grid is from the table; --from-scratch searches")
+        return Problem(rows, columns, rules, "auto").confirmed(stored, stored.total)
     if total is None:
-        best = value(rows, columns, rules=rules, seed=seed, time_limit=time_limit or 60, jobs=jobs)
+        best = value(rows, columns, rules=rules, seed=seed, time_limit=time_limit or 60, jobs=jobs, from_scratch=True)
         if best.witness is None and best.upper is not None:
             raise TimeLimit("no grid was found in time; that does not show that there is none")
         if best.assumption and best.lower == best.upper:
             tell(f"no better grid is accepted. {best.assumption}")
         return best.witness
-    clock = Clock(time_limit or 600)
-    problem, threads = Problem(rows, columns, rules, "auto"), cores(jobs)
-    problem.require_total(total)
-    if total > problem.cell_bound:
+    if min(rows, columns) > 0 and total > (cell_bound(rows, columns) or inf):
         return None
+    problem = Problem(rows, columns, rules, "auto")
+    problem.require_total(total)
     try:
         if (campaign := problem.campaign(total, seed)) is None:
             witness = problem.exhaust(total, Runner(clock, threads, None, None), True).witness

@@ -78,6 +78,12 @@ class Command:
     def start(self) -> None:
         self.add("--from", dest="start", type=int, default=0, metavar="T", help="of a family, ask only about t >= T")
 
+    def seed(self) -> None:
+        self.add("--seed", type=int, default=0, metavar="S", help="for the annealing (default: 0)")
+
+    def jobs(self) -> None:
+        self.add("--jobs", type=int, metavar="J", help="cores to use (default: all)")
+
     def rules(self, *, without: bool = True) -> None:
         sets = "strong, weak, rw3, rw3plus (default), signed"
         self.add("--rules", default="rw3plus", metavar="RULES", help=f"{sets}, or your own FILE.lp")

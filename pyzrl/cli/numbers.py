@@ -26,7 +26,7 @@ def _search(args: Namespace) -> int:
     from pyzrl.model.bounds import cell_bound
     from pyzrl.rulesets.consequence import consequence
 
-    grid = search(args.rows, args.columns, **_options(args, "total", "seed"))
+    grid = search(args.rows, args.columns, **_options(args, "total", "seed", "from_scratch"))
     most = cell_bound(args.rows, args.columns) or 0
     if grid is None:
         cause = f"the cell bound is {most}" if (args.total or 0) > most else "exhaustive search accepts none"
@@ -69,32 +69,36 @@ def _value(args: Namespace) -> int:
     If the time is up first, the interval that is proved is printed, and the exit status is 3.
 
     pyzrl value 7 7
+    pyzrl value 1000000000 12
     """
     from pyzrl.api.value import value
     from pyzrl.render.values import value_text
 
-    found = value(args.rows, args.columns, **_options(args, "seed", "engine", "state", "scheduler"))
+    found = value(args.rows, args.columns, **_options(args, "seed", "from_scratch", "engine", "state", "scheduler"))
     emit(args, as_json(found.to_json()) if args.format == "json" else value_text(found))
     return YES if found.lower == found.upper else OUT_OF_TIME
 
 
 def _table(args: Namespace) -> int:
-    """Print the values and intervals that we hold. The JSON form has the witnesses too.
+    """Print the values and intervals that we hold, and the formulas for all large m.
+
+    The JSON form has the witnesses too.
 
     pyzrl table
     pyzrl table --rules weak --verify
     """
-    from pyzrl.api.table import table
-    from pyzrl.render.values import entries_text
+    from pyzrl.api.table import formulas, table
+    from pyzrl.render.values import entries_text, formulas_text
 
-    entries = table(rules=args.rules, verify=args.verify)
-    emit(
-        args,
-        as_json([entry.to_json() for entry in entries])
-        if args.format == "json"
-        else entries_text(entries, args.format),
-    )
-    return NO if any(entry.verified is False for entry in entries) else YES
+    entries = [] if args.formulas else table(rules=args.rules, verify=args.verify)
+    wanted = args.formulas or args.format not in ("json", "csv")
+    stored = formulas(rules=args.rules, verify=args.verify) if wanted else []
+    if args.format == "json":
+        emit(args, as_json([row.to_json() for row in stored or entries]))
+    else:
+        parts = [entries_text(entries, args.format)] if entries else []
+        emit(args, "\n\n".join(parts + ([formulas_text(stored, args.format)] if stored else [])))
+    return NO if False in [row.verified for row in entries] + [row.verified for row in stored] else YES
 
 
 def register(commands: Commands) -> None:
@@ -106,9 +110,12 @@ def register(commands: Commands) -> None:
             command.add("--total", type=int, required=command is count, metavar="T", help="one-edges plus two-edges")
         command.rules(without=False)
         command.time_limit(600 if command is value else None)
-        command.add("--jobs", type=int, metavar="J", help="threads (default: one for each core)")
+        command.jobs()
         if command is not count:
-            command.add("--seed", type=int, default=0, metavar="S", help="for the annealing (default: 0)")
+            command.seed()
+            command.add(
+                "--from-scratch", action="store_true", help="search, and make no use of stored grids and families"
+            )
         if command is not search:
             command.engine(("auto", "clingo", "native"))
             command.add("--state", metavar="FILE", help="record finished parts there, and resume from it")
@@ -117,5 +124,6 @@ def register(commands: Commands) -> None:
 
     table = Command(commands, "table", _table)
     table.add("--rules", default="rw3plus", metavar="RULES", help="strong, weak, rw3, rw3plus (default) or signed")
-    table.add("--verify", action="store_true", help="check every witness again from the rules")
+    table.add("--verify", action="store_true", help="check every witness, and prove every formula, again")
+    table.add("--formulas", action="store_true", help="only the formulas; JSON and CSV have them only this way")
     table.output("text", "json", "csv", "latex", "markdown")

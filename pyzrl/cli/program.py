@@ -24,7 +24,7 @@ _EPILOG = """example:
   pyzrl derive a_10_4 P_3
 
 exit status: 0 yes; 1 a well-founded no; 2 bad input; 3 no answer in time; 4 a fault; 130 interrupted"""
-_GROUPS = ("deriving", "proving", "refereeing", "variants", "numbers")
+_GROUPS = ("deriving", "proving", "refereeing", "variants", "numbers", "theorems")
 _PIPE_CLOSED = 141
 
 
@@ -60,7 +60,7 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
 
 def _run(arguments: list[str]) -> int:
     args = _parse(arguments)
-    if args.output not in (None, "-"):
+    if getattr(args, "output", None) not in (None, "-"):
         require_writable(args.output)
     bars.start()
     try:

@@ -17,18 +17,31 @@ from pyzrl.discovery.skeletons import Skeleton
 from pyzrl.model.board import Pair
 from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
 
-__all__ = ["Chain"]
+__all__ = [
+    "NOW",
+    "TEMPERATURE",
+    "WIDE",
+    "WORST",
+    "Chain",
+    "Walk",
+    "cost_after",
+    "draw",
+    "exchange",
+    "new_walk",
+    "suspect",
+]
 
-_RANDOM, _COST, _LEAST, _NOW = range(4)
+_RANDOM, _COST, _LEAST, NOW = range(4)
 _COMPONENTS, _FORCED = range(2)
-_WORST = 1 << 30
+WORST = 1 << 30
 _FAULT = 4  # the cost of an open component, or of a broken condition
-_TEMPERATURE = 0.95
+TEMPERATURE = 0.95
+WIDE, _ALIGNED = 9, 0.4  # from that many columns on, that share of the two-edges starts within a column
 _FOCUS = 50  # the percentage of moves that start at a fault
 
 
-class _Walk(NamedTuple):
-    """The faults are kept twice, for the present grid and for the one on trial; state[_NOW] tells which is which."""
+class Walk(NamedTuple):
+    """The faults are kept twice, for the present grid and for the one on trial; state[NOW] tells which is which."""
 
     free: Array
     components: Array  # one pair of each open component
@@ -38,7 +51,7 @@ class _Walk(NamedTuple):
 
 
 @inline
-def _draw(w: _Walk, below: int) -> int:
+def draw(w: Walk, below: int) -> int:
     """Marsaglia's xorshift: the same numbers with every version of numpy and numba."""
     x = w.state[_RANDOM]
     x ^= x << 13
@@ -50,20 +63,20 @@ def _draw(w: _Walk, below: int) -> int:
 
 
 @inline
-def _open(d: Desk, w: _Walk, trial: int, p: int, q: int) -> int:
+def _open(d: Desk, w: Walk, trial: int, p: int, q: int) -> int:
     size = reach(d, 0, p, q)
     if size:
-        w.components[trial, w.counts[trial, _COMPONENTS]] = d.queue[_draw(w, size)]
+        w.components[trial, w.counts[trial, _COMPONENTS]] = d.queue[draw(w, size)]
         w.counts[trial, _COMPONENTS] += 1
     return _FAULT if size else 0
 
 
 @kernel
-def _cost(d: Desk, w: _Walk, changed: Array, most: int) -> int:
+def cost_after(d: Desk, w: Walk, changed: Array, most: int) -> int:
     """The cost after the edges at these cells have changed, or some number beyond `most`."""
     if d.rules >= WEAK:
         return _FAULT * broken(d, w.free, most // _FAULT)
-    now, cost = w.state[_NOW], 0
+    now, cost = w.state[NOW], 0
     trial = 1 - now
     w.counts[trial, _COMPONENTS] = 0
     restart(d)
@@ -82,12 +95,12 @@ def _cost(d: Desk, w: _Walk, changed: Array, most: int) -> int:
 
 
 @inline
-def _suspect(d: Desk, w: _Walk) -> int:
+def suspect(d: Desk, w: Walk) -> int:
     """A cell that has a part in one of the faults."""
-    now = w.state[_NOW]
-    k = _draw(w, w.counts[now, _COMPONENTS] + w.counts[now, _FORCED])
+    now = w.state[NOW]
+    k = draw(w, w.counts[now, _COMPONENTS] + w.counts[now, _FORCED])
     if k < w.counts[now, _COMPONENTS]:
-        p: int = w.components[now, k] >> (16 if _draw(w, 2) else 1) & 0x7FFF
+        p: int = w.components[now, k] >> (16 if draw(w, 2) else 1) & 0x7FFF
     else:
         p = w.culprits[now, k - w.counts[now, _COMPONENTS]]
     return p
@@ -101,32 +114,57 @@ def _pair(d: Desk, p: int, q: int) -> None:
         join(d, p, q)
 
 
+@inline
+def exchange(d: Desk, a: int, b: int) -> None:
+    """Exchange what two cells hold; neither is a one-edge."""
+    a_mate, b_mate = d.mate[a], d.mate[b]
+    if a_mate != b:
+        _pair(d, a, b_mate)
+        _pair(d, b, a_mate)
+
+
 @kernel
-def _anneal(d: Desk, w: _Walk, changed: Array, moves: int, stop: Array) -> None:
+def _anneal(d: Desk, w: Walk, changed: Array, moves: int, stop: Array) -> None:
     state, free = w.state, w.free
-    if state[_COST] == _WORST:
-        state[_COST] = state[_LEAST] = _cost(d, w, free, _WORST)
-        state[_NOW] ^= 1
+    if state[_COST] == WORST:
+        state[_COST] = state[_LEAST] = cost_after(d, w, free, WORST)
+        state[NOW] ^= 1
     for _ in range(moves):
         if state[_COST] == 0 or stop[0]:
             return
-        a, b = free[_draw(w, len(free))], free[_draw(w, len(free))]
-        if d.rules < WEAK and _draw(w, 100) < _FOCUS:
-            a = _suspect(d, w)
+        a, b = free[draw(w, len(free))], free[draw(w, len(free))]
+        if d.rules < WEAK and draw(w, 100) < _FOCUS:
+            a = suspect(d, w)
         a_mate, b_mate = d.mate[a], d.mate[b]
         if a_mate in (a, b, b_mate):
             continue
-        _pair(d, a, b_mate)
-        _pair(d, b, a_mate)
+        exchange(d, a, b)
         changed[0], changed[1] = a, b
-        most = state[_COST] - int(_TEMPERATURE * log((_draw(w, _WORST) + 1) / _WORST))
-        cost = _cost(d, w, changed, most)
+        most = state[_COST] - int(TEMPERATURE * log((draw(w, WORST) + 1) / WORST))
+        cost = cost_after(d, w, changed, most)
         if cost <= most:
             state[_COST], state[_LEAST] = cost, min(cost, state[_LEAST])
-            state[_NOW] ^= 1
+            state[NOW] ^= 1
         else:
-            _pair(d, a, a_mate)
-            _pair(d, b, b_mate)
+            exchange(d, a, b)
+
+
+def new_walk(desk: Desk, rng: Random) -> Walk:
+    state = np.array([int(rng.random() * (1 << 53)) | 1, WORST, WORST, 0], np.int64)
+    components, culprits, counts = (np.zeros((2, size), np.int64) for size in (desk.cells**2, desk.cells, 2))
+    free = np.flatnonzero(desk.mate != np.arange(desk.cells, dtype=np.int64)).astype(np.int64)
+    return Walk(free, components, culprits, counts, state)
+
+
+def _aligned(cells: list[int], n: int) -> list[int]:
+    """The cells in an order that pairs some of them within their columns.
+
+    Those two-edges are resolved at once. On a wide grid a random pairing has too few from which the rest could follow.
+    """
+    share = int(_ALIGNED * len(cells))
+    columns = [[p for p in cells[:share] if p % n == c] for c in range(n)]
+    odd = [column.pop() for column in columns if len(column) % 2]
+    return [*(p for column in columns for p in column), *odd, *cells[share:]]
 
 
 class Chain:
@@ -136,11 +174,10 @@ class Chain:
         rng, free = Random(seed), skeleton.free
         self.skeleton, self._desk = skeleton, new_desk(skeleton, rules)
         cells = sorted(free, key=lambda _: rng.random())
+        cells = _aligned(cells, skeleton.columns) if skeleton.columns >= WIDE else cells
         for p, q in zip(cells[: 2 * two_edges : 2], cells[1 : 2 * two_edges : 2], strict=True):
             join(self._desk, p, q)
-        state = np.array([int(rng.random() * (1 << 53)) | 1, _WORST, _WORST, 0], np.int64)
-        faults = (np.zeros((2, size), np.int64) for size in (self._desk.cells**2, self._desk.cells, 2))
-        self._walk = _Walk(np.array(free, np.int64), next(faults), next(faults), next(faults), state)
+        self._walk = new_walk(self._desk, rng)
 
     @property
     def least(self) -> int:

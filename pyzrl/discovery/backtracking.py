@@ -19,9 +19,10 @@ from pyzrl.discovery.skeletons import Skeleton
 from pyzrl.model.board import Pair
 from pyzrl.runtime.compiled import Array, count_bits, inline, kernel, lowest_bit, unsigned
 
-__all__ = ["LEVELS", "MOST_FREE", "Branch", "Tree"]
+__all__ = ["LEVELS", "MOST_FREE", "MOST_LINES", "Branch", "Tree"]
 
 MOST_FREE = 62  # a set of free cells is one word, with one more bit for the choice "hole"
+MOST_LINES = 63  # and so are the rows and columns of an edge
 LEVELS = 3  # two-edges that may be fixed by symmetry
 _AS_HOLE = MOST_FREE
 _DIGIT = 5  # bits for the number of two-edges in one orbit

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
-from pyzrl.discovery.annealing import Chain
+from pyzrl.discovery.annealing import WIDE, Chain
 from pyzrl.discovery.skeletons import Skeleton
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.clock import Clock
@@ -16,6 +16,18 @@ __all__ = ["Campaign"]
 
 _MOST_CHAINS, _FEWEST_CHAINS = 16, 4
 _FIRST_MOVES, _SLICE, _MOST_SLICES = 2_000, 50_000, 32
+_WIDE_SLICE = 1_000
+
+
+def _two_long_walks(
+    skeletons: Sequence[Skeleton], rules: str, two_edges: int, seed: int
+) -> Iterator[tuple[list[Chain], int]]:
+    """On a wide grid a move is slow, and the cost falls steadily; a new start would only lose ground."""
+    for epoch in count():
+        chosen = (skeletons[(2 * epoch + k) % len(skeletons)] for k in range(2))
+        chains = [Chain(skeleton, rules, two_edges, f"{seed}/{epoch}/{k}") for k, skeleton in enumerate(chosen)]
+        for _ in range(two_edges << min(epoch, 20)):
+            yield chains, _WIDE_SLICE
 
 
 class Campaign:
@@ -30,6 +42,8 @@ class Campaign:
         skeletons: Sequence[Skeleton], rules: str, two_edges: int, seed: int
     ) -> Iterator[tuple[list[Chain], int]]:
         size = min(_MOST_CHAINS, max(_FEWEST_CHAINS, len(skeletons)))
+        if skeletons[0].columns >= WIDE:
+            yield from _two_long_walks(skeletons, rules, two_edges, seed)
         for epoch in count():
             # Every other epoch is for the most even skeletons; the rest go round them all.
             start = size * (epoch + 1) // 2 if epoch % 2 else 0

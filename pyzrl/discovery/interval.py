@@ -33,6 +33,9 @@ class Interval:
             self.witness, self.lower = found, self.lower + 1
             self._campaign = self.problem.campaign(self.lower + 1, self.seed)
 
+    def start_from(self, witness: Grid) -> None:
+        self.witness, self.lower = witness, witness.total
+
     def close(self) -> None:
         runner = self.runner
         self._climb(_LEAST_MOVES)

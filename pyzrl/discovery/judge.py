@@ -6,21 +6,24 @@ that in a few steps. After a change only pairs with a changed edge need be asked
 pairs is as it was.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from pyzrl.discovery.skeletons import Skeleton
+from pyzrl.model.grid import Grid, board_of
 from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
 
 __all__ = [
     "HOLE",
     "LEANED_ON",
-    "MOST_LINES",
+    "MOST_CELLS",
     "RULES",
     "WEAK",
     "Desk",
     "broken",
+    "desk_of",
     "join",
     "new_desk",
     "part",
@@ -33,7 +36,8 @@ RULES = {"rw3": 0, "rw3plus": 1, "signed": 2, "weak": 3, "strong": 4}
 RW3, SIGNED, WEAK = RULES["rw3"], RULES["signed"], RULES["weak"]
 HOLE = -1
 _FORCING = 3
-MOST_LINES = 63  # the rows and columns of an edge are the bits of one word
+MOST_CELLS = 6000  # a desk has a few words for each pair of cells
+_BITS = 63  # the rows and columns of an edge are the bits of one word; on a larger grid, several share a bit
 
 # The slots of Desk.state. LEANED_ON and _BLOCKERS are sets of cells, each cell counted modulo 64.
 _STAMP, _EPOCH, LEANED_ON, _BLOCKERS = range(4)
@@ -44,6 +48,8 @@ class Desk(NamedTuple):
 
     rules: int
     cells: int
+    exact_bits: bool
+    row: Array
     column: Array
     own_lines: Array
     mate: Array  # the other half; a one-edge is its own mate
@@ -56,16 +62,50 @@ class Desk(NamedTuple):
     state: Array
 
 
+def _desk(mates: Sequence[int], n: int, rules: str) -> Desk:
+    size = len(mates)
+    cells = np.arange(size, dtype=np.int64)
+    row, column = divmod(cells, n)
+    lines, mate = 1 << (column % _BITS) | 1 << ((n + row) % _BITS), np.array(mates, np.int64)
+    twin = np.where(mate < 0, cells, mate)
+    scratch = (np.zeros(length, np.int64) for length in (size**2, size**2, size, size, 4))
+    known = np.stack([twin, cells]), np.stack([lines | lines[twin], lines])
+    return Desk(RULES[rules], size, n + size // n <= _BITS, row, column, lines, mate, *known, *scratch)
+
+
 def new_desk(skeleton: Skeleton, rules: str) -> Desk:
     """The skeleton with holes in all its free cells."""
-    n = skeleton.columns
-    cells = np.arange(len(skeleton.rows) * n, dtype=np.int64)
-    lines, mate = 1 << (cells % n) | 1 << (n + cells // n), cells.copy()
-    mate[skeleton.free] = HOLE
-    scratch = (np.zeros(size, np.int64) for size in (len(cells) ** 2, len(cells) ** 2, len(cells), len(cells), 4))
-    return Desk(
-        RULES[rules], len(cells), cells % n, lines, mate, np.stack([cells] * 2), np.stack([lines] * 2), *scratch
-    )
+    free = set(skeleton.free)
+    cells = range(len(skeleton.rows) * skeleton.columns)
+    return _desk([HOLE if p in free else p for p in cells], skeleton.columns, rules)
+
+
+def desk_of(grid: Grid, rules: str) -> Desk:
+    board = board_of(grid)
+    mates = [HOLE if not board.label[p] else p if q < 0 else q for p, q in enumerate(board.partner)]
+    return _desk(mates, grid.columns, rules)
+
+
+@inline
+def _in_line(d: Desk, p: int, q: int) -> bool:
+    """Whether two cells share a row or a column."""
+    a, b = unsigned(p), unsigned(q)
+    shared: bool = d.row[a] == d.row[b] or d.column[a] == d.column[b]
+    return shared
+
+
+@inline
+def _meet(d: Desk, p: int, p_twin: int, q: int, q_twin: int) -> bool:
+    return _in_line(d, p, q) or _in_line(d, p, q_twin) or _in_line(d, p_twin, q) or _in_line(d, p_twin, q_twin)
+
+
+@inline
+def _share_line(d: Desk, view: int, p: int, q: int) -> bool:
+    """The same for two cells and their twins."""
+    a, b = unsigned(p), unsigned(q)
+    if not d.lines[view, a] & d.lines[view, b]:
+        return False
+    return d.exact_bits or _meet(d, p, d.twin[view, a], q, d.twin[view, b])
 
 
 @inline
@@ -107,7 +147,7 @@ def reach(d: Desk, view: int, p: int, q: int) -> int:
 
     Those pairs are then in the queue, each as p << 16 | q << 1 | sign.
     """
-    if d.lines[view, unsigned(p)] & d.lines[view, unsigned(q)]:
+    if _share_line(d, view, p, q):
         return 0
     node, epoch, stamp = unsigned(_node(d, view, p, q)), d.state[_EPOCH], d.state[_STAMP] + 2
     if d.seen[node] >= epoch:
@@ -127,7 +167,7 @@ def reach(d: Desk, view: int, p: int, q: int) -> int:
                     if view:
                         d.state[LEANED_ON] |= 1 << ((u if d.mate[unsigned(u)] < 0 else v) & 63)
                     return 0
-                if d.lines[view, unsigned(u)] & d.lines[view, unsigned(v)]:
+                if _share_line(d, view, u, v):
                     return 0
                 if view:  # the search is for a two-edge, and may meet another that is unresolved
                     d.state[_BLOCKERS] |= 1 << (u & 63) | 1 << (v & 63)
@@ -162,7 +202,7 @@ def resolve(d: Desk, free: Array, most: int, culprits: Array) -> tuple[int, int]
     for p in free:
         q = d.mate[unsigned(p)]
         if q > p:
-            if d.own_lines[unsigned(p)] & d.own_lines[unsigned(q)]:
+            if _in_line(d, p, q):
                 _equate(d, 1, p, q)
             else:
                 _equate(d, 1, p, p)
@@ -209,7 +249,7 @@ def _crossings_full(d: Desk, p: int, q: int) -> bool:
 def _vertex(d: Desk, p: int) -> int:
     """A cell that stands for the two-edge at p and its complement, if it has one; -1 unless p is off a line."""
     q = d.mate[p]
-    if q == HOLE or d.own_lines[p] & d.own_lines[q]:
+    if q == HOLE or _in_line(d, p, q):
         return -1
     shift = d.column[q] - d.column[p]
     vertex: int = min(p, q, p + shift, q - shift) if d.mate[p + shift] == q - shift else min(p, q)
@@ -245,12 +285,12 @@ def broken(d: Desk, free: Array, most: int) -> int:
         q = d.mate[p]
         if q <= p:
             continue
-        if not d.own_lines[p] & d.own_lines[q] and _crossings_full(d, p, q):
+        if not _in_line(d, p, q) and _crossings_full(d, p, q):
             shift = d.column[q] - d.column[p]
             count += d.rules != WEAK or (d.mate[p + shift] == p + shift and d.mate[q - shift] == q - shift)
         for x in range(d.cells):
             y = d.mate[x] if d.rules == WEAK else x
-            if d.mate[x] != HOLE and y >= x and not d.lines[0, p] & (d.own_lines[x] | d.own_lines[y]):
+            if d.mate[x] != HOLE and y >= x and not _meet(d, p, q, x, y):
                 near = _crossings_full(d, p, x) and _crossings_full(d, q, x)
                 count += near and _crossings_full(d, p, y) and _crossings_full(d, q, y)
         if count > most:

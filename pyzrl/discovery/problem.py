@@ -1,15 +1,14 @@
 """One shape under one rule set: the ways to look for its limited grids, and the check on what they find."""
 
-import os
 from math import inf
 from typing import Any
 
 from pyzrl import engines, rulesets
 from pyzrl.discovery import symmetry
-from pyzrl.discovery.backtracking import MOST_FREE
+from pyzrl.discovery.backtracking import MOST_FREE, MOST_LINES
 from pyzrl.discovery.campaign import Campaign
 from pyzrl.discovery.choices import ClingoPart
-from pyzrl.discovery.judge import MOST_LINES
+from pyzrl.discovery.judge import MOST_CELLS
 from pyzrl.discovery.parts import native_parts, rough_work, seconds_a_grid
 from pyzrl.discovery.runs import Outcome, Part, Runner
 from pyzrl.discovery.skeletons import require_z, skeletons
@@ -23,16 +22,7 @@ from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import task
 
-__all__ = ["Problem", "cores"]
-
-
-def cores(jobs: int | None) -> int:
-    """The number of threads: by default one for each core that we may use."""
-    if jobs is None:
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if not 1 <= jobs <= 4096:
-        raise InputError(f"the number of jobs is from 1 to 4096, not {jobs}")
-    return jobs
+__all__ = ["Problem"]
 
 
 class Problem:
@@ -51,10 +41,10 @@ class Problem:
         #: The name under which the kernels know the rules, or None if clingo does the search.
         self.native = None if engine == "clingo" else self.rules.mirror
         self.engine = "native" if self.native else "clingo"
-        if rows + columns > MOST_LINES:
-            raise TooLarge(f"a search takes at most {MOST_LINES} rows and columns together, not {rows + columns}")
-        self.skeletons = skeletons(max(rows, columns), min(rows, columns))
-        self.exhaustible = rows * columns - self.z <= MOST_FREE
+        if rows * columns > MOST_CELLS:
+            raise TooLarge(f"a search takes at most {MOST_CELLS:,} cells, not {rows * columns:,}")
+        self.exhaustible = rows * columns - self.z <= MOST_FREE and rows + columns <= MOST_LINES
+        self.skeletons = skeletons(max(rows, columns), min(rows, columns), None if rows + columns <= MOST_LINES else 64)
         #: What the exhaustive searches so far have taken on trust.
         self.assumption: str | None = None
 
@@ -108,8 +98,10 @@ class Problem:
     def exhaust(self, total: int, runner: Runner, first_only: bool) -> Outcome:
         """Search all limited grids of a total. The witness is confirmed."""
         if not self.exhaustible:
-            free = self.rows * self.columns - self.z
-            raise TooLarge(f"an exhaustive search takes at most {MOST_FREE} free cells, and these grids have {free}")
+            raise TooLarge(
+                f"an exhaustive search takes at most {MOST_FREE} free cells and {MOST_LINES} rows and columns "
+                f"together; these grids have {self.rows * self.columns - self.z} and {self.rows + self.columns}"
+            )
         parts: list[Part] = []
         with task("planning"):
             if self.native:

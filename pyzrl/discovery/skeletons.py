@@ -7,7 +7,7 @@ rows then take unused pairs of columns, and single cells once the pairs have run
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, islice
 from math import comb
 from typing import NamedTuple
 
@@ -139,15 +139,17 @@ def require_z(m: int, n: int) -> int:
 
 
 @cache
-def skeletons(m: int, n: int) -> tuple[Skeleton, ...]:
+def skeletons(m: int, n: int, most: int | None = None) -> tuple[Skeleton, ...]:
     """All skeletons of an m x n grid with m >= n, those with the most even rows and columns first.
+
+    Tall grids have very many; `most` takes only some even ones of those.
 
     >>> [skeleton.group_order() for skeleton in skeletons(7, 7)], len(skeletons(10, 4))
     ([168], 5)
     """
     z = require_z(m, n)
     if m >= comb(n, 2):  # a row of three columns would use three pairs to gain two cells
-        shares = _partitions(m - comb(n, 2), n, m)
+        shares = islice(_partitions(m - comb(n, 2), n, m), most)
         found = [(*_unused(n, ()), *((c,) for c, count in enumerate(share) for _ in range(count))) for share in shares]
     else:
         sizes = {

@@ -4,12 +4,14 @@ import json
 from pathlib import Path
 
 from pyzrl import engines, rulesets
+from pyzrl.discovery.formulas import FAMILY_RULES
 from pyzrl.model.bounds import cell_bound, classical_z, is_limited
 from pyzrl.model.grid import Grid
 from pyzrl.model.values import Entry
 from pyzrl.proofs.certifying import certificate_lines, replay_own
+from pyzrl.runtime.files import StrPath
 
-__all__ = ["STORE", "holds", "stored_entries"]
+__all__ = ["STORE", "holds", "stored_entries", "witness_at_cell_bound"]
 
 STORE = Path(__file__).parent.parent / "data" / "values.json"
 
@@ -65,3 +67,10 @@ def stored_entries(rules: str) -> list[Entry]:
             )
             entries.append(entry)
     return entries
+
+
+def witness_at_cell_bound(rules: StrPath, rows: int, columns: int) -> Grid | None:
+    """The table's tall grid of this shape or its transpose, if it leaves nothing to search for."""
+    shape = max(rows, columns), min(rows, columns)
+    entries = stored_entries(rulesets.DEFAULT) if rules in FAMILY_RULES else []
+    return next((x.witness for x in entries if (x.rows, x.columns) == shape and x.lower == x.cell_bound), None)

@@ -9,10 +9,16 @@ from pyzrl.model.kt import kt_family, kt_grid
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, read_bytes
 
-__all__ = ["FamilySource", "GridSource", "read_any", "read_family", "read_grid", "require_start"]
+__all__ = ["FamilySource", "GridSource", "read_any", "read_family", "read_grid", "require_start", "stored_families"]
 
 GridSource = Grid | StrPath
 FamilySource = Family | StrPath
+
+
+def stored_families() -> dict[str, str]:
+    """The file of each family that comes with the package, by the name that stands for it, such as n7 or n6_odd."""
+    folder = os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "data", "families")
+    return {name.removesuffix(".family"): os.path.join(folder, name) for name in sorted(os.listdir(folder))}
 
 
 def read_any(
@@ -33,6 +39,8 @@ def read_any(
         found = kt_grid(int(source[1:]))
     elif source == "kt" and not os.path.isfile(source):
         found = kt_family()
+    elif isinstance(source, str) and source[:1] == "n" and not os.path.isfile(source) and source in stored_families():
+        found = read_family(stored_families()[source])
     else:
         from pyzrl.formats.detection import grid_from
         from pyzrl.formats.layout import Reading
@@ -78,7 +86,7 @@ def read_grid(
 def read_family(
     source: FamilySource, *, numbers: str | None = None, blank: str | None = None, pick: int | None = None
 ) -> Family:
-    """The family in a file or on standard input, or the paper's (`kt`).
+    """The family in a file or on standard input, the paper's (`kt`), or a stored one (`n7`, `n6_odd`, ...).
 
     >>> read_family("kt").member(1) == read_grid("m13")
     True

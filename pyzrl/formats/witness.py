@@ -5,9 +5,10 @@ import re
 from typing import Any
 
 from pyzrl.formats.criteria import OURS, rules_of
-from pyzrl.formats.layout import Reading, annotated, pick_one
+from pyzrl.formats.layout import Drawn, Reading, annotated, pick_one
 from pyzrl.formats.placing import Edge, kept_names, names_to_keep, placed
 from pyzrl.model.board import ONE
+from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError
 
@@ -110,14 +111,16 @@ def _from_result(data: dict[str, Any]) -> Grid:
     return annotated(grid, criterion=OURS.get(rules, rules) if isinstance(rules, str) and rules_of(rules) else None)
 
 
-def _from_object(data: Any, reading: Reading) -> Grid:
+def _from_object(data: Any, reading: Reading) -> Drawn:
     if not isinstance(data, dict):
         raise InputError("a grid in JSON is one object with the keys m, n, and either e1 and e2 or E1 and E2")
+    if "family" in data and "conclusion" in data:  # from `extend`
+        return Family(_items(row, "a row of family") for row in _items(data["family"], "family"))
     is_result = data.keys() & {"witness", "grid"} and not data.keys() & {"e1", "E1", "E_1"}
     return _from_result(data) if is_result else _from_lists(data, reading)
 
 
-def read(text: str, reading: Reading) -> Grid:
+def read(text: str, reading: Reading) -> Drawn:
     try:
         data = json.loads(text, object_pairs_hook=_object)
     except InputError:

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from pyzrl.model.grid import Grid
+from pyzrl.model.theorems import THREE_COLUMNS
 
 __all__ = ["Count", "Entry", "Value"]
 
@@ -33,7 +34,8 @@ class Value(NamedTuple):
     `number` names it if the rules are published ones that define a number. `excluded` are the totals that
     were searched in vain; `core_hours` estimates the search of `upper`. `exhaustive` says whether the witness
     came from an exhaustive search and not from annealing. `lower` is None if no grid was accepted at all.
-    `assumption` is what the search of a user's rules takes on trust.
+    `assumption` is what the search of a user's rules takes on trust. If the lower bound is the member `t` of
+    a stored `family`, `witness` is None where that member is large.
     """
 
     rows: int
@@ -48,9 +50,13 @@ class Value(NamedTuple):
     excluded: tuple[int, ...]
     core_hours: float | None
     assumption: str | None = None
+    family: str | None = None
+    t: int | None = None
 
     @property
     def upper_reason(self) -> str:
+        if self.family and self.upper != self.cell_bound:
+            return THREE_COLUMNS
         if not self.excluded:
             return "the cell bound"
         totals = f"{self.excluded[0]}" + (f" to {self.excluded[-1]}" if len(self.excluded) > 1 else "")

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+from pyzrl.model.theorems import Formula
 from pyzrl.model.values import Count, Entry, Value
 from pyzrl.render.tables import table_text
 from pyzrl.render.words import listed, plural
 
-__all__ = ["count_text", "entries_text", "value_text"]
+__all__ = ["count_text", "entries_text", "formulas_text", "value_text"]
 
 
 def count_text(count: Count) -> str:
@@ -40,7 +41,12 @@ def value_text(value: Value) -> str:
         lines.append(
             f"An exhaustive search of the total {value.upper} would take roughly {value.core_hours:g} core-hours."
         )
-    if value.witness:
+    if value.family:
+        turned = ", transposed" * (value.rows < value.columns)
+        lines.append(f"Lower bound: the member t = {value.t} of the stored family {value.family}{turned}.")
+        lines.append(f"`pyzrl certify {value.family}` writes its proof for all t.")
+        lines += ["", str(value.witness)] if value.witness else []
+    elif value.witness:
         lines += [f"Lower bound: this confirmed grid, with total {value.lower}.", "", str(value.witness)]
     return "\n".join(lines)
 
@@ -71,3 +77,21 @@ def entries_text(entries: Sequence[Entry], format: str) -> str:
     ]
     shown = [k for k in range(len(head)) if not (k == 8 and format == "latex") and (k < 9 or checked)]
     return table_text([[row[k] for k in shown] for row in [head, *rows]], format)
+
+
+def formulas_text(formulas: Sequence[Formula], format: str) -> str:
+    checked = any(formula.verified is not None for formula in formulas)
+    head = ["n", "m", "z_RL = z_2", "family", "upper bound by", "found by", "verified"]
+    rows = [
+        [
+            str(formula.columns),
+            f"{formula.rows}, {formula.rows + formula.step}, ...",
+            formula.formula,
+            formula.name,
+            formula.upper_reason,
+            formula.command,
+            "yes" if formula.verified else "FAILS",
+        ]
+        for formula in formulas
+    ]
+    return table_text([row if checked else row[:-1] for row in [head, *rows]], format)

@@ -129,8 +129,7 @@ def test_random_families_are_proved_and_expand(rules):
 
 
 def test_the_statement_is_true_of_the_members():
-    limited = pyzrl.Family([["*", "*"], ["P_0", "*"], ["P_i", "*"], ["P_{i-1}", "*"], ["P_t", "*"]])
-    for family in [limited, *good_families()[:40]]:
+    for family in [stored("kt"), *good_families()[:40]]:
         statement = pyzrl.check(family, engine="native").conclusion
         formula = statement.partition("SOS rank ")[2].partition(",")[0]
         for grid in map(family.member, (0, 1, 30, 31)):
@@ -139,7 +138,6 @@ def test_the_statement_is_true_of_the_members():
         results = [pyzrl.check(family.member(t), engine="native") for t in (30, 31, 32)]
         assert ("z_RL" in statement) == all(result.limited for result in results)
         assert ("cell bound" in statement) == all("meets the cell bound" in result.conclusion for result in results)
-    assert "z_RL(m,2) = (3m + 1)/2 for all odd m >= 3" in pyzrl.check(limited).conclusion
 
 
 def test_no_family_that_fails_late_is_proved():

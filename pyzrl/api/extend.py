@@ -1,0 +1,54 @@
+"""`extend`: make a grid the first member of a proved family."""
+
+from itertools import cycle
+from math import comb
+
+from pyzrl import engines, rulesets
+from pyzrl.discovery.extension import extended, least_block
+from pyzrl.families.deciding import require_proved_rules
+from pyzrl.families.verdict import family_verdict
+from pyzrl.formats import GridSource, read_grid
+from pyzrl.model.family_verdicts import FamilyCheck
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import TimeLimit
+from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.notes import tell
+from pyzrl.runtime.processes import cores
+from pyzrl.runtime.progress import task
+
+__all__ = ["extend"]
+
+_NOT_FOUND = "no family was found{}; that does not show that there is none"
+
+
+def extend(
+    grid: GridSource,
+    *,
+    rules: StrPath = rulesets.DEFAULT,
+    seed: int = 0,
+    time_limit: float | None = 60,
+    jobs: int | None = None,
+) -> FamilyCheck | None:
+    """The verdict on a proved `family` whose member t = 0 is this grid, with some two-edges renamed as ports.
+
+    The block has one one-edge in each row and no hole, so the distance to the cell bound stays the same.
+    None means that the grid is not admissible. TimeLimit is raised if nothing was found, which proves nothing.
+    """
+    grid, loaded, clock, threads = read_grid(grid), rulesets.load(rules), Clock(time_limit), cores(jobs)
+    require_proved_rules(loaded)
+    if not engines.compute(grid, loaded).admissible:
+        return None
+    if grid.one_edges != grid.rows + comb(grid.columns, 2):
+        tell("only a limited grid with at least C(n,2) rows gives a family that bounds a number, and this is none")
+    if grid.columns < 2 or not grid.two_edges:
+        raise TimeLimit(_NOT_FOUND.format(": a link needs a two-edge to open, and a free cell in the block"))
+    step = least_block(grid.columns)
+    blocks = cycle([step] * 6 + [2 * step, 2])
+    try:
+        with task("blocks and ports", time_limit, lambda: clock.seconds - clock.left):
+            decision = extended(grid, blocks, loaded, str(seed), clock, threads, keep_seed=True)
+    except TimeLimit:
+        decision = None
+    if decision is None or not (verdict := family_verdict(decision, None)).admissible:
+        raise TimeLimit(_NOT_FOUND.format(f" in {clock.seconds:g} s"))
+    return verdict

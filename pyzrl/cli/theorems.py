@@ -1,0 +1,70 @@
+"""The commands extend and theorem."""
+
+from argparse import Namespace
+
+from pyzrl.cli import bars
+from pyzrl.cli.common import NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note, read
+from pyzrl.formats import read_grid
+
+__all__ = ["register"]
+
+
+def _extend(args: Namespace) -> int:
+    """Find a block and ports that make an admissible grid the first member of a proved family.
+
+    The family keeps the grid's distance to the cell bound. Exit status 1 if the grid is not
+    admissible; 3 if nothing was found in time, which proves nothing.
+
+    pyzrl extend m12 -o mine.family
+    """
+    from pyzrl.api.extend import extend
+    from pyzrl.formats import families
+
+    options = {name: getattr(args, name) for name in ("rules", "seed", "time_limit", "jobs")}
+    found = extend(read_grid(read(args.grid, args)), **options)
+    if found is None:
+        note("the grid is not admissible, so no family starts with it; `pyzrl check` says why")
+        return NO
+    if args.format == "json":
+        emit(args, as_json(found.to_json() | {"family": found.family.written()}))
+    else:
+        emit(args, families.write(found.family, found.conclusion.replace(". ", ".\n")))
+    if args.output:
+        note(f"wrote {args.output}. {found.conclusion}")
+    return YES
+
+
+def _theorem(args: Namespace) -> int:
+    """Find and prove the value for N columns and every large m, and write it up.
+
+    The folder gets the families, their certificates, the checker and a LaTeX document. Run the same
+    command again to go on after a stop. Exit status 0 only if every large m is covered, else 3.
+
+    pyzrl theorem 7 -o seven
+    """
+    from pyzrl.api.theorem import theorem
+    from pyzrl.render.theorem import theorem_text
+
+    options = {name: getattr(args, name) for name in ("seed", "time_limit", "jobs", "tables")}
+    found = theorem(args.columns, args.folder, **options)
+    bars.stop()
+    print(as_json(found.to_json()) if args.format == "json" else theorem_text(found))
+    return OUT_OF_TIME if found.start is None else YES
+
+
+def register(commands: Commands) -> None:
+    extend = Command(commands, "extend", _extend)
+    extend.grid()
+    extend.add("--rules", default="rw3plus", metavar="RULES", help="rw3 or rw3plus (default)")
+    extend.time_limit(60)
+    extend.output("text", "json")
+
+    theorem = Command(commands, "theorem", _theorem)
+    theorem.add("columns", type=int, metavar="N", help="the number of columns")
+    theorem.add("-o", "--output", dest="folder", required=True, metavar="FOLDER", help="new, or from the same command")
+    theorem.add("--tables", action="store_true", help="put the long tables of derivations into the document")
+    theorem.add("--format", choices=("text", "json"), default="text", help="default: text")
+    theorem.time_limit()
+    for command in (extend, theorem):
+        command.seed()
+        command.jobs()
