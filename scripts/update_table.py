@@ -20,8 +20,14 @@ def stored() -> dict[tuple[str, int, int], dict[str, Any]]:
     return {(entry["rules"], entry["columns"], entry["rows"]): entry for entry in entries}
 
 
+def save(entries: dict[tuple[str, int, int], dict[str, Any]]) -> None:
+    with replacing(STORE) as file:
+        lines = ",\n".join(json.dumps(entries[key]) for key in sorted(entries))
+        file.write(f'{{"version": 1, "entries": [\n{lines}\n]}}\n')
+
+
 def update(rules: str, m: int, n: int, seconds: float, seed: int) -> None:
-    found = pyzrl.value(m, n, rules=rules, time_limit=seconds, seed=seed)
+    found = pyzrl.value(m, n, rules=rules, time_limit=seconds, seed=seed, from_scratch=True)
     if found.witness is None or found.lower is None or found.upper is None:
         raise SystemExit(f"no grid at all for {m} x {n}")
     shape = f"{m} {n}" + ("" if rules == "rw3plus" else f" --rules {rules}")
@@ -35,13 +41,15 @@ def update(rules: str, m: int, n: int, seconds: float, seed: int) -> None:
         command = (
             f"count {shape} --total {found.lower}"
             if found.exhaustive
-            else f"search {shape} --total {found.lower} --seed {seed}"
+            else f"search {shape} --total {found.lower} --seed {seed} --from-scratch"
         )
         entry |= {
             "lower": found.lower,
             "command": f"pyzrl {command}",
             "witness": list(map(" ".join, found.witness.written())),
         }
+    if found.upper < entry["upper"]:
+        entry.pop("certificate", None)
     if found.upper <= entry["upper"]:
         command = f"pyzrl value {shape}" + (f" --time-limit {seconds:g}" if seconds > 600 else "")
         entry |= {
@@ -51,9 +59,7 @@ def update(rules: str, m: int, n: int, seconds: float, seed: int) -> None:
         }
     if entry["lower"] == entry["upper"]:
         entry["core_hours"] = None
-    with replacing(STORE) as file:
-        lines = ",\n".join(json.dumps(entries[key]) for key in sorted(entries))
-        file.write(f'{{"version": 1, "entries": [\n{lines}\n]}}\n')
+    save(entries)
     print(
         rules, f"{m}x{n}", entry["lower"], entry["upper"], "of", found.cell_bound, entry["core_hours"] or "", flush=True
     )

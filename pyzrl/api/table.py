@@ -2,11 +2,11 @@
 
 from pyzrl import rulesets
 from pyzrl.discovery.formulas import FAMILY_RULES, proved_again, stored_formulas
-from pyzrl.discovery.stored import holds, stored_entries
+from pyzrl.discovery.stored import holds, stored_entries, upper_bound_holds
 from pyzrl.model.theorems import Formula
 from pyzrl.model.values import Entry
 from pyzrl.runtime.errors import InputError
-from pyzrl.runtime.processes import cores, in_processes
+from pyzrl.runtime.processes import FreshProcesses, cores
 from pyzrl.runtime.progress import counted
 
 __all__ = ["formulas", "table"]
@@ -25,15 +25,17 @@ def formulas(*, rules: str = rulesets.DEFAULT, verify: bool = False) -> list[For
     stored = stored_formulas() if rules in FAMILY_RULES else []
     if not verify:
         return stored
-    verdicts = counted(in_processes(proved_again, stored, cores(None)), "families", len(stored))
+    with FreshProcesses(cores(None)) as pool:  # the widest first, so that the cores finish together
+        verdicts = list(counted(pool.map(proved_again, stored[::-1]), "families", len(stored)))[::-1]
     return [formula._replace(verified=verdict) for formula, verdict in zip(stored, verdicts, strict=True)]
 
 
 def table(*, rules: str = rulesets.DEFAULT, verify: bool = False) -> list[Entry]:
-    """The stored entries. `verify` checks each witness again, with clingo and the checker; not the upper bounds."""
+    """The stored entries. `verify` checks each witness again, and each upper bound whose certificate is small."""
     _require_built_in(rules)
     entries = stored_entries(rules)
     if not verify:
         return entries
     loaded = rulesets.load(rules)
-    return [entry._replace(verified=holds(entry, loaded)) for entry in counted(entries, "witnesses", len(entries))]
+    checked = counted(entries, "entries", len(entries))
+    return [x._replace(verified=holds(x, loaded), upper_verified=upper_bound_holds(x)) for x in checked]

@@ -1,24 +1,19 @@
 """`verify`: have the independent checker replay a certificate."""
 
-import sys
-from io import BufferedReader
-from typing import cast
-
-from pyzrl.checkers.reading import Unreadable, lines_of
+from pyzrl.checkers.reading import Unreadable
 from pyzrl.model.verification import Verification
-from pyzrl.proofs.certifying import replay
+from pyzrl.proofs.certifying import replay_file
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
-from pyzrl.runtime.progress import counted
+from pyzrl.runtime.processes import cores
 
 __all__ = ["verify"]
 
 
-def verify(certificate: StrPath) -> Verification:
+def verify(certificate: StrPath, *, jobs: int | None = None) -> Verification:
     """Replay a certificate file (`-` is standard input). An unreadable one raises InputError."""
     try:
-        with cast(BufferedReader, sys.stdin.buffer) if certificate == "-" else open(certificate, "rb") as file:
-            return replay(counted(lines_of(file), "steps"))
+        return replay_file(certificate, cores(jobs))
     except OSError as error:
         raise InputError(f"{certificate}: cannot be read: {error.strerror}") from None
     except Unreadable as error:

@@ -161,15 +161,6 @@ class FamilyProof:
                             raise Invalid(f"the fall in rank changes from the gaps {gaps} to {stretched}")
 
 
-def until_end(reader: Reader) -> Iterator[Json]:
-    """The lines of one section, which ends with {"end": true}."""
-    for line in reader.objects:
-        if line.get("end") is True:
-            return
-        yield line
-    raise Invalid("the file stops inside a section")
-
-
 def verify_family(header: Json, reader: Reader) -> Json:
     family = Family(header.get("family"))
     rules = read_rules(header.get("rules"))
@@ -183,7 +174,7 @@ def verify_family(header: Json, reader: Reader) -> Json:
     for t in range(start, proof.first):
         opening = next(reader.objects, {})
         need(is_integer(opening.get("member")) and opening["member"] == t, f"expected the member {t}")
-        check_admissible(family.member(t), rules, until_end(reader))
+        check_admissible(family.member(t), rules, reader.section())
     for line in reader.objects:
         proof.read_step(line)
     proof.check()

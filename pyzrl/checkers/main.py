@@ -2,12 +2,14 @@
 
 import sys
 from collections.abc import Iterable
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 
 from pyzrl.checkers.admissible import check_admissible, what_admissible_proves
 from pyzrl.checkers.all_members import verify_family
 from pyzrl.checkers.grids import Grid, picture, read_rules
 from pyzrl.checkers.not_admissible import check_closed, read_unsettled
 from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer, lines_of, need
+from pyzrl.checkers.values import verify_value
 
 
 def verify_grid(header: Json, reader: Reader) -> Json:
@@ -37,12 +39,12 @@ def verify_grid(header: Json, reader: Reader) -> Json:
     }
 
 
-KINDS = {"pyzrl-certificate": verify_grid, "pyzrl-family": verify_family}
+KINDS = {"pyzrl-certificate": verify_grid, "pyzrl-family": verify_family, "pyzrl-value": verify_value}
 
 
-def verify(lines: Iterable[str]) -> Json:
+def verify(lines: Iterable[str], helpers: Executor | None = None) -> Json:
     """Replay a certificate, and return what it proves. Raises Unreadable or Invalid, naming the line."""
-    reader = Reader(lines)
+    reader = Reader(lines, helpers)
     try:
         header = next(reader.objects, None)
         if header is None:
@@ -56,7 +58,7 @@ def verify(lines: Iterable[str]) -> Json:
         raise Unreadable(f"{reader.place()}: {error}") from None
     except Invalid as error:
         raise Invalid(f"{reader.place()}: {error}") from None
-    proved["steps"] = reader.objects_read - 1
+    proved["steps"] = reader.lines_read - 1
     return proved
 
 
@@ -74,15 +76,15 @@ def main(arguments: list[str]) -> int:
         print("usage: python checker.py FILE", file=sys.stderr)
         return 2
     try:
-        with open(arguments[0], "rb") as file:
-            proved = verify(lines_of(file))
+        with open(arguments[0], "rb") as file, ProcessPoolExecutor() as helpers:
+            proved = verify(lines_of(file), helpers)
     except Invalid as error:
         print(f"Invalid: {error}", file=sys.stderr)
         return 1
     except (Unreadable, OSError) as error:
         print(f"Unreadable: {error}", file=sys.stderr)
         return 2
-    except MemoryError:
+    except (MemoryError, BrokenExecutor):
         print("Unreadable: too large for the memory of this machine", file=sys.stderr)
         return 2
     print(report(proved))

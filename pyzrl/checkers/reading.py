@@ -2,14 +2,17 @@
 
 import gzip
 import json
+import os
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future
 from io import BufferedReader, TextIOWrapper
 from typing import Any
 
 Json = dict[str, Any]  # one line of a certificate
 
 LONGEST_LINE = 32_000_000  # characters; it keeps a hostile file from filling the memory
+SHORT_LINE = 300_000  # characters; it is not worth sending to another process
 
 
 class Unreadable(Exception):
@@ -56,29 +59,61 @@ def lines_of(file: BufferedReader) -> Iterator[str]:
         raise Unreadable(f"what follows is damaged, or is not text: {error}") from None
 
 
+def parse_object(text: str) -> Json:
+    try:
+        item = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise Unreadable(getattr(error, "msg", "not JSON that can be read")) from None
+    if not isinstance(item, dict):
+        raise Unreadable("not a JSON object")
+    return item
+
+
 class Reader:
-    """Hands out the JSON objects of a certificate in order, and knows where in the file it is."""
+    """Hands out the lines of a certificate in order, as `texts` or as JSON `objects`, and knows where it is."""
 
-    def __init__(self, lines: Iterable[str]) -> None:
+    def __init__(self, lines: Iterable[str], helpers: Executor | None) -> None:
         self.line_number = 0
-        self.objects_read = 0
+        self.lines_read = 0
         self.at_end = False
-        self.objects = self.parse(lines)
+        self.helpers = helpers
+        self.texts = self.without_blanks(lines)
+        self.objects = map(parse_object, self.texts)
 
-    def parse(self, lines: Iterable[str]) -> Iterator[Json]:
+    def without_blanks(self, lines: Iterable[str]) -> Iterator[str]:
         for line in lines:
             self.line_number += 1
-            if line.strip() == "":
-                continue
-            try:
-                item = json.loads(line)
-            except (ValueError, RecursionError) as error:
-                raise Unreadable(getattr(error, "msg", "not JSON that can be read")) from None
-            if not isinstance(item, dict):
-                raise Unreadable("not a JSON object")
-            self.objects_read += 1
-            yield item
+            if line != "" and not line.isspace():
+                self.lines_read += 1
+                yield line
         self.at_end = True
+
+    def section(self) -> Iterator[Json]:
+        """The objects up to the line {"end": true}."""
+        for line in self.objects:
+            if line.get("end") is True:
+                return
+            yield line
+        raise Invalid("the file stops inside a section")
 
     def place(self) -> str:
         return f"line {max(self.line_number, 1)}" + (", the end" if self.at_end else "")
+
+    def check_all(self, check: Callable[..., None], jobs: Iterable[tuple[Any, ...]]) -> None:
+        """Call `check` with the arguments of each job, the last of which is a line. Long lines go to other cores."""
+        under_way: list[tuple[int, Future[None]]] = []
+        for arguments in jobs:
+            if self.helpers is None or len(arguments[-1]) < SHORT_LINE:
+                check(*arguments)
+            else:
+                under_way.append((self.line_number, self.helpers.submit(check, *arguments)))
+            if len(under_way) > 4 * (os.cpu_count() or 1):
+                self.wait_for(*under_way.pop(0))
+        for line_number, future in under_way:
+            self.wait_for(line_number, future)
+
+    def wait_for(self, line_number: int, future: Future[None]) -> None:
+        if future.exception() is not None:
+            self.line_number = line_number
+            self.at_end = False
+        future.result()

@@ -68,13 +68,15 @@ def _value(args: Namespace) -> int:
 
     If the time is up first, the interval that is proved is printed, and the exit status is 3.
 
-    pyzrl value 7 7
+    pyzrl value 7 7 --certificate 7x7.jsonl
     pyzrl value 1000000000 12
     """
     from pyzrl.api.value import value
     from pyzrl.render.values import value_text
 
-    found = value(args.rows, args.columns, **_options(args, "seed", "from_scratch", "engine", "state", "scheduler"))
+    found = value(
+        args.rows, args.columns, **_options(args, "seed", "from_scratch", "certificate", "engine", "state", "scheduler")
+    )
     emit(args, as_json(found.to_json()) if args.format == "json" else value_text(found))
     return YES if found.lower == found.upper else OUT_OF_TIME
 
@@ -98,7 +100,12 @@ def _table(args: Namespace) -> int:
     else:
         parts = [entries_text(entries, args.format)] if entries else []
         emit(args, "\n\n".join(parts + ([formulas_text(stored, args.format)] if stored else [])))
-    return NO if False in [row.verified for row in entries] + [row.verified for row in stored] else YES
+    return (
+        NO
+        if False
+        in [x for row in entries for x in (row.verified, row.upper_verified)] + [row.verified for row in stored]
+        else YES
+    )
 
 
 def register(commands: Commands) -> None:
@@ -122,8 +129,10 @@ def register(commands: Commands) -> None:
             command.add("--scheduler", metavar="ADDRESS", help="run the parts on this Dask scheduler")
         command.output("text", "json")
 
+    value.add("--certificate", metavar="FILE", help="write the proof of both bounds there; FILE.gz is compressed")
+
     table = Command(commands, "table", _table)
     table.add("--rules", default="rw3plus", metavar="RULES", help="strong, weak, rw3, rw3plus (default) or signed")
-    table.add("--verify", action="store_true", help="check every witness, and prove every formula, again")
+    table.add("--verify", action="store_true", help="check every witness and formula again, and the quick exclusions")
     table.add("--formulas", action="store_true", help="only the formulas; JSON and CSV have them only this way")
     table.output("text", "json", "csv", "latex", "markdown")

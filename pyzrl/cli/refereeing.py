@@ -51,7 +51,7 @@ def _verify(args: Namespace) -> int:
     if args.checker:
         emit(args, lone_checker())
         return YES
-    result = verify(args.file)
+    result = verify(args.file, jobs=args.jobs)
     if args.format == "json":
         emit(args, as_json(result.to_json()))
     else:
@@ -89,6 +89,7 @@ def register(commands: Commands) -> None:
     verify = Command(commands, "verify", _verify)
     verify.add("file", nargs="?", metavar="FILE", help="a certificate, or - for standard input")
     verify.add("--checker", action="store_true", help="print the checker itself, to send to a referee")
+    verify.jobs()
     verify.output("text", "json")
 
     audit = Command(commands, "audit", _audit)

@@ -1,8 +1,8 @@
-"""Exhaustive search among the pairings of a skeleton's free cells.
+"""Counting by exhaustive search among the pairings of a skeleton's free cells.
 
-Undecided cells count as holes. Under a hereditary rule set a rejected grid has no accepted extension, so each
+Undecided cells count as holes. Under all five sets a rejected grid has no accepted extension, so each
 free cell keeps only the partners with which the grid is still accepted, and the search branches on the cell
-that has the fewest. Without heredity only finished grids are judged.
+that has the fewest. Without pruning only finished grids are judged.
 
 Rows with the same one-edges are interchangeable until one of their cells is decided. A partner is taken from
 the first of them only, and what is found counts once for each.

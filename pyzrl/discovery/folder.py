@@ -14,7 +14,7 @@ from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 from pyzrl.model.theorems import Piece
 from pyzrl.model.verification import Verification
-from pyzrl.proofs.certifying import replay, write_and_replay
+from pyzrl.proofs.certifying import replay_file, write_and_replay
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, decode, read_bytes, replacing
 from pyzrl.runtime.notes import tell
@@ -90,8 +90,7 @@ class Folder:
             construction = read_any(self.path / f"{name}.{name.partition('-')[0]}")
             with open(self.path / f"{name}.jsonl", "rb") as file:
                 header = json.loads(next(lines_of(file)))
-            with open(self.path / f"{name}.jsonl", "rb") as file:
-                proved = replay(counted(lines_of(file), f"certificate of {name}"))
+            proved = replay_file(self.path / f"{name}.jsonl", 1)
             if isinstance(construction, Family):
                 fits = header["family"] == written_parts(construction) and proved.start == 0
             else:

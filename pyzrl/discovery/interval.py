@@ -1,22 +1,26 @@
 """Close in on the largest total of a shape."""
 
+from contextlib import suppress
 from math import inf
 
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.runs import Runner
 from pyzrl.model.grid import Grid
+from pyzrl.model.values import Value
+from pyzrl.rulesets import NUMBERS
+from pyzrl.runtime.errors import TimeLimit
+from pyzrl.runtime.progress import task
 
-__all__ = ["Interval"]
+__all__ = ["closed_interval"]
 
 _LEAST_MOVES = 100_000
-_GRIDS_A_MOVE = 30  # before an exhaustive search, annealing gets about a fifth of the time that it would take
-_GRIDS_A_SECOND = 3e6
+_MOVES_A_SECOND = 100_000  # before an exhaustive search, annealing gets about a fifth of the time that it would take
 
 
-class Interval:
+class _Interval:
     """Closes in from both ends: annealing raises the lower one, exhaustive search brings down the upper.
 
-    Each total is excluded by a search of its own, so nothing here relies on heredity.
+    Each total is excluded by a search of its own: a user's rules need not be hereditary.
     """
 
     def __init__(self, problem: Problem, runner: Runner, seed: int) -> None:
@@ -35,16 +39,17 @@ class Interval:
 
     def start_from(self, witness: Grid) -> None:
         self.witness, self.lower = witness, witness.total
+        self._campaign = self.problem.campaign(self.lower + 1, self.seed) if self.lower < self.upper else None
 
     def close(self) -> None:
         runner = self.runner
         self._climb(_LEAST_MOVES)
         while self.lower < self.upper:
-            work = self.problem.work(self.upper)
-            hopeless = work > 5 * _GRIDS_A_SECOND * runner.jobs * runner.clock.seconds
+            work = self.problem.seconds(self.upper)
+            hopeless = work > 5 * runner.jobs * runner.clock.seconds
             # A run with a state file or a cluster is there to search exhaustively, and may go on another day.
             dedicated = (runner.state or runner.scheduler) and work < inf
-            moves = work / _GRIDS_A_MOVE
+            moves = work * _MOVES_A_SECOND
             if dedicated:
                 moves = min(moves, 10 * _LEAST_MOVES)
             elif hopeless:
@@ -56,3 +61,27 @@ class Interval:
                 self.witness, self.lower, self.exhaustive = found, self.upper, True
             else:
                 self.upper -= 1
+
+
+def closed_interval(problem: Problem, runner: Runner, seed: int, start: Grid | None) -> Value:
+    """The value, or the interval that is proved when the time is up. `start` is a witness that is known."""
+    interval, width = _Interval(problem, runner, seed), problem.cell_bound - problem.z
+    if start:
+        interval.start_from(start)
+    with suppress(TimeLimit), task("closing the interval", width, lambda: width - interval.upper + interval.lower):
+        interval.close()
+    lower, upper, name = interval.lower, interval.upper, problem.rules.name
+    return Value(
+        rows=problem.rows,
+        columns=problem.columns,
+        rules=name,
+        number=NUMBERS[name] if problem.rules.published and name != "rw3" else None,
+        lower=lower if interval.witness else None,
+        upper=upper if upper >= problem.z else None,
+        cell_bound=problem.cell_bound,
+        witness=interval.witness and problem.confirmed(interval.witness, lower),
+        exhaustive=interval.exhaustive,
+        excluded=tuple(range(upper + 1, problem.cell_bound + 1)),
+        core_hours=problem.core_hours(upper) if lower < upper else None,
+        assumption=problem.assumption,
+    )

@@ -18,12 +18,15 @@ from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
 __all__ = [
     "HOLE",
     "LEANED_ON",
+    "MET",
     "MOST_CELLS",
     "RULES",
+    "SIGNED",
     "WEAK",
     "Desk",
     "broken",
     "desk_of",
+    "equate",
     "join",
     "new_desk",
     "part",
@@ -39,8 +42,8 @@ _FORCING = 3
 MOST_CELLS = 6000  # a desk has a few words for each pair of cells
 _BITS = 63  # the rows and columns of an edge are the bits of one word; on a larger grid, several share a bit
 
-# The slots of Desk.state. LEANED_ON and _BLOCKERS are sets of cells, each cell counted modulo 64.
-_STAMP, _EPOCH, LEANED_ON, _BLOCKERS = range(4)
+# The slots of Desk.state. LEANED_ON and MET are sets of cells, each cell counted modulo 64.
+_STAMP, _EPOCH, LEANED_ON, MET = range(4)
 
 
 class Desk(NamedTuple):
@@ -109,7 +112,7 @@ def _share_line(d: Desk, view: int, p: int, q: int) -> bool:
 
 
 @inline
-def _equate(d: Desk, view: int, p: int, q: int) -> None:
+def equate(d: Desk, view: int, p: int, q: int) -> None:
     a, b = unsigned(p), unsigned(q)
     d.twin[view, a], d.twin[view, b] = q, p
     d.lines[view, a] = d.lines[view, b] = d.own_lines[a] | d.own_lines[b]
@@ -119,7 +122,7 @@ def _equate(d: Desk, view: int, p: int, q: int) -> None:
 def join(d: Desk, p: int, q: int) -> None:
     """Make two cells a two-edge."""
     d.mate[unsigned(p)], d.mate[unsigned(q)] = q, p
-    _equate(d, 0, p, q)
+    equate(d, 0, p, q)
 
 
 @inline
@@ -167,12 +170,14 @@ def reach(d: Desk, view: int, p: int, q: int) -> int:
                     if view:
                         d.state[LEANED_ON] |= 1 << ((u if d.mate[unsigned(u)] < 0 else v) & 63)
                     return 0
+                if view:
+                    d.state[MET] |= 1 << (u & 63) | 1 << (v & 63)
                 if _share_line(d, view, u, v):
                     return 0
-                if view:  # the search is for a two-edge, and may meet another that is unresolved
-                    d.state[_BLOCKERS] |= 1 << (u & 63) | 1 << (v & 63)
-                    if d.mate[unsigned(u)] == v and sign and (d.rules == SIGNED or (head == 0 and d.rules != RW3)):
-                        return 0
+                # In view 1 the search is for a two-edge, and may meet another that is unresolved.
+                opposed = view and d.mate[unsigned(u)] == v and sign
+                if opposed and (d.rules == SIGNED or (head == 0 and d.rules != RW3)):
+                    return 0
                 node = unsigned(_node(d, view, u, v))
                 if d.seen[node] < epoch:
                     d.seen[node] = stamp + sign
@@ -203,10 +208,10 @@ def resolve(d: Desk, free: Array, most: int, culprits: Array) -> tuple[int, int]
         q = d.mate[unsigned(p)]
         if q > p:
             if _in_line(d, p, q):
-                _equate(d, 1, p, q)
+                equate(d, 1, p, q)
             else:
-                _equate(d, 1, p, p)
-                _equate(d, 1, q, q)
+                equate(d, 1, p, p)
+                equate(d, 1, q, q)
                 d.waiting[unsigned(left)], d.blockers[unsigned(p)] = p, -1
                 left += 1
     cost, count, news, d.state[LEANED_ON] = 0, 0, -1, 0
@@ -217,12 +222,12 @@ def resolve(d: Desk, free: Array, most: int, culprits: Array) -> tuple[int, int]
             q = d.mate[unsigned(p)]
             if d.blockers[unsigned(p)] & (older | news):
                 restart(d)
-                d.state[_BLOCKERS] = 0
+                d.state[MET] = 0
                 if reach(d, 1, p, q) == 0:
-                    _equate(d, 1, p, q)
+                    equate(d, 1, p, q)
                     news |= 1 << (p & 63) | 1 << (q & 63)
                     continue
-                d.blockers[unsigned(p)] = d.state[_BLOCKERS]
+                d.blockers[unsigned(p)] = d.state[MET]
             d.waiting[unsigned(kept)] = p
             kept += 1
         left = kept
@@ -233,7 +238,7 @@ def resolve(d: Desk, free: Array, most: int, culprits: Array) -> tuple[int, int]
             left -= 1
             p = culprits[count] = d.waiting[left]
             count += 1
-            _equate(d, 1, p, d.mate[p])
+            equate(d, 1, p, d.mate[p])
             news = 1 << (p & 63) | 1 << (d.mate[p] & 63)
     return cost, count
 

@@ -1,4 +1,4 @@
-"""Split an exhaustive search into independent parts, with the skeleton's symmetry taken out.
+"""Split a count into independent parts, with the skeleton's symmetry taken out.
 
 Order the orbits of pairs of free cells. Every grid has a first orbit O that holds some of its two-edges,
 say k of them, and a symmetry takes any one of those to O's representative. So it is enough to search the
@@ -7,12 +7,11 @@ same is done again with the symmetries that keep the representative.
 """
 
 import time
-from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import combinations
-from math import factorial, prod
+from math import prod
 from random import Random
 from typing import NamedTuple
 
@@ -23,12 +22,10 @@ from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array
 from pyzrl.runtime.errors import TimeLimit, TooLarge
 
-__all__ = ["HEREDITARY", "NativePart", "native_parts", "rough_work", "seconds_a_grid"]
+__all__ = ["NativePart", "native_parts", "rough_work", "seconds_a_grid"]
 
-HEREDITARY = ("strong", "weak", "rw3", "rw3plus")
-
-# State files record parts by their place in the plan. Whatever changes the plan needs a new format version,
-# and the old plan must be kept for the old one.
+# State files record parts by their place in the plan. This one must stay as it is, or files of format 1
+# will not resume; under signed those were made without pruning.
 _MOST_PARTS = 5000
 _GRAIN = 1e6  # grids judged in one part: under a second
 _PROBES = 8
@@ -37,6 +34,7 @@ _PROBES = 8
 class NativePart(NamedTuple):
     branch: Branch
     rules: str
+    prune: bool = True
 
     @property
     def name(self) -> str:
@@ -45,7 +43,7 @@ class NativePart(NamedTuple):
         return f"{branch.skeleton.rows} {branch.fixed} {branch.allowed} {branch.path}"
 
     def tree(self) -> Tree:
-        return Tree(self.branch, self.rules, self.rules in HEREDITARY)
+        return Tree(self.branch, self.rules, self.prune)
 
     def run(self, first_only: bool, stop: Array) -> Outcome:
         tree = self.tree()
@@ -75,8 +73,8 @@ def _by_symmetry(branch: Branch) -> list[Branch] | None:
     ]
 
 
-def _whole(skeleton: Skeleton, two_edges: int, rules: str) -> NativePart:
-    return NativePart(Branch(skeleton, two_edges, (), (), tuple(combinations(skeleton.free, 2))), rules)
+def _whole(skeleton: Skeleton, two_edges: int, rules: str, prune: bool = True) -> NativePart:
+    return NativePart(Branch(skeleton, two_edges, (), (), tuple(combinations(skeleton.free, 2))), rules, prune)
 
 
 def _work(part: NativePart, probes: int) -> float:
@@ -95,35 +93,35 @@ def _work(part: NativePart, probes: int) -> float:
 
 
 def native_parts(
-    skeletons: Sequence[Skeleton], two_edges: int, rules: str, clock: Clock, grain: float = _GRAIN
+    skeletons: Sequence[Skeleton], two_edges: int, rules: str, clock: Clock, prune: bool, grain: float = _GRAIN
 ) -> list[NativePart]:
     """Split the largest part until all are small, or there are enough. The plan depends on the problem alone."""
-    wholes = [_whole(skeleton, two_edges, rules) for skeleton in skeletons]
+    wholes = [_whole(skeleton, two_edges, rules, prune) for skeleton in skeletons]
     heap = sorted((-_work(part, _PROBES), part) for part in wholes)
     while heap and -heap[0][0] > grain and len(heap) < _MOST_PARTS:
         clock.check()
         work, part = heappop(heap)
         if (branches := _by_symmetry(part.branch)) is not None:
-            pieces = [(-_work(piece, _PROBES), piece) for piece in (NativePart(branch, rules) for branch in branches)]
+            pieces = [
+                (-_work(piece, _PROBES), piece) for piece in (part._replace(branch=branch) for branch in branches)
+            ]
         elif (tree := part.tree()).finished:
             pieces = [(0.0, part)]
         else:
             paths = [(*part.branch.path, option) for option in tree.options]
-            pieces = [(work / len(paths), NativePart(part.branch._replace(path=path), rules)) for path in paths]
+            pieces = [(work / len(paths), part._replace(branch=part.branch._replace(path=path))) for path in paths]
         for piece in pieces:
             heappush(heap, piece)
     return sorted((part for _, part in heap), key=lambda part: (skeletons.index(part.branch.skeleton), part))
 
 
-def _unused_symmetry(skeleton: Skeleton) -> int:
-    """What is left of the group once the search has exchanged equal rows."""
-    return skeleton.group_order() // prod(map(factorial, Counter(skeleton.rows).values()))
-
-
 def rough_work(skeletons: Sequence[Skeleton], two_edges: int, rules: str) -> float:
     """About how many grids a search would judge if it made full use of the symmetry."""
     probes = max(2, 100 // len(skeletons))
-    return sum(_work(_whole(skeleton, two_edges, rules), probes) / _unused_symmetry(skeleton) for skeleton in skeletons)
+    return sum(
+        _work(_whole(skeleton, two_edges, rules), probes) / skeleton.symmetry_beyond_equal_rows()
+        for skeleton in skeletons
+    )
 
 
 def seconds_a_grid(skeleton: Skeleton, two_edges: int, rules: str) -> float:

@@ -8,6 +8,7 @@ from pyzrl.discovery import symmetry
 from pyzrl.discovery.backtracking import MOST_FREE, MOST_LINES
 from pyzrl.discovery.campaign import Campaign
 from pyzrl.discovery.choices import ClingoPart
+from pyzrl.discovery.exclusion.plan import ExclusionPart, estimated_nodes, planned, seconds_a_node
 from pyzrl.discovery.judge import MOST_CELLS
 from pyzrl.discovery.parts import native_parts, rough_work, seconds_a_grid
 from pyzrl.discovery.runs import Outcome, Part, Runner
@@ -23,6 +24,8 @@ from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import task
 
 __all__ = ["Problem"]
+
+_NODES_A_SECOND, _GRIDS_A_SECOND = 3e5, 3e6
 
 
 class Problem:
@@ -66,17 +69,31 @@ class Problem:
         """The annealing for a total, where the kernels know the rules."""
         return Campaign(self.skeletons, self.native, total - self.z, seed) if self.native else None
 
-    def work(self, total: int) -> float:
-        """About how many grids an exhaustive search would judge."""
+    def seconds(self, total: int) -> float:
+        """About how long one core would take to exclude a total. It does not depend on the machine."""
         if not self.exhaustible:
             return inf
-        return rough_work(self.skeletons, total - self.z, self.native) if self.native else 0
+        if self.native in engines.NATIVE_RULES:
+            return estimated_nodes(self.skeletons, self.native, total - self.z) / _NODES_A_SECOND
+        return rough_work(self.skeletons, total - self.z, self.native) / _GRIDS_A_SECOND if self.native else 0
 
     def core_hours(self, total: int) -> float | None:
-        """That estimate at this machine's measured speed."""
+        """A closer estimate, at this machine's measured speed."""
         if not self.native or not self.exhaustible:
             return None
-        return float(f"{self.work(total) * seconds_a_grid(self.skeletons[0], total - self.z, self.native) / 3600:.1g}")
+        two_edges = total - self.z
+        if self.native in engines.NATIVE_RULES:
+            nodes = estimated_nodes(self.skeletons, self.native, two_edges, probes=5000)
+            seconds = nodes * seconds_a_node(self.skeletons[0], self.native, two_edges)
+        else:
+            grids = rough_work(self.skeletons, two_edges, self.native)
+            seconds = grids * seconds_a_grid(self.skeletons[0], two_edges, self.native)
+        return float(f"{seconds / 3600:.1g}")
+
+    def exclusion(self, total: int, clock: Clock, transcribe: bool = False) -> list[bytes | ExclusionPart]:
+        """The plan of the search for one grid with that total."""
+        with task("planning"):
+            return planned(self.skeletons, self.native or "", total - self.z, clock, transcribe)
 
     def _skeleton_grids(self, total: int, clock: Clock, counting: bool) -> list[Grid]:
         """One skeleton from each class; or all of them, for rules that are seen to tell them apart."""
@@ -102,14 +119,21 @@ class Problem:
                 f"an exhaustive search takes at most {MOST_FREE} free cells and {MOST_LINES} rows and columns "
                 f"together; these grids have {self.rows * self.columns - self.z} and {self.rows + self.columns}"
             )
+        is_current = runner.state is None or runner.state.version > 1
+        if self.native in engines.NATIVE_RULES and is_current:  # far faster than counting, which is often needless
+            plan = self.exclusion(total, runner.clock)
+            accepted, witness, _ = runner.run([x for x in plan if isinstance(x, ExclusionPart)], total, True)
+            if first_only or not witness:
+                return Outcome(accepted, witness and self.confirmed(witness, total))
         parts: list[Part] = []
         with task("planning"):
             if self.native:
-                parts += native_parts(self.skeletons, total - self.z, self.native, runner.clock)
+                prune = is_current or self.native != "signed"
+                parts += native_parts(self.skeletons, total - self.z, self.native, runner.clock, prune)
             else:
                 grids = self._skeleton_grids(total, runner.clock, counting=not first_only)
                 parts += [ClingoPart(grid, total - self.z, self.rules) for grid in grids]
-        accepted, witness = runner.run(parts, total, first_only)
+        accepted, witness, _ = runner.run(parts, total, first_only)
         if not first_only and accepted.denominator != 1:
             raise Disagreement(f"the parts add up to {accepted}, which is no whole number")
         return Outcome(accepted, witness and self.confirmed(witness, total))

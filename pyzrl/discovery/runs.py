@@ -10,12 +10,14 @@ from contextlib import contextmanager
 from fractions import Fraction
 from functools import partial
 from hashlib import sha256
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from pyzrl.discovery.state import State
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, PyzrlError, TimeLimit
+from pyzrl.runtime.files import replacing_bytes
 from pyzrl.runtime.progress import task
 
 if TYPE_CHECKING:
@@ -25,10 +27,14 @@ __all__ = ["Outcome", "Part", "Runner"]
 
 
 class Outcome(NamedTuple):
-    """What a finished part found: its share of the count, and one accepted grid if there is any."""
+    """What a finished part found: its share of the count, and one accepted grid if there is any.
+
+    `text` is its share of a certificate, if that was asked for.
+    """
 
     accepted: Fraction
     witness: Grid | None
+    text: bytes = b""
 
 
 class Part(Protocol):
@@ -44,6 +50,10 @@ class _Pool(NamedTuple):
     submit: Callable[[Callable[["Array"], Outcome]], Future[Outcome]]
     window: Callable[[], int]  # how many parts to keep under way
     look: Callable[[bool], None]  # at the state of the workers, when it is due or now
+
+
+def _digest(parts: Sequence[Part]) -> str:
+    return sha256("\n".join(part.name for part in parts).encode()).hexdigest()[:16]
 
 
 class Runner(NamedTuple):
@@ -63,10 +73,16 @@ class Runner(NamedTuple):
             with connected(self.scheduler, self.clock) as cluster:
                 yield _Pool(cluster.submit, lambda: max(16, 4 * cluster.threads), cluster.look)
 
-    def run(self, parts: Sequence[Part], total: int, first_only: bool) -> Outcome:
-        """The sum of all parts, and the witness of the first that has one."""
-        plan = sha256("\n".join(part.name for part in parts).encode()).hexdigest()[:16]
+    @staticmethod
+    def text_files(parts: Sequence[Part], folder: Path) -> list[Path]:
+        plan = _digest(parts)
+        return [folder / f"{plan}-{k}.gz" for k in range(len(parts))]
+
+    def run(self, parts: Sequence[Part], total: int, first_only: bool, folder: Path | None = None) -> Outcome:
+        """The sum of all parts, and the witness of the first that has one. Their texts go into the folder."""
+        plan, files = _digest(parts), self.text_files(parts, folder) if folder else []
         done = {k: Outcome(*found) for k, found in self.state.finished(total, plan).items()} if self.state else {}
+        done = {k: outcome for k, outcome in done.items() if not files or files[k].exists()}
         needed = min((k for k in done if first_only and done[k].witness), default=len(parts))
         waiting = [k for k in reversed(range(needed)) if k not in done]
         under_way: dict[Future[Outcome], int] = {}
@@ -94,9 +110,14 @@ class Runner(NamedTuple):
                         raise PyzrlError(
                             f"part {k} of {len(parts)} failed, so nothing is claimed: {error!r}"
                         ) from error
+                    if files:
+                        with replacing_bytes(files[k]) as file:
+                            file.write(done[k].text)
+                        done[k] = done[k]._replace(text=b"")
                     if self.state:
-                        self.state.record(total, k, *done[k])
+                        self.state.record(total, plan, k, done[k].accepted, done[k].witness)
                     if first_only and done[k].witness:
-                        needed = min(needed, k)
+                        done = {k: outcome for k, outcome in done.items() if not files or files[k].exists()}
+        needed = min(needed, k)
         witness = next((done[k].witness for k in sorted(done) if done[k].witness), None)
         return Outcome(sum((outcome.accepted for outcome in done.values()), Fraction()), witness)

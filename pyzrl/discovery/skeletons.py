@@ -5,10 +5,11 @@ of three or more columns are built up one at a time, keeping one family of each 
 rows then take unused pairs of columns, and single cells once the pairs have run out.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import combinations, combinations_with_replacement, islice
-from math import comb
+from math import comb, factorial, prod
 from typing import NamedTuple
 
 import igraph
@@ -18,7 +19,7 @@ from pyzrl.model.bounds import classical_z
 from pyzrl.model.grid import Grid, require_size
 from pyzrl.runtime.errors import Disagreement, InputError
 
-__all__ = ["Skeleton", "require_z", "skeletons"]
+__all__ = ["Skeleton", "canonical_form", "require_z", "skeletons"]
 
 Rows = tuple[tuple[int, ...], ...]
 
@@ -47,15 +48,20 @@ class Skeleton(NamedTuple):
         graph, colours = _graph(self.columns, self.rows)
         return int(graph.count_automorphisms(color=colours))
 
-    def generators(self, fixed: Sequence[Pair] = ()) -> list[list[int]]:
-        """Permutations of the cells that generate the automorphisms that keep each of these pairs of cells."""
+    def symmetry_beyond_equal_rows(self) -> int:
+        """The order of the group, once exchanges of equal rows are divided out."""
+        return self.group_order() // prod(map(factorial, Counter(self.rows).values()))
+
+    def generators(self, fixed: Sequence[Pair] = (), as_a_set: bool = False) -> list[list[int]]:
+        """Permutations of the cells that generate the automorphisms that keep each of these pairs, or their set."""
         n = self.columns
         graph, colours = _graph(n, self.rows)
         for k, pair in enumerate(fixed):
             for p in pair:
                 graph.add_vertex()
                 graph.add_edges([(len(colours), p % n), (len(colours), n + p // n)])
-                colours.append(2 + k)
+                colours.append(2 if as_a_set else 2 + k)
+            graph.add_edge(len(colours) - 2, len(colours) - 1)
         cells = range(len(self.rows) * n)
         return [
             [(move[n + p // n] - n) * n + move[p % n] for p in cells]
@@ -82,13 +88,19 @@ def _graph(n: int, rows: Rows) -> tuple[igraph.Graph, list[int]]:
     return igraph.Graph(n=n + len(rows), edges=edges), [0] * n + [1] * len(rows)
 
 
+def canonical_form(n: int, rows: Rows) -> tuple[tuple[Pair, ...], list[int]]:
+    """What isomorphic grids have in common, and the name that each column has in it."""
+    graph, colours = _graph(n, rows)
+    graph.vs["old"] = range(graph.vcount())
+    canonical = graph.permute_vertices(graph.canonical_permutation(color=colours))
+    return tuple(sorted(canonical.get_edgelist())), list(map(canonical.vs["old"].index, range(n)))
+
+
 def _classes(n: int, families: Iterable[Rows]) -> list[Rows]:
     """The first of each isomorphism class. Which one that is does not depend on igraph's canonical form."""
     found: dict[tuple[Pair, ...], Rows] = {}
     for rows in families:
-        graph, colours = _graph(n, rows)
-        canonical = graph.permute_vertices(graph.canonical_permutation(color=colours))
-        found.setdefault(tuple(sorted(canonical.get_edgelist())), rows)
+        found.setdefault(canonical_form(n, rows)[0], rows)
     return list(found.values())
 
 

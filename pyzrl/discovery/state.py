@@ -30,23 +30,24 @@ def _checksum(record: dict[str, Any]) -> int:
 
 
 class State:
-    """The finished parts of each total's plan."""
+    """The finished parts of each plan. In format 1 a total has one plan only."""
 
     def __init__(self, name: str, file: BinaryIO) -> None:
-        self._name, self._file = name, file
+        self.name, self._file = name, file
+        self.version = VERSION
         self._problem = ""
         self._plans: dict[int, str] = {}
-        self._parts: dict[int, dict[int, Found]] = {}
+        self._parts: dict[tuple[int, str], dict[int, Found]] = {}
 
     def load(self, problem: dict[str, Any]) -> None:
         first, *lines = self._file.read().split(b"\n")
-        version = self._version(first if lines else b"", problem)
+        self.version = self._version(first if lines else b"", problem)
         self._problem = sha256(json.dumps(problem, sort_keys=True).encode()).hexdigest()[:16]
         for number, line in enumerate(lines, 2):
             if _FORMAT.encode() in line:
                 raise self._joined(number, "has a second header")
         for number, line in enumerate(lines[:-1], 2):
-            self._take(line, number, version)
+            self._take(line, number)
         self._file.truncate(self._file.seek(-len(lines[-1]), os.SEEK_END))
 
     def _version(self, first: bytes, problem: dict[str, Any]) -> int:
@@ -56,23 +57,23 @@ class State:
         except (ValueError, KeyError, TypeError, RecursionError):
             known = False
         if not known:
-            raise InputError(f"{self._name}: not a pyzrl state file; it is left as it is")
+            raise InputError(f"{self.name}: not a pyzrl state file; it is left as it is")
         if header.get("version") not in range(1, VERSION + 1):
             raise InputError(
-                f"{self._name}: state format {header.get('version')} is unknown; this pyzrl reads 1 to {VERSION}"
+                f"{self.name}: state format {header.get('version')} is unknown; this pyzrl reads 1 to {VERSION}"
             )
         if header.get("problem") != problem:
             theirs = json.dumps(header.get("problem"))
-            raise InputError(f"{self._name}: this state is from another problem, {theirs}, not {json.dumps(problem)}")
+            raise InputError(f"{self.name}: this state is from another problem, {theirs}, not {json.dumps(problem)}")
         return int(header["version"])
 
     def _joined(self, number: int, sign: str) -> InputError:
         return InputError(
-            f"{self._name}: line {number} {sign}, so state files seem to have been joined, and the records from "
+            f"{self.name}: line {number} {sign}, so state files seem to have been joined, and the records from "
             "there on may be another problem's. Resume from the original file, or start a new one"
         )
 
-    def _take(self, line: bytes, number: int, version: int) -> None:
+    def _take(self, line: bytes, number: int) -> None:
         try:
             record = json.loads(line)
             if record.pop("crc") != _checksum(record):
@@ -81,26 +82,28 @@ class State:
             found = Fraction(record["accepted"]), Grid(record["witness"]) if record["witness"] else None
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError, ZeroDivisionError):
             # In format 1 the line might be what is left of a header, and nothing else would show that.
-            advice = "delete it, and its part is" if version > 1 else "keep only the lines before it, and the rest is"
-            raise InputError(f"{self._name}: line {number} is damaged; {advice} done again") from None
-        if record.get("problem", self._problem if version == 1 else None) != self._problem:
+            advice = (
+                "delete it, and its part is" if self.version > 1 else "keep only the lines before it, and the rest is"
+            )
+            raise InputError(f"{self.name}: line {number} is damaged; {advice} done again") from None
+        if record.get("problem", self._problem if self.version == 1 else None) != self._problem:
             raise self._joined(number, "is not tied to this problem")
-        if self._plans.setdefault(total, plan) != plan:
+        if self.version == 1 and self._plans.setdefault(total, plan) != plan:
             raise self._joined(number, "is from another plan")
-        if self._parts.setdefault(total, {}).setdefault(part, found) != found:
+        if self._parts.setdefault((total, plan), {}).setdefault(part, found) != found:
             raise self._joined(number, f"gives part {part} a second, different result")
 
     def finished(self, total: int, plan: str) -> dict[int, Found]:
         """The parts of this plan that are done."""
-        if self._plans.setdefault(total, plan) != plan:
-            raise InputError(f"{self._name}: its parts for the total {total} are from another problem's plan")
-        return self._parts.get(total, {})
+        if self.version == 1 and self._plans.setdefault(total, plan) != plan:
+            raise InputError(f"{self.name}: its parts for the total {total} are from another problem's plan")
+        return self._parts.get((total, plan), {})
 
-    def record(self, total: int, part: int, accepted: Fraction, witness: Grid | None) -> None:
+    def record(self, total: int, plan: str, part: int, accepted: Fraction, witness: Grid | None) -> None:
         record: dict[str, Any] = {
             "problem": self._problem,
             "total": total,
-            "plan": self._plans[total],
+            "plan": plan,
             "part": part,
             "accepted": str(accepted),
         }

@@ -1,19 +1,36 @@
 """The values that are stored with the package, and the published figures beside them."""
 
 import json
+import tempfile
 from pathlib import Path
+from typing import Any
 
 from pyzrl import engines, rulesets
 from pyzrl.discovery.formulas import FAMILY_RULES
+from pyzrl.discovery.runs import Runner
 from pyzrl.model.bounds import cell_bound, classical_z, is_limited
 from pyzrl.model.grid import Grid
 from pyzrl.model.values import Entry
 from pyzrl.proofs.certifying import certificate_lines, replay_own
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import Disagreement
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.processes import cores
 
-__all__ = ["STORE", "holds", "stored_entries", "witness_at_cell_bound"]
+__all__ = [
+    "CERTIFIED_RULES",
+    "STORE",
+    "certify_entry",
+    "holds",
+    "stored_entries",
+    "upper_bound_holds",
+    "witness_at_cell_bound",
+]
 
 STORE = Path(__file__).parent.parent / "data" / "values.json"
+
+CERTIFIED_RULES = ("rw3plus", "rw3", "signed")
+_QUICK = 400_000  # bytes of a compressed certificate: a few seconds to make and replay
 
 _LQ = "Lofberg and Qi, arXiv:2608.30555"
 _QUOTED = "arXiv:2609.20071, as quoted"
@@ -74,3 +91,30 @@ def witness_at_cell_bound(rules: StrPath, rows: int, columns: int) -> Grid | Non
     shape = max(rows, columns), min(rows, columns)
     entries = stored_entries(rulesets.DEFAULT) if rules in FAMILY_RULES else []
     return next((x.witness for x in entries if (x.rows, x.columns) == shape and x.lower == x.cell_bound), None)
+
+
+def certify_entry(entry: Entry) -> dict[str, Any]:
+    """Write the certificate of both bounds, have the checker replay it, and keep only the record."""
+    from pyzrl.discovery.exclusion.certificate import write_value
+    from pyzrl.discovery.problem import Problem
+
+    problem, runner = (
+        Problem(entry.rows, entry.columns, entry.rules, "auto"),
+        Runner(Clock(None), cores(None), None, None),
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"{entry.rows}x{entry.columns}.jsonl.gz")
+        _, seconds = write_value(problem, entry.witness, entry.upper, runner, path)
+        command = f"{entry.upper_command} --certificate {path.name}"
+        return {"command": command, "bytes": path.stat().st_size, "seconds_to_verify": round(seconds, 1)}
+
+
+def upper_bound_holds(entry: Entry) -> bool | None:
+    """Certify the exclusion again if that is quick; None if it is not, or if there is none."""
+    if entry.certificate is None or entry.certificate["bytes"] > _QUICK:
+        return None
+    try:
+        certify_entry(entry)
+    except Disagreement:
+        return False
+    return True

@@ -69,7 +69,11 @@ class Value(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """One shape under one set. `upper_command` is None where the upper bound is the cell bound."""
+    """One shape under one set. `upper_command` is None where the upper bound is the cell bound.
+
+    `certificate` has the `command` that proves both bounds, its file's `bytes` and the `seconds_to_verify` them.
+    `upper_verified` is True if that was done again just now, and None if it was not tried.
+    """
 
     rules: str
     rows: int
@@ -86,6 +90,8 @@ class Entry(NamedTuple):
     published: str | None
     published_source: str | None
     verified: bool | None
+    certificate: dict[str, Any] | None = None
+    upper_verified: bool | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""

@@ -9,6 +9,7 @@ class Verification(NamedTuple):
     """What the checker says. An invalid certificate has only its `error`, which names the line.
 
     `kind` says what the certificate is about. A family is proved from the member `start` on; JSON calls that `from`.
+    A value lies from `lower` to `upper`.
     """
 
     valid: bool
@@ -21,6 +22,8 @@ class Verification(NamedTuple):
     error: str | None = None
     kind: str | None = None
     start: int | None = None
+    lower: int | None = None
+    upper: int | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""

@@ -1,20 +1,27 @@
 """A grid's certificate from start to end: the closure, the lines, and the checker's word on them."""
 
+import os
+import sys
 from collections.abc import Iterable, Iterator
-from typing import TextIO
+from concurrent.futures import Executor
+from io import BufferedReader
+from typing import TextIO, cast
 
 from pyzrl import engines, rulesets
 from pyzrl.checkers import main as checker
 from pyzrl.checkers.grids import RULES
-from pyzrl.checkers.reading import Invalid
+from pyzrl.checkers.reading import Invalid, lines_of
 from pyzrl.engines.closure import Detail
 from pyzrl.model.grid import Grid
 from pyzrl.model.verification import Verification
 from pyzrl.proofs.certificate import proof_lines, refutation_lines
 from pyzrl.proofs.prover import Prover
 from pyzrl.runtime.errors import Disagreement, InputError
+from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.processes import FreshProcesses
+from pyzrl.runtime.progress import task
 
-__all__ = ["certificate_lines", "replay", "replay_own", "write_and_replay"]
+__all__ = ["certificate_lines", "replay", "replay_file", "replay_own", "write_and_replay"]
 
 
 def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_limit: float | None) -> Iterator[str]:
@@ -28,12 +35,23 @@ def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_lim
     return refutation_lines(closure._replace(settled=closure.settled or Prover(closure).forest.settled), name)
 
 
-def replay(lines: Iterable[str]) -> Verification:
+def replay(lines: Iterable[str], helpers: Executor | None = None) -> Verification:
     """Run the checker."""
     try:
-        return Verification(True, **checker.verify(lines))
+        return Verification(True, **checker.verify(lines, helpers))
     except Invalid as error:
         return Verification(False, error=str(error))
+
+
+def replay_file(path: StrPath, jobs: int) -> Verification:
+    """The same for a file, or for standard input, on some cores."""
+    with (
+        cast(BufferedReader, sys.stdin.buffer) if path == "-" else open(path, "rb") as file,
+        FreshProcesses(jobs) as helpers,
+    ):
+        size = os.fstat(file.fileno()).st_size if file.seekable() else None
+        with task("replaying", size, (lambda: 0 if file.closed else file.tell()) if size else None):
+            return replay(lines_of(file), helpers if jobs > 1 else None)
 
 
 def replay_own(lines: Iterable[str]) -> Verification:

@@ -8,7 +8,19 @@ from pyzrl import checkers
 __all__ = ["PARTS", "lone_checker"]
 
 #: Each part uses only those before it.
-PARTS = ("reading", "classical", "grids", "admissible", "not_admissible", "families", "all_members", "main")
+PARTS = (
+    "reading",
+    "classical",
+    "grids",
+    "admissible",
+    "not_admissible",
+    "families",
+    "all_members",
+    "skeletons",
+    "exclusion",
+    "values",
+    "main",
+)
 
 _OPENING = '''"""Replay a pyzrl certificate: `python checker.py FILE`. Exit 0 valid, 1 invalid, 2 unreadable.
 

@@ -51,32 +51,29 @@ def value_text(value: Value) -> str:
     return "\n".join(lines)
 
 
+def _entry_cells(entry: Entry, format: str) -> dict[str, str]:
+    cells = {
+        "m": entry.rows,
+        "n": entry.columns,
+        "z": entry.z,
+        "lower": entry.lower,
+        "upper": entry.upper,
+        "cell bound": entry.cell_bound,
+        "published": entry.published or "",
+        "upper bound by": entry.upper_reason if format == "latex" else entry.upper_command or entry.upper_reason,
+    }
+    if format != "latex":
+        cells["witness found by"] = entry.command
+    if entry.verified is not None:
+        cells["verified"] = "yes" if entry.verified else "FAILS"
+        untried = "not replayed" if entry.upper_command else "nothing to replay"
+        cells["upper bound"] = {True: "replayed", False: "FAILS", None: untried}[entry.upper_verified]
+    return {name: str(cell) for name, cell in cells.items()}
+
+
 def entries_text(entries: Sequence[Entry], format: str) -> str:
-    checked = any(entry.verified is not None for entry in entries)
-    head = [
-        "m",
-        "n",
-        "z",
-        "lower",
-        "upper",
-        "cell bound",
-        "published",
-        "upper bound by",
-        "witness found by",
-        "verified",
-    ]
-    rows = [
-        [
-            *map(str, (entry.rows, entry.columns, entry.z, entry.lower, entry.upper, entry.cell_bound)),
-            entry.published or "",
-            entry.upper_reason if format == "latex" else entry.upper_command or entry.upper_reason,
-            entry.command,
-            "yes" if entry.verified else "FAILS",
-        ]
-        for entry in entries
-    ]
-    shown = [k for k in range(len(head)) if not (k == 8 and format == "latex") and (k < 9 or checked)]
-    return table_text([[row[k] for k in shown] for row in [head, *rows]], format)
+    rows = [_entry_cells(entry, format) for entry in entries]
+    return table_text([list(rows[0]), *(list(row.values()) for row in rows)], format)
 
 
 def formulas_text(formulas: Sequence[Formula], format: str) -> str:

@@ -6,12 +6,12 @@ import os
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
-from typing import TextIO
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from typing import Any, BinaryIO, TextIO
 
 from pyzrl.runtime.errors import InputError, TooLarge
 
-__all__ = ["StrPath", "decode", "read_bytes", "replacing", "require_writable"]
+__all__ = ["StrPath", "decode", "is_gzip_name", "read_bytes", "replacing", "replacing_bytes", "require_writable"]
 
 StrPath = str | os.PathLike[str]
 MAX_BYTES = 1 << 29
@@ -78,16 +78,16 @@ def require_writable(path: StrPath) -> None:
 
 
 @contextmanager
-def replacing(path: StrPath) -> Iterator[TextIO]:
+def replacing_bytes(path: StrPath) -> Iterator[BinaryIO]:
     """Write a file whole or not at all: through a temporary file beside it and a rename."""
     target = os.path.realpath(path)
     temporary = _temporary(target)
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe must stay what it is
-            with open(path, "w", encoding="utf-8", newline="\n") as file:
+            with open(path, "wb") as file:
                 yield file
             return
-        with open(temporary, "x", encoding="utf-8", newline="\n") as file:
+        with open(temporary, "xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
@@ -101,3 +101,21 @@ def replacing(path: StrPath) -> Iterator[TextIO]:
     finally:
         with suppress(OSError):
             os.unlink(temporary)
+
+
+def is_gzip_name(path: StrPath) -> bool:
+    return os.fspath(path).lower().endswith(".gz")
+
+
+@contextmanager
+def replacing(path: StrPath) -> Iterator[TextIO]:
+    """The same for text, which is compressed if the name ends in .gz."""
+    with replacing_bytes(path) as file, ExitStack() as cleanup:
+        sink: Any = file
+        if is_gzip_name(path):
+            import gzip
+
+            sink = cleanup.enter_context(gzip.GzipFile("", "wb", compresslevel=1, fileobj=file, mtime=0))
+        text = io.TextIOWrapper(sink, encoding="utf-8", newline="\n")
+        cleanup.callback(text.detach)  # this flushes it, and leaves the file open
+        yield text

@@ -1,19 +1,19 @@
 """Using every core for work in plain Python, which threads cannot share."""
 
+import gc
 import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, TypeVar
 
 from pyzrl.runtime.errors import InputError, PyzrlError
 
-__all__ = ["cores", "in_processes"]
+__all__ = ["FreshProcesses", "cores"]
 
-A = TypeVar("A")
-B = TypeVar("B")
+T = TypeVar("T")
 
 
 def cores(jobs: int | None) -> int:
@@ -26,42 +26,49 @@ def cores(jobs: int | None) -> int:
 
 
 def _serve() -> None:
-    function, item = pickle.load(sys.stdin.buffer)
+    function, arguments = pickle.load(sys.stdin.buffer)
+    gc.disable()  # the process is short, and its data has no cycles
+    reply: tuple[Any, Exception | None]
     try:
-        result = function(item)
-    except PyzrlError as error:
-        result = error
-    pickle.dump(result, sys.stdout.buffer)
+        reply = function(*arguments), None
+    except Exception as error:
+        reply = None, error
+    pickle.dump(reply, sys.stdout.buffer)
 
 
-def in_processes(function: Callable[[A], B], items: Sequence[A], jobs: int) -> Iterator[B]:
-    """The function's result for each item, each from a fresh process.
+class FreshProcesses(ThreadPoolExecutor):
+    """Runs each call in a new process.
 
     multiprocessing is not used, because it runs the caller's own script again in every child, or forks its threads.
     """
-    root = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
-    start = f"import sys; sys.path.append({root!r}); from {__name__} import _serve; _serve()"
-    children: list[subprocess.Popen[bytes]] = []
 
-    def run(item: A) -> B:
+    def __init__(self, jobs: int) -> None:
+        super().__init__(jobs)
+        self._children: set[subprocess.Popen[bytes]] = set()
+
+    def submit(self, function: Callable[..., T], /, *arguments: Any, **_: Any) -> Future[T]:
+        return super().submit(self._call, function, arguments)
+
+    def _call(self, function: Callable[..., T], arguments: tuple[Any, ...]) -> T:
+        root = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+        start = f"import sys; sys.path.append({root!r}); from {__name__} import _serve; _serve()"
         pipe = subprocess.PIPE
-        children.append(
-            child := subprocess.Popen([sys.executable, "-P", "-c", start], stdin=pipe, stdout=pipe, stderr=pipe)
-        )
-        out, errors = child.communicate(pickle.dumps((function, item)))
+        child = subprocess.Popen([sys.executable, "-P", "-c", start], stdin=pipe, stdout=pipe, stderr=pipe)
+        self._children.add(child)
+        out, errors = child.communicate(pickle.dumps((function, arguments)))
+        self._children.remove(child)
         if child.returncode:
             raise PyzrlError(
                 f"a process ended with status {child.returncode}: {errors.decode(errors='replace')[-300:]}"
             )
-        result: B | PyzrlError = pickle.loads(out)
-        if isinstance(result, PyzrlError):
-            raise result
+        result: T
+        result, error = pickle.loads(out)
+        if error:
+            raise error
         return result
 
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        yield from pool.map(run, items)
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-        for child in children:
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        """Whatever is still under way is stopped."""
+        super().shutdown(wait=False, cancel_futures=True)
+        for child in list(self._children):
             child.kill()

@@ -1,0 +1,62 @@
+"""A proof of both bounds on a Zarankiewicz number. See "Values" in docs/certificates.md."""
+
+from pyzrl.checkers.admissible import check_admissible
+from pyzrl.checkers.exclusion import Skeleton, check_part, parts_of
+from pyzrl.checkers.grids import Grid, number_name, read_rules
+from pyzrl.checkers.reading import Json, Reader, Unreadable, is_integer, need
+from pyzrl.checkers.skeletons import check_skeletons
+
+MOST_CELLS_SEARCHED = 200
+
+
+def verify_value(header: Json, reader: Reader) -> Json:
+    rules = read_rules(header.get("rules"))
+    claim = header.get("claim", {})
+    need(isinstance(claim, dict) and set(claim) == {"rows", "columns", "lower", "upper"}, "the claim is malformed")
+    need(all(map(is_integer, claim.values())), "the claim is malformed")
+    lower, upper = claim["lower"], claim["upper"]
+
+    # The lower bound. Transposing a grid changes nothing, so the file works with m >= n.
+    m = max(claim["rows"], claim["columns"])
+    n = min(claim["rows"], claim["columns"])
+    witness = Grid(header.get("grid"))
+    need((witness.rows, witness.columns, witness.total) == (m, n, lower), "the witness has another shape or total")
+    check_admissible(witness, rules, reader.section())
+
+    # No C4-free grid has more one-edges than the witness. So it is limited, and z(m,n) is known.
+    z = len(witness.one_edges)
+    cell_bound = (m * n + z) // 2
+    need(lower <= upper <= cell_bound, "the upper bound is below the lower one, or above the cell bound")
+    skeletons = check_skeletons(m, n, z if upper < cell_bound else z + 1, reader)
+    for rows in skeletons:
+        need(sum(map(len, rows)) == z and upper < cell_bound, "a listed skeleton has more one-edges than the witness")
+
+    # The upper bound: on no skeleton does an accepted grid have upper + 1 edges or more.
+    for rows in skeletons:
+        if m * n > MOST_CELLS_SEARCHED:
+            raise Unreadable(f"too large: an exclusion is checked on at most {MOST_CELLS_SEARCHED} cells")
+        reader.check_all(check_part, parts_of(Skeleton(rows, n, rules, upper + 1 - z), reader))
+    need(next(reader.texts, None) is None, "the proof is complete, but the file goes on")
+
+    shape = f"({claim['rows']},{claim['columns']})"
+    name = (
+        f"the largest total of a limited {m} x {n} grid that rw3 accepts"
+        if rules == "rw3"
+        else number_name(rules) + shape
+    )
+    statement = f"{name} = {lower}." if lower == upper else f"{lower} <= {name} <= {upper}."
+    statement += f" The witness has the total {lower} and z{shape} = {z} one-edges; "
+    if upper == cell_bound:
+        statement += f"the cell bound is {upper}."
+    else:
+        statement += f"every total from {upper + 1} on is excluded, on each of {len(skeletons)} skeleton(s)."
+    return {
+        "kind": "value",
+        "admissible": True,
+        "lower": lower,
+        "upper": upper,
+        "rules": rules,
+        "grid": header["grid"],
+        "statement": statement[0].upper() + statement[1:] if statement.startswith("the") else statement,
+        "outside_facts": [],
+    }

@@ -1,0 +1,149 @@
+"""Split an exclusion into parts. The top of the tree is made here, with all the symmetry of each node.
+
+A plan is the certificate's lines in their order, with a part wherever a line has yet to be worked out.
+"""
+
+import gzip
+import json
+import time
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import combinations
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from pyzrl.discovery.exclusion.tree import FOUND, OVERFLOW, STOPPED, Tree
+from pyzrl.discovery.runs import Outcome
+from pyzrl.discovery.skeletons import Skeleton
+from pyzrl.model.board import Pair, ordered
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.compiled import Array
+from pyzrl.runtime.errors import TimeLimit
+
+__all__ = ["ExclusionPart", "estimated_nodes", "packed", "planned", "seconds_a_node"]
+
+_GRAIN = 100_000  # nodes in a part: under a second, and a few megabytes of proof
+_MOST_PARTS = 4000  # in a search that is larger than that allows, parts grow
+_SYMMETRIC_GRAIN = 300  # a part makes no use of permutations of the columns, so it must be this small if it has any
+_PROBES = 24
+
+
+@cache
+def _draws(probes: int) -> Array:
+    rng = Random(0)
+    return np.array([[rng.random() for _ in range(32)] for _ in range(probes)], np.float64)
+
+
+@cache
+def _row_swaps(skeleton: Skeleton) -> list[list[int]]:
+    """Each exchange of two rows with the same one-edges, as a permutation of the cells."""
+    m, n = len(skeleton.rows), skeleton.columns
+    swaps = ({r: s, s: r} for r, s in combinations(range(m), 2) if skeleton.rows[r] == skeleton.rows[s])
+    return [[swap.get(r, r) * n + c for r in range(m) for c in range(n)] for swap in swaps]
+
+
+def _written(symmetry: Sequence[int], n: int) -> dict[str, list[int]]:
+    return {"rows": [cell // n for cell in symmetry[::n]], "columns": [cell % n for cell in symmetry[:n]]}
+
+
+def _line(item: object) -> bytes:
+    return json.dumps(item, separators=(",", ":")).encode() + b"\n"
+
+
+def packed(text: bytes) -> bytes:
+    """As one member of a gzip file; such members can simply be joined."""
+    return gzip.compress(text, compresslevel=1, mtime=0)
+
+
+class ExclusionPart(NamedTuple):
+    """One node. With `transcribe`, its outcome has its lines of the certificate, packed."""
+
+    skeleton: Skeleton
+    rules: str
+    needed: int
+    assumed: tuple[Pair, ...] = ()
+    forbidden: tuple[Pair, ...] = ()
+    transcribe: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"exclusion {self.skeleton.rows} {self.assumed} {self.forbidden} {self.transcribe}"
+
+    def tree(self, transcribe: bool = False) -> Tree:
+        return Tree(*self[:5], _row_swaps(self.skeleton), transcribe)
+
+    def run(self, first_only: bool, stop: Array) -> Outcome:
+        tree = self.tree(self.transcribe)
+        status = tree.exhaust(stop)
+        if status == STOPPED:
+            raise TimeLimit("a part was not finished")
+        if status == FOUND:
+            return Outcome(Fraction(1), self.skeleton.grid(tree.two_edges()))
+        if status != OVERFLOW:
+            return Outcome(Fraction(0), None, packed(tree.line()) if self.transcribe else b"")
+        del tree
+        texts = []
+        for item in _split(self, _GRAIN, Clock(None), at_least_once=True):
+            outcome = (
+                Outcome(Fraction(0), None, packed(item)) if isinstance(item, bytes) else item.run(first_only, stop)
+            )
+            if outcome.witness:
+                return outcome
+            texts.append(outcome.text)
+        return Outcome(Fraction(0), None, b"".join(texts))
+
+
+def _split(
+    part: ExclusionPart, grain: float, clock: Clock, at_least_once: bool = False
+) -> Iterator[bytes | ExclusionPart]:
+    n, cells = part.skeleton.columns, len(part.skeleton.rows) * part.skeleton.columns
+    symmetries = part.skeleton.generators(part.assumed, as_a_set=True)
+    moves_columns = any(cell % n != c for symmetry in symmetries for c, cell in enumerate(symmetry[:n]))
+    while two_edge := (tree := part.tree()).next_two_edge():
+        clock.check()
+        if not at_least_once and tree.estimate(_draws(_PROBES)) <= (
+            grain * _SYMMETRIC_GRAIN / _GRAIN if moves_columns else grain
+        ):
+            break
+        yield _line({"assume": two_edge[0] * cells + two_edge[1]})
+        yield from _split(part._replace(assumed=(*part.assumed, two_edge)), grain, clock)
+        orbit, known, at_least_once = [two_edge], {two_edge, *part.forbidden}, False
+        for p, q in orbit:
+            for symmetry in symmetries:
+                if (image := ordered(symmetry[p], symmetry[q])) not in known:
+                    known.add(image)
+                    orbit.append(image)
+                    yield _line({"image": p * cells + q, **_written(symmetry, n)})
+        part = part._replace(forbidden=(*part.forbidden, *orbit))
+    yield part
+
+
+def estimated_nodes(skeletons: Sequence[Skeleton], rules: str, needed: int, probes: int = 200) -> float:
+    """About how many nodes the search has, if it makes full use of the symmetry."""
+    draws = _draws(max(4, probes // len(skeletons)))
+    return sum(
+        ExclusionPart(x, rules, needed).tree().estimate(draws) / x.symmetry_beyond_equal_rows() for x in skeletons
+    )
+
+
+def planned(
+    skeletons: Sequence[Skeleton], rules: str, needed: int, clock: Clock, transcribe: bool
+) -> list[bytes | ExclusionPart]:
+    """The plan depends on the problem alone."""
+    grain = max(_GRAIN, estimated_nodes(skeletons, rules, needed) / _MOST_PARTS)
+    plan: list[bytes | ExclusionPart] = []
+    for skeleton in skeletons:
+        plan.append(_line({"symmetries": [_written(swap, skeleton.columns) for swap in _row_swaps(skeleton)]}))
+        plan += _split(ExclusionPart(skeleton, rules, needed, transcribe=transcribe), grain, clock)
+    return plan
+
+
+def seconds_a_node(skeleton: Skeleton, rules: str, needed: int) -> float:
+    """On this machine, measured for a moment."""
+    tree, start = ExclusionPart(skeleton, rules, needed).tree(), time.thread_time()
+    with Clock(0.2).alarm() as stop:
+        tree.exhaust(stop)
+    return (time.thread_time() - start) / max(1, tree.nodes)

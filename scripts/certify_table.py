@@ -1,0 +1,32 @@
+"""Certify the upper bounds of pyzrl/data/values.json, and store each certificate's size and time to verify.
+
+python scripts/certify_table.py                        every entry below the cell bound that has no certificate yet
+python scripts/certify_table.py --rules signed 7x5     these shapes
+"""
+
+import argparse
+
+from update_table import save, stored
+
+import pyzrl
+from pyzrl.discovery.stored import CERTIFIED_RULES, certify_entry
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("shapes", nargs="*", metavar="MxN")
+    parser.add_argument("--rules", choices=CERTIFIED_RULES)
+    args = parser.parse_args()
+    for rules in [args.rules] if args.rules else CERTIFIED_RULES:
+        for entry in pyzrl.table(rules=rules):
+            shape = f"{entry.rows}x{entry.columns}"
+            if shape in args.shapes if args.shapes else entry.upper_command and not entry.certificate:
+                record = certify_entry(entry)
+                entries = stored()
+                entries[rules, entry.columns, entry.rows]["certificate"] = record
+                save(entries)
+                print(rules, shape, record, flush=True)
+
+
+if __name__ == "__main__":
+    main()
