@@ -40,6 +40,8 @@ class Skeleton:
             self.touching[q] |= 1 << k
         self.root = Node([], 0, (1 << len(self.bit)) - 1)
 
+        every_cell = range(self.cells)
+        self.pair = [[min(p, q) * self.cells + max(p, q) for q in every_cell] for p in every_cell]
         self.companion: dict[int, int] = {}  # of each pair that is not on a line
         for p, q in combinations(range(self.cells), 2):
             r, c = divmod(p, columns)
@@ -47,11 +49,8 @@ class Skeleton:
             if r != s and c != d:
                 self.companion[p * self.cells + q] = (r * columns + d) * self.cells + (s * columns + c)
 
-    def pair(self, p: int, q: int) -> int:
-        return p * self.cells + q if p < q else q * self.cells + p
-
     def bit_of(self, two_edge: Any) -> int:
-        if not (is_integer(two_edge) and two_edge in self.bit):
+        if type(two_edge) is not int or two_edge not in self.bit:
             raise Invalid("a two-edge must be a pair of cells without one-edges")
         return self.bit[two_edge]
 
@@ -66,7 +65,7 @@ class Skeleton:
 
     def image(self, two_edge: int, symmetry: list[int]) -> int:
         p, q = divmod(two_edge, self.cells)
-        return self.pair(symmetry[p], symmetry[q])
+        return self.pair[symmetry[p]][symmetry[q]]
 
     def assuming(self, node: Node, two_edge: Any) -> Node:
         bit = self.bit_of(two_edge)
@@ -103,30 +102,34 @@ class Skeleton:
         need(isinstance(reason, list) and len(reason) == 2, "a reason is two-edges and pairs")
         two_edges, other_half = self.read_two_edges(reason[0])
         need(isinstance(reason[1], list) and len(reason[1]) > 0, "the set of unsettled pairs is empty")
+
         signs = {}
         for written in reason[1]:  # 1. Each pair comes with its companion, which has the opposite sign.
-            if not (is_integer(written) and abs(written) in self.companion):
+            if type(written) is not int or abs(written) not in self.companion:
                 raise Invalid("a pair of a reason lies on a line, or is no pair")
             sign = 1 if written > 0 else -1
             signs[abs(written)] = sign
             signs[self.companion[abs(written)]] = -sign
+
+        unresolved = [two_edge for two_edge in reason[0] if two_edge in signs]
+        stays_alone = set(self.one_edges)  # the occupied cells that saturation cannot replace
+        for two_edge in unresolved:
+            stays_alone.update(divmod(two_edge, self.cells))
+            if self.rules != "rw3" and self.companion[two_edge] in unresolved:  # 2.
+                raise Invalid("a pair of a reason is complementary")
+            if self.rules == "signed" and signs[two_edge] != 1:  # 4.
+                raise Invalid("a two-edge of a reason has the sign -1")
+
         for pair, sign in signs.items():
             p, q = divmod(pair, self.cells)
-            if other_half.get(p) == q:
-                u, v = divmod(self.companion[pair], self.cells)
-                need(self.rules == "rw3" or other_half.get(u) != v, "a pair of a reason is complementary")  # 2.
-                need(self.rules != "signed" or sign == 1, "a two-edge of a reason has the sign -1")  # 4.
-                continue
             for half, kept in ((p, q), (q, p)):
-                if half in self.one_edges:
-                    continue
-                if half not in other_half:
-                    raise Invalid("a pair of a reason has a cell that may be a hole")
-                if self.pair(half, other_half[half]) not in signs:
-                    swapped = self.pair(other_half[half], kept)
+                if half not in stays_alone:
+                    if half not in other_half:
+                        raise Invalid("a pair of a reason has a cell that may be a hole")
+                    swapped = self.pair[other_half[half]][kept]
                     if swapped not in signs:  # 3.
                         raise Invalid("saturation could enter a pair of a reason")
-                    if self.rules == "signed" and signs[swapped] != sign:  # 4.
+                    if signs[swapped] != sign and self.rules == "signed":  # 4.
                         raise Invalid("the signs of a reason do not fit")
         return two_edges
 
@@ -151,7 +154,7 @@ class Part:
 
         allowed = node.allowed
         for cut in cuts:
-            if not (is_integer(cut) and 0 <= cut < len(self.reasons)):
+            if type(cut) is not int or not 0 <= cut < len(self.reasons):
                 raise Invalid("a cut names no reason")
             missing = self.reasons[cut] & ~node.assumed_set
             if missing == 0:

@@ -25,9 +25,9 @@ from pyzrl.runtime.errors import TimeLimit
 
 __all__ = ["ExclusionPart", "estimated_nodes", "packed", "planned", "seconds_a_node"]
 
-_GRAIN = 100_000  # nodes in a part: under a second, and a few megabytes of proof
+_GRAIN = 40_000  # nodes in a part: under a second, and a few megabytes of proof
 _MOST_PARTS = 4000  # in a search that is larger than that allows, parts grow
-_SYMMETRIC_GRAIN = 300  # a part makes no use of permutations of the columns, so it must be this small if it has any
+_SYMMETRIC_GRAIN = 200  # a part makes no use of permutations of the columns, so it must be this small if it has any
 _PROBES = 24
 
 

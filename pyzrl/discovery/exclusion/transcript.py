@@ -23,7 +23,7 @@ __all__ = [
 
 OPEN, CLOSE, COMMA = b"[],"
 PROOF, REASONS, _COUNT, _STAMP, _FOUND = range(5)  # the slots of `state`; the first two are lengths of text
-_MOST_BYTES = 14_000_000  # for each of the two texts, so that a line stays below the checker's limit
+_MOST_BYTES = 15_500_000  # for each of the two texts, so that a line stays below the checker's limit
 _MARGIN = 1_000_000  # more than one node can write
 _TABLE_BITS = 21
 
