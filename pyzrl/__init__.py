@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from pyzrl.api.extend import extend
     from pyzrl.api.facts import facts
     from pyzrl.api.list_rules import list_rules
+    from pyzrl.api.rank import rank
+    from pyzrl.api.refute import refute
     from pyzrl.api.search import search
     from pyzrl.api.separate import separate
     from pyzrl.api.show import show
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from pyzrl.model.family_derivation import FamilyDerivation
     from pyzrl.model.family_verdicts import FamilyCheck
     from pyzrl.model.grid import Grid
+    from pyzrl.model.ranks import Rank, Refutation
     from pyzrl.model.theorems import Formula, Theorem
     from pyzrl.model.values import Count, Entry, Value
     from pyzrl.model.verdicts import Check
@@ -50,6 +53,8 @@ _HOMES = {
     "api.extend": "extend",
     "api.facts": "facts",
     "api.list_rules": "list_rules",
+    "api.rank": "rank",
+    "api.refute": "refute",
     "api.search": "search",
     "api.separate": "separate",
     "api.show": "show",
@@ -65,6 +70,7 @@ _HOMES = {
     "model.family_derivation": "FamilyDerivation",
     "model.family_verdicts": "FamilyCheck",
     "model.grid": "Grid",
+    "model.ranks": "Rank Refutation",
     "model.theorems": "Formula Theorem",
     "model.values": "Count Entry Value",
     "model.verdicts": "Check",
@@ -87,6 +93,8 @@ __all__ = [
     "Grid",
     "InputError",
     "PyzrlError",
+    "Rank",
+    "Refutation",
     "RuleInfo",
     "Separation",
     "Theorem",
@@ -105,8 +113,10 @@ __all__ = [
     "facts",
     "formulas",
     "list_rules",
+    "rank",
     "read_family",
     "read_grid",
+    "refute",
     "search",
     "separate",
     "show",

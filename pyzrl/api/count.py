@@ -23,14 +23,19 @@ def count(
     jobs: int | None = None,
     state: StrPath | None = None,
     scheduler: str | None = None,
+    number: str | None = None,
 ) -> Count:
     """Count the accepted limited grids with a total, exhaustively.
+
+    With `number="z_2"` it counts those without dependent products, which is the filter of Lofberg and Qi.
 
     >>> count(5, 4, total=13).accepted
     124
     """
     clock = Clock(time_limit)
-    problem, threads = Problem(rows, columns, rules, engine), cores(jobs)
+    problem, threads = Problem(rows, columns, rulesets.rules_for(number, rules), engine), cores(jobs)
+    if number == "z_2":
+        problem.take_all_as_resolved()
     problem.require_total(total)
     accepted, witness = 0, None
     with open_state(state, problem.describe(command="count", total=total)) as stored:
@@ -42,7 +47,7 @@ def count(
         rows,
         columns,
         total,
-        problem.rules.name,
+        "z_2" if number == "z_2" else problem.rules.name,
         problem.engine,
         accepted,
         len(groups),

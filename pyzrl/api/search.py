@@ -7,7 +7,7 @@ from pyzrl.api.value import value
 from pyzrl.discovery.formulas import FAMILY_RULES, covering, member_for, proved_again
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.runs import Runner
-from pyzrl.discovery.stored import witness_at_cell_bound
+from pyzrl.discovery.stored import stored_witness
 from pyzrl.model.bounds import cell_bound
 from pyzrl.model.grid import Grid
 from pyzrl.model.theorems import target_total
@@ -37,7 +37,7 @@ def search(
     The default time limit is ten minutes with a total and one without. TimeLimit is raised if nothing was
     found by then, which proves nothing. None means that no such grid exists; under a user's rules that
     assumes that permuting rows and columns changes no verdict, which is tested but not proved.
-    A member of a stored family, or a stored grid at the cell bound, is returned if one fits,
+    A member of a stored family, or a grid of the table, is returned if one fits,
     unless `from_scratch`.
 
     >>> search(5, 4).total
@@ -52,7 +52,11 @@ def search(
                 raise Disagreement(f"the stored family {formula.name} is not confirmed")
             tell(f"this is the member t = {t} of the stored family {formula.name}; --from-scratch searches")
             return member
-    if not from_scratch and (stored := witness_at_cell_bound(rules, rows, columns)) and total in (None, stored.total):
+    if (
+        not from_scratch
+        and (stored := stored_witness(rules, rows, columns))
+        and stored.total == (total or cell_bound(rows, columns))
+    ):
         tell("this grid is from the table; --from-scratch searches")
         return Problem(rows, columns, rules, "auto").confirmed(stored, stored.total)
     if total is None:

@@ -1,9 +1,8 @@
 """`compare --separate`: a smallest grid on which two rule sets differ."""
 
 from pyzrl import rulesets
-from pyzrl.discovery.separation import smallest_separation
+from pyzrl.discovery.separation import require_cells, smallest_separation
 from pyzrl.model.comparisons import Separation
-from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
 
 __all__ = ["separate"]
@@ -18,6 +17,5 @@ def separate(first: StrPath, second: StrPath, *, max_cells: int = 12, time_limit
     1 2
     2 1
     """
-    if not 1 <= max_cells <= 36:
-        raise InputError(f"the number of cells to search is from 1 to 36, not {max_cells}")
+    require_cells(max_cells)
     return smallest_separation(rulesets.load(first), rulesets.load(second), max_cells, time_limit)

@@ -7,12 +7,13 @@ from pyzrl.api.certify import certify
 from pyzrl.discovery.formulas import FAMILY_RULES, covering, member_for
 from pyzrl.discovery.runs import Runner
 from pyzrl.discovery.state import open_state
-from pyzrl.discovery.stored import witness_at_cell_bound
+from pyzrl.discovery.stored import stored_witness
 from pyzrl.engines import NATIVE_RULES
 from pyzrl.formats import read_family, stored_families
 from pyzrl.model.bounds import cell_bound
 from pyzrl.model.theorems import Formula, target_total
 from pyzrl.model.values import Value
+from pyzrl.rulesets import rules_for
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, require_writable
@@ -57,23 +58,29 @@ def value(
     scheduler: str | None = None,
     from_scratch: bool = False,
     certificate: StrPath | None = None,
+    number: str | None = None,
 ) -> Value:
     """The largest total of an accepted limited grid, or the interval that is proved when the time is up.
 
-    A stored family, or a stored grid at the cell bound, gives the answer at once; but not with `from_scratch`, or if
+    A stored family gives the answer at once, and a stored grid is the first witness; but not with `from_scratch`, or if
     an engine is named. `certificate` is a file for the proof of both bounds; the time limit is not for writing that.
+    With `number="z_2"` the grids that count are the irreducible ones.
 
     >>> found = value(5, 5)
     >>> found.number, found.lower, found.upper
     ('z_RL', 17, 17)
     """
     clock, threads = Clock(time_limit), cores(jobs)
+    rules = rules_for(number, rules)
+    if number == "z_2" and (state or scheduler or engine == "clingo"):
+        raise InputError("z_2 is searched in one run on this machine, without --state, --scheduler or clingo")
     if certificate is not None:
         require_writable(certificate)
     may_look_up = not from_scratch and engine == "auto"
     known = None
     if may_look_up and rules in FAMILY_RULES and (covered := covering(rows, columns)):
         known = _from_family(rows, columns, str(rules), *covered)
+        known = known._replace(number=number or known.number)
         if certificate is None:
             return known
         if known.witness is None:
@@ -82,20 +89,27 @@ def value(
             )
             certify(read_family(stored_families()[covered[0].name]), certificate)
             return known
-    from pyzrl.discovery.interval import closed_interval  # these load numba, which a stored family does not need
+    # These load numba, which a stored family does not need.
+    from pyzrl.discovery.exclusion.certificate import write_value
+    from pyzrl.discovery.interval import closed_interval
+    from pyzrl.discovery.irreducible import SecondOrder
     from pyzrl.discovery.problem import Problem
 
     problem = Problem(rows, columns, rules, engine)
     if certificate is not None and problem.native not in NATIVE_RULES:
         raise InputError(f"a value has a certificate under {', '.join(NATIVE_RULES)}, from the native engine")
-    start = known.witness if known else witness_at_cell_bound(rules, rows, columns) if may_look_up else None
+    start = known.witness if known else stored_witness(rules, rows, columns) if may_look_up else None
+    second_order = SecondOrder(problem, clock) if number == "z_2" else None
     with open_state(state, problem.describe(command="value")) as stored:
         runner = Runner(clock, threads, scheduler, stored)
-        found = known if known and not problem.exhaustible else closed_interval(problem, runner, seed, start)
+        if known and not problem.exhaustible:
+            found = known
+        elif second_order:
+            found = second_order.value(start or closed_interval(problem, runner, seed, None).witness)
+        else:
+            found = closed_interval(problem, runner, seed, start)
         if certificate is not None and found.witness:
-            from pyzrl.discovery.exclusion.certificate import write_value
-
-            upper = problem.cell_bound - len(found.excluded)
-            proved, _ = write_value(problem, found.witness, upper, runner._replace(clock=Clock(None)), certificate)
+            upper, runner = problem.cell_bound - len(found.excluded), runner._replace(clock=Clock(None))
+            proved, _ = write_value(problem, found.witness, upper, runner, certificate, second_order)
             tell(f"wrote {os.fspath(certificate)}, and the checker has replayed it: {proved.statement}")
     return found

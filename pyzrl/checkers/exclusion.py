@@ -8,7 +8,9 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import Any, NamedTuple
 
+from pyzrl.checkers.grids import Grid
 from pyzrl.checkers.reading import Invalid, Json, Reader, is_integer, need, parse_object
+from pyzrl.checkers.reducible import check_reducible
 from pyzrl.checkers.skeletons import Rows, read_permutation
 
 
@@ -23,10 +25,12 @@ class Node(NamedTuple):
 class Skeleton:
     """The one-edges, and how many of the other cells may be holes if the grid is to have `needed` two-edges."""
 
-    def __init__(self, rows: Rows, columns: int, rules: str, needed: int) -> None:
+    def __init__(self, rows: Rows, columns: int, rules: str, needed: int, second_order: bool) -> None:
         self.rows = rows
         self.columns = columns
         self.rules = rules
+        self.second_order = second_order  # for z_2, "accepted" means irreducible
+        self.lemmas: list[int] = []  # sets of two-edges that no irreducible grid has all of
         self.cells = len(rows) * columns
         self.one_edges = {r * columns + c for r, row in enumerate(rows) for c in row}
         free = [p for p in range(self.cells) if p not in self.one_edges]
@@ -112,6 +116,8 @@ class Skeleton:
             signs[self.companion[abs(written)]] = -sign
 
         unresolved = [two_edge for two_edge in reason[0] if two_edge in signs]
+        if self.second_order and len(unresolved) > 0:
+            raise Invalid("a set of pairs with a two-edge in it does not show a grid to be reducible")
         stays_alone = set(self.one_edges)  # the occupied cells that saturation cannot replace
         for two_edge in unresolved:
             stays_alone.update(divmod(two_edge, self.cells))
@@ -154,9 +160,10 @@ class Part:
 
         allowed = node.allowed
         for cut in cuts:
-            if type(cut) is not int or not 0 <= cut < len(self.reasons):
+            if type(cut) is not int or not -len(skeleton.lemmas) <= cut < len(self.reasons):
                 raise Invalid("a cut names no reason")
-            missing = self.reasons[cut] & ~node.assumed_set
+            reason = self.reasons[cut] if cut >= 0 else skeleton.lemmas[-1 - cut]
+            missing = reason & ~node.assumed_set
             if missing == 0:
                 return
             if missing.bit_count() > 1:
@@ -185,6 +192,27 @@ def check_part(skeleton: Skeleton, symmetries: list[list[int]], node: Node, text
     Part(skeleton, symmetries, line).refute(node, line.get("proof"))
 
 
+def read_lemmas(skeleton: Skeleton, count: Any, reader: Reader) -> list[int]:
+    """Each is some two-edges that make the skeleton reducible: by a shorter sum, or as the image of an earlier one."""
+    need(is_integer(count) and (count == 0 or skeleton.second_order), "only a proof for z_2 has lemmas")
+    lemmas: list[list[int]] = []
+    for _ in range(count):
+        line = next(reader.objects, {})
+        if "copy" in line:
+            need(is_integer(line["copy"]) and 0 <= line["copy"] < len(lemmas), "a copy names no earlier lemma")
+            symmetry = skeleton.read_symmetry(line)
+            lemmas.append([skeleton.image(two_edge, symmetry) for two_edge in lemmas[line["copy"]]])
+        else:
+            _, other_half = skeleton.read_two_edges(line.get("lemma"))
+            entries = ["*" if p in skeleton.one_edges else "." for p in range(skeleton.cells)]
+            for p, q in other_half.items():
+                entries[p] = str(min(p, q))
+            n = skeleton.columns
+            check_reducible(Grid([entries[r * n : (r + 1) * n] for r in range(len(skeleton.rows))]), line)
+            lemmas.append(line["lemma"])
+    return [skeleton.read_two_edges(lemma)[0] for lemma in lemmas]
+
+
 def parts_of(skeleton: Skeleton, reader: Reader) -> Iterator[tuple[Any, ...]]:
     """Follow one skeleton's lines. Yields the arguments of `check_part` for each line that has a proof.
 
@@ -193,6 +221,7 @@ def parts_of(skeleton: Skeleton, reader: Reader) -> Iterator[tuple[Any, ...]]:
     opening = next(reader.objects, {})
     need(isinstance(opening.get("symmetries"), list), "expected the symmetries of the next skeleton")
     symmetries = [skeleton.read_symmetry(written) for written in opening["symmetries"]]
+    skeleton.lemmas = read_lemmas(skeleton, opening.get("lemmas"), reader)
     nodes = [skeleton.root]
     for text in reader.texts:
         line: Json = {"proof": None} if text.startswith('{"proof":') else parse_object(text)

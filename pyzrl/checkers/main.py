@@ -9,6 +9,7 @@ from pyzrl.checkers.all_members import verify_family
 from pyzrl.checkers.grids import Grid, picture, read_rules
 from pyzrl.checkers.not_admissible import check_closed, read_unsettled
 from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer, lines_of, need
+from pyzrl.checkers.reducible import verify_reducible
 from pyzrl.checkers.values import verify_value
 
 
@@ -32,6 +33,7 @@ def verify_grid(header: Json, reader: Reader) -> Json:
     return {
         "kind": "grid",
         "admissible": claim["admissible"],
+        "irreducible": True if claim["admissible"] else None,
         "rules": rules,
         "grid": header["grid"],
         "statement": statement,
@@ -39,7 +41,12 @@ def verify_grid(header: Json, reader: Reader) -> Json:
     }
 
 
-KINDS = {"pyzrl-certificate": verify_grid, "pyzrl-family": verify_family, "pyzrl-value": verify_value}
+KINDS = {
+    "pyzrl-certificate": verify_grid,
+    "pyzrl-family": verify_family,
+    "pyzrl-value": verify_value,
+    "pyzrl-reducible": verify_reducible,
+}
 
 
 def verify(lines: Iterable[str], helpers: Executor | None = None) -> Json:

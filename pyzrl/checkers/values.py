@@ -14,6 +14,10 @@ def verify_value(header: Json, reader: Reader) -> Json:
     claim = header.get("claim", {})
     need(isinstance(claim, dict) and set(claim) == {"rows", "columns", "lower", "upper"}, "the claim is malformed")
     need(all(map(is_integer, claim.values())), "the claim is malformed")
+    second_order = "number" in header
+    need(
+        not second_order or (header["number"], rules) == ("z_2", "signed"), "the only other number is z_2, under signed"
+    )
     lower, upper = claim["lower"], claim["upper"]
 
     # The lower bound. Transposing a grid changes nothing, so the file works with m >= n.
@@ -35,15 +39,13 @@ def verify_value(header: Json, reader: Reader) -> Json:
     for rows in skeletons:
         if m * n > MOST_CELLS_SEARCHED:
             raise Unreadable(f"too large: an exclusion is checked on at most {MOST_CELLS_SEARCHED} cells")
-        reader.check_all(check_part, parts_of(Skeleton(rows, n, rules, upper + 1 - z), reader))
+        reader.check_all(check_part, parts_of(Skeleton(rows, n, rules, upper + 1 - z, second_order), reader))
     need(next(reader.texts, None) is None, "the proof is complete, but the file goes on")
 
     shape = f"({claim['rows']},{claim['columns']})"
-    name = (
-        f"the largest total of a limited {m} x {n} grid that rw3 accepts"
-        if rules == "rw3"
-        else number_name(rules) + shape
-    )
+    name = ("z_2" if second_order else number_name(rules)) + shape
+    if rules == "rw3":  # z_RL is defined by rw3plus, which accepts more
+        name = f"(largest total of a limited {m} x {n} grid under rw3)"
     statement = f"{name} = {lower}." if lower == upper else f"{lower} <= {name} <= {upper}."
     statement += f" The witness has the total {lower} and z{shape} = {z} one-edges; "
     if upper == cell_bound:
@@ -57,6 +59,6 @@ def verify_value(header: Json, reader: Reader) -> Json:
         "upper": upper,
         "rules": rules,
         "grid": header["grid"],
-        "statement": statement[0].upper() + statement[1:] if statement.startswith("the") else statement,
+        "statement": statement,
         "outside_facts": [],
     }

@@ -81,6 +81,10 @@ class Command:
     def seed(self) -> None:
         self.add("--seed", type=int, default=0, metavar="S", help="for the annealing (default: 0)")
 
+    def number(self) -> None:
+        numbers = ("z_L", "z_wL", "z_RL", "z_SL", "z_2")
+        self.add("--number", choices=numbers, help="in place of --rules; z_2 is that of the irreducible grids")
+
     def jobs(self) -> None:
         self.add("--jobs", type=int, metavar="J", help="cores to use (default: all)")
 

@@ -58,7 +58,7 @@ def _count(args: Namespace) -> int:
     from pyzrl.api.count import count
     from pyzrl.render.values import count_text
 
-    found = count(args.rows, args.columns, **_options(args, "total", "engine", "state", "scheduler"))
+    found = count(args.rows, args.columns, **_options(args, "total", "number", "engine", "state", "scheduler"))
     emit(args, as_json(found.to_json()) if args.format == "json" else count_text(found))
     return YES
 
@@ -70,12 +70,15 @@ def _value(args: Namespace) -> int:
 
     pyzrl value 7 7 --certificate 7x7.jsonl
     pyzrl value 1000000000 12
+    pyzrl value 6 5 --number z_2
     """
     from pyzrl.api.value import value
     from pyzrl.render.values import value_text
 
     found = value(
-        args.rows, args.columns, **_options(args, "seed", "from_scratch", "certificate", "engine", "state", "scheduler")
+        args.rows,
+        args.columns,
+        **_options(args, "seed", "from_scratch", "certificate", "number", "engine", "state", "scheduler"),
     )
     emit(args, as_json(found.to_json()) if args.format == "json" else value_text(found))
     return YES if found.lower == found.upper else OUT_OF_TIME
@@ -124,6 +127,7 @@ def register(commands: Commands) -> None:
                 "--from-scratch", action="store_true", help="search, and make no use of stored grids and families"
             )
         if command is not search:
+            command.number()
             command.engine(("auto", "clingo", "native"))
             command.add("--state", metavar="FILE", help="record finished parts there, and resume from it")
             command.add("--scheduler", metavar="ADDRESS", help="run the parts on this Dask scheduler")

@@ -24,7 +24,7 @@ _EPILOG = """example:
   pyzrl derive a_10_4 P_3
 
 exit status: 0 yes; 1 a well-founded no; 2 bad input; 3 no answer in time; 4 a fault; 130 interrupted"""
-_GROUPS = ("deriving", "proving", "refereeing", "variants", "numbers", "theorems")
+_GROUPS = ("deriving", "proving", "refereeing", "variants", "numbers", "theorems", "ranking")
 _PIPE_CLOSED = 141
 
 

@@ -4,7 +4,7 @@ import os
 from argparse import Namespace
 from textwrap import wrap
 
-from pyzrl.cli.common import NO, YES, Command, Commands, as_json, emit, read
+from pyzrl.cli.common import NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, read
 from pyzrl.runtime.errors import InputError
 
 __all__ = ["register"]
@@ -20,17 +20,21 @@ def _names(text: str) -> list[str]:
 def _compare(args: Namespace) -> int:
     """Compare rule sets on some grids: verdicts, what is certified, and the lengths of derivations.
 
-    With two sets it also shows what only one of them certifies. Exit status 0 if the comparison ran;
-    under --separate it is 1 if the sets agree on all the grids searched.
+    With two sets it also shows what only one of them certifies. Exit status 0 if the comparison ran.
+    Under --separate and --refute it is 0 if a grid is found, 1 if there is none within the bounds,
+    and 3 if that stays undecided.
 
     pyzrl compare m12 m13 --rules rw3,rw3plus
     pyzrl compare m13 --ablate
     pyzrl compare --separate rw3,rw3plus
+    pyzrl compare --refute mine.lp
     """
     if args.separate:
         return _separate(args)
+    if args.refute:
+        return _refute(args)
     if not args.grids:
-        raise InputError("compare takes at least one GRID, or --separate A,B")
+        raise InputError("compare takes at least one GRID, --separate A,B or --refute RULES")
     from pyzrl.api.compare import compare_named
     from pyzrl.render.comparison import comparison_text
 
@@ -47,7 +51,7 @@ def _separate(args: Namespace) -> int:
     from pyzrl.api.separate import separate
     from pyzrl.formats import text
 
-    sets, alone = _names(args.separate), not (args.grids or args.rules or args.without or args.ablate)
+    sets, alone = _names(args.separate), not (args.grids or args.rules or args.without or args.ablate or args.refute)
     if len(sets) != 2 or not alone or args.format not in ("text", "json"):
         raise InputError("--separate takes two rule sets A,B, no GRID and no other sets, and prints text or json")
     found = separate(*sets, max_cells=args.max_cells, time_limit=args.time_limit)
@@ -56,6 +60,17 @@ def _separate(args: Namespace) -> int:
     else:
         emit(args, text.write(found.grid, *wrap(found.statement, 100)) if found.grid else found.statement)
     return YES if found.grid else NO
+
+
+def _refute(args: Namespace) -> int:
+    from pyzrl.api.refute import refute
+    from pyzrl.render.rank import refutation_text
+
+    if args.grids or args.rules or args.without or args.ablate or args.format not in ("text", "json"):
+        raise InputError("--refute takes one rule set, no GRID and no other sets, and prints text or json")
+    found = refute(args.refute, max_cells=args.max_cells, time_limit=args.time_limit or 300)
+    emit(args, as_json(found.to_json()) if args.format == "json" else refutation_text(found))
+    return YES if found.rank else NO if found.complete and not found.undecided else OUT_OF_TIME
 
 
 def _rules(args: Namespace) -> int:
@@ -78,7 +93,8 @@ def register(commands: Commands) -> None:
     compare.without()
     compare.add("--ablate", action="store_true", help="also drop each rule in turn (default set: rw3plus)")
     compare.add("--separate", metavar="A,B", help="find a smallest grid on which the two sets differ")
-    compare.add("--max-cells", type=int, default=12, metavar="N", help="how far --separate looks (default: 12)")
+    compare.add("--refute", metavar="RULES", help="find a smallest reducible grid that the rules accept")
+    compare.add("--max-cells", type=int, default=12, metavar="N", help="how far those two look (default: 12)")
     compare.add("--minimize", choices=("transfers", "size"), default="transfers", help="default: transfers")
     compare.engine()
     compare.time_limit()

@@ -22,6 +22,7 @@ __all__ = [
     "MOST_CELLS",
     "RULES",
     "SIGNED",
+    "UNSPLIT",
     "WEAK",
     "Desk",
     "broken",
@@ -36,6 +37,7 @@ __all__ = [
 ]
 
 RULES = {"rw3": 0, "rw3plus": 1, "signed": 2, "weak": 3, "strong": 4}
+UNSPLIT = "unsplit"  # signed, with every two-edge taken as resolved: what it rejects has dependent products
 RW3, SIGNED, WEAK = RULES["rw3"], RULES["signed"], RULES["weak"]
 HOLE = -1
 _FORCING = 3
@@ -52,6 +54,7 @@ class Desk(NamedTuple):
     rules: int
     cells: int
     exact_bits: bool
+    resolving: bool
     row: Array
     column: Array
     own_lines: Array
@@ -73,7 +76,18 @@ def _desk(mates: Sequence[int], n: int, rules: str) -> Desk:
     twin = np.where(mate < 0, cells, mate)
     scratch = (np.zeros(length, np.int64) for length in (size**2, size**2, size, size, 4))
     known = np.stack([twin, cells]), np.stack([lines | lines[twin], lines])
-    return Desk(RULES[rules], size, n + size // n <= _BITS, row, column, lines, mate, *known, *scratch)
+    return Desk(
+        SIGNED if rules == UNSPLIT else RULES[rules],
+        size,
+        n + size // n <= _BITS,
+        rules != UNSPLIT,
+        row,
+        column,
+        lines,
+        mate,
+        *known,
+        *scratch,
+    )
 
 
 def new_desk(skeleton: Skeleton, rules: str) -> Desk:
@@ -203,6 +217,8 @@ def resolve(d: Desk, free: Array, most: int, culprits: Array) -> tuple[int, int]
     forced; beyond `most` it is not exact. The forced ones go into `culprits`, and the holes that the
     resolutions lean on into LEANED_ON.
     """
+    if not d.resolving:
+        return 0, 0
     left = 0
     for p in free:
         q = d.mate[unsigned(p)]

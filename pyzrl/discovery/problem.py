@@ -9,7 +9,7 @@ from pyzrl.discovery.backtracking import MOST_FREE, MOST_LINES
 from pyzrl.discovery.campaign import Campaign
 from pyzrl.discovery.choices import ClingoPart
 from pyzrl.discovery.exclusion.plan import ExclusionPart, estimated_nodes, planned, seconds_a_node
-from pyzrl.discovery.judge import MOST_CELLS
+from pyzrl.discovery.judge import MOST_CELLS, UNSPLIT
 from pyzrl.discovery.parts import native_parts, rough_work, seconds_a_grid
 from pyzrl.discovery.runs import Outcome, Part, Runner
 from pyzrl.discovery.skeletons import require_z, skeletons
@@ -51,9 +51,15 @@ class Problem:
         #: What the exhaustive searches so far have taken on trust.
         self.assumption: str | None = None
 
+    def take_all_as_resolved(self) -> None:
+        """From now on, count the grids that signed would accept if all their two-edges were resolved."""
+        if self.native != "signed":
+            raise InputError("the grids without dependent products are counted by the native engine")
+        self.native = UNSPLIT
+
     def describe(self, **more: Any) -> dict[str, Any]:
         """What a state file must match."""
-        rules = self.rules.mirror or f"file {rulesets.fingerprint(self.rules.source):08x}"
+        rules = self.native or self.rules.mirror or f"file {rulesets.fingerprint(self.rules.source):08x}"
         return {"rows": self.rows, "columns": self.columns, "rules": rules, "engine": self.engine, **more}
 
     def require_total(self, total: int) -> None:
@@ -136,7 +142,7 @@ class Problem:
         accepted, witness, _ = runner.run(parts, total, first_only)
         if not first_only and accepted.denominator != 1:
             raise Disagreement(f"the parts add up to {accepted}, which is no whole number")
-        return Outcome(accepted, witness and self.confirmed(witness, total))
+        return Outcome(accepted, self.confirmed(witness, total) if witness and self.native != UNSPLIT else None)
 
     def confirmed(self, found: Grid, total: int) -> Grid:
         """The grid, once the checker has replayed its certificate or, where there is none, clingo accepts it."""

@@ -14,10 +14,10 @@ from pyzrl.model.board import HOLE
 from pyzrl.model.comparisons import Separation
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import Disagreement, TimeLimit
+from pyzrl.runtime.errors import Disagreement, InputError, TimeLimit
 from pyzrl.runtime.progress import counted
 
-__all__ = ["smallest_separation"]
+__all__ = ["require_cells", "shapes_up_to", "side_by_side", "smallest_separation"]
 
 _FACTS = ("cell", "line", "rectangle")
 _PREFIX = "other_"
@@ -51,7 +51,18 @@ def _renamed(rules: rulesets.RuleSet) -> list[str]:
     return [str(rename(plain)) for rule in definitions + rules.rules for plain in rule.statement.unpool()]
 
 
-def _shapes(most: int, both_ways: bool) -> Iterator[tuple[int, int]]:
+def side_by_side(a: rulesets.RuleSet, b: rulesets.RuleSet) -> list[str]:
+    """What to add to `a` so that any grid is chosen, with _yes(1) if `a` accepts it and _yes(2) if `b` does."""
+    verdicts = f"_yes(1) :- {verdict_literal(a)}. _yes(2) :- {verdict_literal(b, _PREFIX)}."
+    return [*_renamed(b), verdicts, "{ _one(P) } :- _free(P,_,_)."]
+
+
+def require_cells(max_cells: int) -> None:
+    if not 1 <= max_cells <= 36:
+        raise InputError(f"the number of cells to search is from 1 to 36, not {max_cells}")
+
+
+def shapes_up_to(most: int, both_ways: bool) -> Iterator[tuple[int, int]]:
     for cells in range(1, most + 1):
         for n in range(1, cells + 1):
             if cells % n == 0 and (both_ways or n * n <= cells):
@@ -65,9 +76,8 @@ def smallest_separation(
     for rules in (a, b):  # a fault in either file is reported here, under that file's name
         engines.compute(Grid([["*"]]), rules, "clingo", time_limit=time_limit)
     expired = None if time_limit is None else Clock(time_limit).expired
-    both = [*_renamed(b), f"_yes(1) :- {verdict_literal(a)}. _yes(2) :- {verdict_literal(b, _PREFIX)}."]
-    both.append(":- #count{ K : _yes(K) } != 1. { _one(P) } :- _free(P,_,_). #minimize{ 1@99,P : _taken(P) }.")
-    shapes = list(_shapes(max_cells, not (a.mirror and b.mirror)))
+    both = [*side_by_side(a, b), ":- #count{ K : _yes(K) } != 1. #minimize{ 1@99,P : _taken(P) }."]
+    shapes = list(shapes_up_to(max_cells, not (a.mirror and b.mirror)))
     found: list[Grid] = []
     searched: list[tuple[int, int]] = []
     for m, n in counted(shapes, "shapes", len(shapes)):

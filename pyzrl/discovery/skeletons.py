@@ -19,7 +19,7 @@ from pyzrl.model.bounds import classical_z
 from pyzrl.model.grid import Grid, require_size
 from pyzrl.runtime.errors import Disagreement, InputError
 
-__all__ = ["Skeleton", "canonical_form", "require_z", "skeletons"]
+__all__ = ["Skeleton", "canonical_form", "isomorphism_class", "require_z", "skeletons"]
 
 Rows = tuple[tuple[int, ...], ...]
 
@@ -94,6 +94,19 @@ def canonical_form(n: int, rows: Rows) -> tuple[tuple[Pair, ...], list[int]]:
     graph.vs["old"] = range(graph.vcount())
     canonical = graph.permute_vertices(graph.canonical_permutation(color=colours))
     return tuple(sorted(canonical.get_edgelist())), list(map(canonical.vs["old"].index, range(n)))
+
+
+def isomorphism_class(grid: Grid) -> object:
+    """What a grid has in common with its permutations of rows and columns, and with no other."""
+    m, n = grid.rows, grid.columns
+    colours, links = [0] * n + [1] * m, []
+    for label in grid.labels:
+        for k, (r, c) in enumerate(grid.cells_of(label)):
+            links += [(len(colours), c - 1), (len(colours), n + r - 1), *[(len(colours), len(colours) - 1)] * k]
+            colours.append(2)
+    graph = igraph.Graph(n=len(colours), edges=links, vertex_attrs={"colour": colours})
+    canonical = graph.permute_vertices(graph.canonical_permutation(color=colours))
+    return tuple(canonical.vs["colour"]), tuple(sorted(canonical.get_edgelist()))
 
 
 def _classes(n: int, families: Iterable[Rows]) -> list[Rows]:

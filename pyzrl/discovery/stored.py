@@ -23,8 +23,8 @@ __all__ = [
     "certify_entry",
     "holds",
     "stored_entries",
+    "stored_witness",
     "upper_bound_holds",
-    "witness_at_cell_bound",
 ]
 
 STORE = Path(__file__).parent.parent / "data" / "values.json"
@@ -86,11 +86,11 @@ def stored_entries(rules: str) -> list[Entry]:
     return entries
 
 
-def witness_at_cell_bound(rules: StrPath, rows: int, columns: int) -> Grid | None:
-    """The table's tall grid of this shape or its transpose, if it leaves nothing to search for."""
+def stored_witness(rules: StrPath, rows: int, columns: int) -> Grid | None:
+    """The table's tall grid of this shape or its transpose, if the rules accept whatever rw3plus does."""
     shape = max(rows, columns), min(rows, columns)
     entries = stored_entries(rulesets.DEFAULT) if rules in FAMILY_RULES else []
-    return next((x.witness for x in entries if (x.rows, x.columns) == shape and x.lower == x.cell_bound), None)
+    return next((entry.witness for entry in entries if (entry.rows, entry.columns) == shape), None)
 
 
 def certify_entry(entry: Entry) -> dict[str, Any]:

@@ -35,7 +35,8 @@ class Value(NamedTuple):
     were searched in vain; `core_hours` estimates the search of `upper`. `exhaustive` says whether the witness
     came from an exhaustive search and not from annealing. `lower` is None if no grid was accepted at all.
     `assumption` is what the search of a user's rules takes on trust. If the lower bound is the member `t` of
-    a stored `family`, `witness` is None where that member is large.
+    a stored `family`, `witness` is None where that member is large. For z_2, `undecided` is a grid with the total
+    `upper` that was shown neither reducible nor irreducible.
     """
 
     rows: int
@@ -52,6 +53,7 @@ class Value(NamedTuple):
     assumption: str | None = None
     family: str | None = None
     t: int | None = None
+    undecided: Grid | None = None
 
     @property
     def upper_reason(self) -> str:
@@ -60,12 +62,19 @@ class Value(NamedTuple):
         if not self.excluded:
             return "the cell bound"
         totals = f"{self.excluded[0]}" + (f" to {self.excluded[-1]}" if len(self.excluded) > 1 else "")
-        return f"exhaustive search accepts no limited grid with total {totals}, and the cell bound is {self.cell_bound}"
+        found = "proves reducible every" if self.number == "z_2" else "accepts no"
+        return f"exhaustive search {found} limited grid with total {totals}, and the cell bound is {self.cell_bound}"
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
         witness = self.witness.written() if self.witness else None
-        return self._asdict() | {"witness": witness, "excluded": list(self.excluded), "upper_reason": self.upper_reason}
+        undecided = self.undecided.written() if self.undecided else None
+        return self._asdict() | {
+            "witness": witness,
+            "undecided": undecided,
+            "excluded": list(self.excluded),
+            "upper_reason": self.upper_reason,
+        }
 
 
 class Entry(NamedTuple):

@@ -24,6 +24,7 @@ class Verification(NamedTuple):
     start: int | None = None
     lower: int | None = None
     upper: int | None = None
+    irreducible: bool | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""

@@ -16,6 +16,7 @@ PARTS = (
     "not_admissible",
     "families",
     "all_members",
+    "reducible",
     "skeletons",
     "exclusion",
     "values",

@@ -11,6 +11,12 @@ __all__ = ["count_text", "entries_text", "formulas_text", "value_text"]
 
 
 def count_text(count: Count) -> str:
+    if count.rules == "z_2":
+        return (
+            f"{count.accepted} have no dependent products: {count.rows} x {count.columns}, total {count.total}.\n"
+            f"That counts labelled sets of two-edges over {plural(count.skeletons, 'skeleton')}, one from each class. "
+            "All others are reducible; these may be too."
+        )
     lines = [
         f"{count.accepted} accepted: {count.rows} x {count.columns}, total {count.total}, "
         f"{count.rules} (engine: {count.engine}).",
@@ -30,10 +36,11 @@ def value_text(value: Value) -> str:
     )
     if value.upper is None:
         return "\n".join([*lines, f"There is none: {value.upper_reason}.", *filter(None, [value.assumption])])
+    cause = "a grid is undecided" if value.undecided else "the time was up"
     if value.lower == value.upper:
         lines.append(f"{name} = {value.lower}")
     else:
-        lines.append(f"{'' if value.lower is None else f'{value.lower} <= '}{name} <= {value.upper}  (the time was up)")
+        lines.append(f"{'' if value.lower is None else f'{value.lower} <= '}{name} <= {value.upper}  ({cause})")
     lines.append(f"Upper bound: {value.upper_reason}.")
     if value.assumption and value.excluded:
         lines.append(value.assumption)
@@ -48,6 +55,8 @@ def value_text(value: Value) -> str:
         lines += ["", str(value.witness)] if value.witness else []
     elif value.witness:
         lines += [f"Lower bound: this confirmed grid, with total {value.lower}.", "", str(value.witness)]
+    if value.undecided:
+        lines += ["", f"This grid with total {value.upper} may be reducible or irreducible:", str(value.undecided)]
     return "\n".join(lines)
 
 

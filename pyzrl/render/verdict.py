@@ -57,5 +57,7 @@ def verdict_text(result: Check) -> str:
         *(f"Cross-check, {engine}: {outcome}." for engine, outcome in result.cross_checked.items()),
         *(unsound_lines(result.unsound) if result.unsound else ()),
         result.conclusion,
+        *["`pyzrl rank` looks for a shorter sum of squares, or for a proof that there is none."]
+        * (not result.admissible),
     ]
     return "\n".join(lines)

@@ -17,7 +17,7 @@ from pyzrl.runtime.notes import tell
 if TYPE_CHECKING:
     from pyzrl.rulesets.program import Rule, Signature
 
-__all__ = ["BUILT_IN", "DEFAULT", "NUMBERS", "RuleSet", "load"]
+__all__ = ["BUILT_IN", "DEFAULT", "NUMBERS", "RuleSet", "load", "rules_for"]
 
 DEFAULT = "rw3plus"
 
@@ -149,3 +149,15 @@ def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
     if not loaded.mirror and not loaded.defined & {("admissible", 0), ("not_admissible", 0)}:
         raise InputError(f"{given}:1:1: no verdict is defined: no rule derives admissible or not_admissible")
     return loaded
+
+
+def rules_for(number: str | None, rules: StrPath) -> StrPath:
+    """The set that defines a number, if one is named. For z_2 it is the set that judges the witnesses."""
+    sets = {name: rules for rules, name in NUMBERS.items()} | {"z_2": "signed"}
+    if number is None:
+        return rules
+    if number not in sets or rules not in (DEFAULT, sets[number]):
+        raise InputError(
+            f"the number is one of {', '.join(sets)}, and it decides the rules; not {number!r} under {rules}"
+        )
+    return sets[number]

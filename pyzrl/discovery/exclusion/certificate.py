@@ -12,6 +12,7 @@ from pathlib import Path
 
 from pyzrl.discovery.exclusion.listing import listing_lines
 from pyzrl.discovery.exclusion.plan import ExclusionPart, packed
+from pyzrl.discovery.irreducible import SecondOrder
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.runs import Runner
 from pyzrl.model.grid import Grid
@@ -39,11 +40,12 @@ def _folder_for_parts(path: StrPath, state: StrPath | None) -> Iterator[Path]:
         shutil.rmtree(kept)
 
 
-def _opening(problem: Problem, witness: Grid, upper: int) -> Iterator[str]:
+def _opening(problem: Problem, witness: Grid, upper: int, second_order: bool) -> Iterator[str]:
     tall = witness if witness.rows >= witness.columns else witness.transposed()
     claim = {"rows": problem.rows, "columns": problem.columns, "lower": tall.total, "upper": upper}
+    number = {"number": "z_2"} if second_order else {}
     header = {"format": "pyzrl-value", "version": VERSION, "rules": problem.rules.mirror, "claim": claim}
-    yield json.dumps(header | {"grid": without_signs(tall.written())}, separators=(",", ":"))
+    yield json.dumps(header | number | {"grid": without_signs(tall.written())}, separators=(",", ":"))
     steps = certificate_lines(tall, problem.rules, "auto", None)
     next(steps)  # its header
     yield from steps
@@ -55,18 +57,23 @@ def _opening(problem: Problem, witness: Grid, upper: int) -> Iterator[str]:
 
 
 def write_value(
-    problem: Problem, witness: Grid, upper: int, runner: Runner, path: StrPath
+    problem: Problem, witness: Grid, upper: int, runner: Runner, path: StrPath, second_order: SecondOrder | None = None
 ) -> tuple[Verification, float]:
     """The file appears only once the checker has accepted it. Returns its word, and the seconds that it took."""
     with _folder_for_parts(path, runner.state.name if runner.state else None) as folder:
-        plan = problem.exclusion(upper + 1, runner.clock, transcribe=True) if upper < problem.cell_bound else []
+        plan: list[bytes | ExclusionPart] = []
+        if upper < problem.cell_bound:
+            plan += second_order.plan(upper + 1) if second_order else problem.exclusion(upper + 1, runner.clock, True)
         parts = [item for item in plan if isinstance(item, ExclusionPart)]
         if parts and (found := runner.run(parts, upper + 1, True, folder).witness):
             raise Disagreement(f"the total {upper + 1} was excluded, but the certified search finds\n{found}")
         files = iter(runner.text_files(parts, folder))
         compressed = is_gzip_name(path)
         with replacing_bytes(path) as file:
-            for item in ["".join(line + "\n" for line in _opening(problem, witness, upper)).encode(), *plan]:
+            for item in [
+                "".join(line + "\n" for line in _opening(problem, witness, upper, bool(second_order))).encode(),
+                *plan,
+            ]:
                 if isinstance(item, bytes):
                     file.write(packed(item) if compressed else item)
                 else:

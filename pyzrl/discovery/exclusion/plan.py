@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyzrl.discovery.exclusion.lemmas import Lemmas
 from pyzrl.discovery.exclusion.tree import FOUND, OVERFLOW, STOPPED, Tree
 from pyzrl.discovery.runs import Outcome
 from pyzrl.discovery.skeletons import Skeleton
@@ -23,7 +24,17 @@ from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array
 from pyzrl.runtime.errors import TimeLimit
 
-__all__ = ["ExclusionPart", "estimated_nodes", "packed", "planned", "seconds_a_node"]
+__all__ = [
+    "ExclusionPart",
+    "estimated_nodes",
+    "line_of",
+    "opening_line",
+    "packed",
+    "planned",
+    "seconds_a_node",
+    "split",
+    "written_symmetry",
+]
 
 _GRAIN = 40_000  # nodes in a part: under a second, and a few megabytes of proof
 _MOST_PARTS = 4000  # in a search that is larger than that allows, parts grow
@@ -45,12 +56,18 @@ def _row_swaps(skeleton: Skeleton) -> list[list[int]]:
     return [[swap.get(r, r) * n + c for r in range(m) for c in range(n)] for swap in swaps]
 
 
-def _written(symmetry: Sequence[int], n: int) -> dict[str, list[int]]:
+def written_symmetry(symmetry: Sequence[int], n: int) -> dict[str, list[int]]:
     return {"rows": [cell // n for cell in symmetry[::n]], "columns": [cell % n for cell in symmetry[:n]]}
 
 
-def _line(item: object) -> bytes:
+def line_of(item: object) -> bytes:
     return json.dumps(item, separators=(",", ":")).encode() + b"\n"
+
+
+def opening_line(skeleton: Skeleton, lemmas: int = 0) -> bytes:
+    return line_of(
+        {"symmetries": [written_symmetry(swap, skeleton.columns) for swap in _row_swaps(skeleton)], "lemmas": lemmas}
+    )
 
 
 def packed(text: bytes) -> bytes:
@@ -67,13 +84,14 @@ class ExclusionPart(NamedTuple):
     assumed: tuple[Pair, ...] = ()
     forbidden: tuple[Pair, ...] = ()
     transcribe: bool = False
+    lemmas: Lemmas | None = None
 
     @property
     def name(self) -> str:
         return f"exclusion {self.skeleton.rows} {self.assumed} {self.forbidden} {self.transcribe}"
 
     def tree(self, transcribe: bool = False) -> Tree:
-        return Tree(*self[:5], _row_swaps(self.skeleton), transcribe)
+        return Tree(*self[:5], _row_swaps(self.skeleton), transcribe, self.lemmas.index if self.lemmas else None)
 
     def run(self, first_only: bool, stop: Array) -> Outcome:
         tree = self.tree(self.transcribe)
@@ -86,7 +104,7 @@ class ExclusionPart(NamedTuple):
             return Outcome(Fraction(0), None, packed(tree.line()) if self.transcribe else b"")
         del tree
         texts = []
-        for item in _split(self, _GRAIN, Clock(None), at_least_once=True):
+        for item in split(self, None, Clock(None), at_least_once=True):
             outcome = (
                 Outcome(Fraction(0), None, packed(item)) if isinstance(item, bytes) else item.run(first_only, stop)
             )
@@ -96,9 +114,11 @@ class ExclusionPart(NamedTuple):
         return Outcome(Fraction(0), None, b"".join(texts))
 
 
-def _split(
-    part: ExclusionPart, grain: float, clock: Clock, at_least_once: bool = False
+def split(
+    part: ExclusionPart, grain: float | None, clock: Clock, at_least_once: bool = False
 ) -> Iterator[bytes | ExclusionPart]:
+    """The lines that refute a node, with parts of about `grain` nodes."""
+    grain = grain or _GRAIN
     n, cells = part.skeleton.columns, len(part.skeleton.rows) * part.skeleton.columns
     symmetries = part.skeleton.generators(part.assumed, as_a_set=True)
     moves_columns = any(cell % n != c for symmetry in symmetries for c, cell in enumerate(symmetry[:n]))
@@ -108,15 +128,15 @@ def _split(
             grain * _SYMMETRIC_GRAIN / _GRAIN if moves_columns else grain
         ):
             break
-        yield _line({"assume": two_edge[0] * cells + two_edge[1]})
-        yield from _split(part._replace(assumed=(*part.assumed, two_edge)), grain, clock)
+        yield line_of({"assume": two_edge[0] * cells + two_edge[1]})
+        yield from split(part._replace(assumed=(*part.assumed, two_edge)), grain, clock)
         orbit, known, at_least_once = [two_edge], {two_edge, *part.forbidden}, False
         for p, q in orbit:
             for symmetry in symmetries:
                 if (image := ordered(symmetry[p], symmetry[q])) not in known:
                     known.add(image)
                     orbit.append(image)
-                    yield _line({"image": p * cells + q, **_written(symmetry, n)})
+                    yield line_of({"image": p * cells + q, **written_symmetry(symmetry, n)})
         part = part._replace(forbidden=(*part.forbidden, *orbit))
     yield part
 
@@ -136,8 +156,8 @@ def planned(
     grain = max(_GRAIN, estimated_nodes(skeletons, rules, needed) / _MOST_PARTS)
     plan: list[bytes | ExclusionPart] = []
     for skeleton in skeletons:
-        plan.append(_line({"symmetries": [_written(swap, skeleton.columns) for swap in _row_swaps(skeleton)]}))
-        plan += _split(ExclusionPart(skeleton, rules, needed, transcribe=transcribe), grain, clock)
+        plan.append(opening_line(skeleton))
+        plan += split(ExclusionPart(skeleton, rules, needed, transcribe=transcribe), grain, clock)
     return plan
 
 

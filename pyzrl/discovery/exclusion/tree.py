@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyzrl.discovery.exclusion.lemmas import ALL_THERE, Index, missing_two_edge, no_lemmas
 from pyzrl.discovery.exclusion.transcript import (
     CLOSE,
     OPEN,
@@ -53,6 +54,8 @@ class _Search(NamedTuple):
     orbit: Array
     leans: Array  # for each half of an assumed two-edge: the holes that its resolution needs, modulo 64
     scratch: Array
+    number: Array  # of each cell among the free ones
+    lemmas: Index
     nodes: Array
 
 
@@ -161,12 +164,41 @@ def _note_leans(d: Desk, s: _Search, depth: int) -> None:
                 left -= 1
 
 
+@inline
+def _lemmas_with(d: Desk, s: _Search, p: int, q: int) -> int:
+    count: int = s.lemmas.length[s.lemmas.slot[min(p, q) * d.cells + max(p, q)]] if len(s.lemmas.slot) else 0
+    return count
+
+
+@inline
+def _apply_lemma(d: Desk, s: _Search, depth: int, lemma: int) -> bool:
+    """If the grid lacks one two-edge of the lemma, cut that. False if it lacks none."""
+    missing = missing_two_edge(d, s.lemmas, lemma)
+    if missing > 0:
+        i, j = s.number[missing >> 8], s.number[missing & 255]
+        if s.partners[depth, i] >> j & s.partners[depth, j] >> i & 1:
+            s.partners[depth, i] ^= 1 << j
+            s.partners[depth, j] ^= 1 << i
+            s.cut[depth, i] |= 1 << j
+            s.cut[depth, j] |= 1 << i
+    return missing != ALL_THERE
+
+
+@kernel
+def _apply_all_lemmas(d: Desk, s: _Search, depth: int) -> bool:
+    for lemma in range(len(s.lemmas.two_edges)):
+        if s.lemmas.two_edges[lemma, 0] and not _apply_lemma(d, s, depth, lemma):
+            return False
+    return True
+
+
 @kernel
 def _filter(d: Desk, s: _Search, depth: int) -> None:
     """Cut the two-edges that have become impossible, until too many cells are without a partner."""
     partners, cut, uncovered = s.partners[depth], s.cut[depth], s.frames[depth, _UNCOVERED]
     rest, spare = uncovered, s.holes
-    _note_leans(d, s, depth)
+    if d.resolving:
+        _note_leans(d, s, depth)
     while rest and spare >= 0:
         i, others, least = 0, rest, 64
         while others:  # the cell that is nearest to having no partner goes first
@@ -180,7 +212,7 @@ def _filter(d: Desk, s: _Search, depth: int) -> None:
             j = lowest_bit(others)
             others &= others - 1
             p, q = s.free[unsigned(i)], s.free[unsigned(j)]
-            if not _resolves_with(d, s, depth, p, q) or _open_with(d, s, p, q) >= 0:
+            if (d.resolving and not _resolves_with(d, s, depth, p, q)) or _open_with(d, s, p, q) >= 0:
                 partners[i] ^= 1 << j
                 partners[j] ^= 1 << i
                 cut[i] |= 1 << j
@@ -217,6 +249,8 @@ def _assume(d: Desk, s: _Search, depth: int, i: int, j: int) -> None:
         s.partners[depth + 1, k] = s.partners[depth, k] & uncovered
         s.cut[depth + 1, k] = s.used[depth + 1, k] = 0
     s.nodes[0] += 1
+    for k in range(_lemmas_with(d, s, p, q)):
+        _apply_lemma(d, s, depth + 1, s.lemmas.lists[s.lemmas.slot[min(p, q) * d.cells + max(p, q)], k])
     _filter(d, s, depth + 1)
 
 
@@ -267,7 +301,11 @@ def _forbid(d: Desk, s: _Search, w: Transcript, depth: int) -> None:
 
 @kernel
 def _reason(d: Desk, s: _Search, w: Transcript, depth: int, p: int, q: int) -> int:
-    """Why the grid is rejected with the two-edge p, q."""
+    """Why the grid is rejected with the two-edge p, q: the number of a reason, or -1 - k for the lemma k."""
+    for k in range(_lemmas_with(d, s, p, q)):
+        lemma: int = s.lemmas.lists[s.lemmas.slot[min(p, q) * d.cells + max(p, q)], k]
+        if missing_two_edge(d, s.lemmas, lemma) > 0:
+            return -1 - lemma
     x = _open_with(d, s, p, q)
     join(d, p, q)
     if x >= 0:
@@ -369,7 +407,8 @@ def _probe(d: Desk, s: _Search, w: Transcript, top: int, draws: Array) -> float:
 class Tree:
     """All grids on a skeleton that have the `assumed` two-edges, none of the `forbidden`, and `needed` in all.
 
-    Each assumed two-edge must have been allowed at its turn. `symmetries` are permutations of the cells.
+    Each assumed two-edge must have been allowed at its turn, though a lemma that was learnt since may rule it out.
+    `symmetries` are permutations of the cells.
     """
 
     def __init__(
@@ -381,6 +420,7 @@ class Tree:
         forbidden: Iterable[Pair],
         symmetries: Sequence[Sequence[int]],
         transcribe: bool = False,
+        lemmas: Index | None = None,
     ) -> None:
         free, n = skeleton.free, skeleton.columns
         size, self._top, self._desk = len(free), len(assumed), new_desk(skeleton, rules)
@@ -405,6 +445,8 @@ class Tree:
             orbit=np.zeros(size * size, np.int64),
             leans=np.zeros(len(number), np.int64),
             scratch=np.zeros(len(number), np.int64),
+            number=number,
+            lemmas=lemmas or no_lemmas(),
             nodes=np.zeros(1, np.int64),
         )
         self._transcript = new_transcript(len(number), transcribe)
@@ -418,6 +460,7 @@ class Tree:
             allowed[i] &= ~(1 << j)
             allowed[j] &= ~(1 << i)
         partners[self._top], s.frames[self._top, _UNCOVERED] = allowed, uncovered
+        self._possible = _apply_all_lemmas(self._desk, s, self._top)
         _filter(self._desk, s, self._top)
 
     @property
@@ -427,7 +470,7 @@ class Tree:
     def next_two_edge(self) -> Pair | None:
         """What the search would assume first; None if the root is finished, or has all its two-edges."""
         s = self._search
-        if self._top == s.needed or not _choose(s, self._top):
+        if not self._possible or self._top == s.needed or not _choose(s, self._top):
             return None
         p, q = sorted(s.free[s.frames[self._top, [_FIRST, _SECOND]]].tolist())
         return p, q
@@ -442,7 +485,7 @@ class Tree:
 
     def exhaust(self, stop: Array) -> int:
         """REFUTED or FOUND; STOPPED if `stop[0]` was set; OVERFLOW if the transcript is too long for one line."""
-        return _exhaust(self._desk, self._search, self._transcript, self._top, stop)
+        return _exhaust(self._desk, self._search, self._transcript, self._top, stop) if self._possible else REFUTED
 
     def two_edges(self) -> list[Pair]:
         """Of the grid that was found."""

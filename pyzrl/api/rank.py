@@ -1,0 +1,35 @@
+"""`rank`: whether a grid's form is a sum of fewer squares than its total."""
+
+from pyzrl.api.certify import certify
+from pyzrl.formats import GridSource, read_grid
+from pyzrl.model.ranks import Rank
+from pyzrl.proofs.certifying import write_and_replay
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.files import StrPath, replacing, require_writable
+from pyzrl.runtime.notes import tell
+from pyzrl.squares.deciding import decide_rank, reducible_lines
+
+__all__ = ["rank"]
+
+
+def rank(grid: GridSource, *, certificate: StrPath | None = None, time_limit: float | None = 60) -> Rank:
+    """Irreducible, reducible with the shorter sum, or undecided. An undecided grid gets no certificate.
+
+    >>> from pyzrl import Grid
+    >>> found = rank(Grid([["*", "*"], ["*", "*"]]))
+    >>> found.irreducible, len(found.replaced), len(found.squares)
+    (False, 4, 2)
+    """
+    grid, clock = read_grid(grid), Clock(time_limit)
+    if certificate is not None:
+        require_writable(certificate)
+    found, proof = decide_rank(grid, clock)
+    if certificate is not None:
+        if proof:
+            with replacing(certificate) as file:
+                write_and_replay(reducible_lines(grid, proof), file)
+        elif found.irreducible:
+            certify(grid, certificate, rules="signed")
+        else:
+            tell("the grid is undecided, so no certificate is written")
+    return found

@@ -1,0 +1,16 @@
+"""`compare --refute`: a smallest reducible grid that a rule set accepts."""
+
+from pyzrl import rulesets
+from pyzrl.discovery.refutation import smallest_refutation
+from pyzrl.discovery.separation import require_cells
+from pyzrl.model.ranks import Refutation
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.files import StrPath
+
+__all__ = ["refute"]
+
+
+def refute(rules: StrPath, *, max_cells: int = 12, time_limit: float | None = 300) -> Refutation:
+    """Show the rules to be unsound, if a grid of up to `max_cells` does. Finding none proves nothing."""
+    require_cells(max_cells)
+    return smallest_refutation(rulesets.load(rules), max_cells, Clock(time_limit))

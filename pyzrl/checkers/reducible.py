@@ -1,0 +1,178 @@
+"""A proof that some squares of a grid's form are a sum of fewer. See "Reducible" in docs/certificates.md.
+
+All arithmetic is exact. A polynomial in the unknowns u_1, u_2, ... is a dictionary from (i, j) with i <= j to the
+coefficient of u_i u_j, where u_0 stands for 1.
+"""
+
+import re
+from fractions import Fraction
+from itertools import product
+from math import lcm
+from typing import Any
+
+from pyzrl.checkers.grids import Grid
+from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer, need
+
+Polynomial = dict[tuple[int, int], Fraction]
+Monomial = tuple[int, int, int, int]  # x_r x_s y_c y_d, with r <= s and c <= d
+
+MOST_TERMS = 5000
+
+
+def read_fraction(written: Any) -> Fraction:
+    is_fraction = isinstance(written, str) and re.fullmatch(r"-?[0-9]{1,200}(/[1-9][0-9]{0,200})?", written)
+    need(is_fraction, 'a number must be written as "p" or "p/q"')
+    return Fraction(written)
+
+
+def read_list(written: Any, what: str, length: int | None = None) -> list[Any]:
+    need(isinstance(written, list) and length in (None, len(written)), f"{what} is malformed")
+    if len(written) > MOST_TERMS:
+        raise Unreadable(f"too large: the limit for {what} is {MOST_TERMS} items")
+    return list(written)
+
+
+def read_edges(grid: Grid, written: Any) -> list[list[int]]:
+    """Distinct edges, each named by one of its cells."""
+    edges = []
+    for cell in map(grid.read_cell, read_list(written, "the list of edges")):
+        edges.append(sorted({cell, grid.other_half.get(cell, cell)}))
+    need(len({edge[0] for edge in edges}) == len(edges), "an edge is listed twice")
+    return edges
+
+
+def monomial(grid: Grid, p: int, q: int) -> Monomial:
+    """The product of x_r y_c for the cell p and x_s y_d for the cell q."""
+    r, c = divmod(p, grid.columns)
+    s, d = divmod(q, grid.columns)
+    return min(r, s), max(r, s), min(c, d), max(c, d)
+
+
+def check_relation(grid: Grid, edges: list[list[int]], relation: Any) -> None:
+    """A combination of products of distinct edges that is 0, although its coefficients are not."""
+    pairs = set()
+    total: dict[Monomial, int] = {}
+    for term in read_list(relation, "the relation"):
+        e, f, coefficient = read_list(term, "a term of the relation", 3)
+        need(all(map(is_integer, term)) and 0 <= e < f < len(edges), "a term needs two edges, the earlier first")
+        need(coefficient != 0 and (e, f) not in pairs, "a term of the relation is 0, or stands twice")
+        pairs.add((e, f))
+        for p, q in product(edges[e], edges[f]):
+            total[monomial(grid, p, q)] = total.get(monomial(grid, p, q), 0) + coefficient
+    need(len(pairs) > 0, "the relation is empty")
+    need(all(coefficient == 0 for coefficient in total.values()), "the products do not cancel")
+
+
+def coefficient_equations(grid: Grid, edges: list[list[int]], squares: Any, unknowns: int) -> list[Polynomial]:
+    """For each monomial, its coefficient in the new squares less that in the old. All of these must be 0."""
+    difference: dict[Monomial, Polynomial] = {}
+
+    def add(p: int, q: int, i: int, j: int, value: Fraction) -> None:
+        polynomial = difference.setdefault(monomial(grid, p, q), {})
+        key = (min(i, j), max(i, j))
+        polynomial[key] = polynomial.get(key, 0) + value
+
+    for edge in edges:
+        for p, q in product(edge, edge):
+            add(p, q, 0, 0, Fraction(-1))
+    for square in read_list(squares, "the list of squares"):
+        need(isinstance(square, dict), "a square has a weight and terms")
+        weight = read_fraction(square.get("weight"))
+        need(weight > 0, "the weight of a square must be positive")
+        terms = []
+        for term in read_list(square.get("terms"), "a square"):
+            cell, factor, unknown = read_list(term, "a term of a square", 3)
+            need(is_integer(unknown) and 0 <= unknown <= unknowns, "a term names no unknown")
+            terms.append((grid.read_cell(cell), read_fraction(factor), unknown))
+        for (p, a, i), (q, b, j) in product(terms, terms):
+            add(p, q, i, j, weight * a * b)
+    return [{key: value for key, value in difference[at].items() if value != 0} for at in sorted(difference)]
+
+
+def independent(equations: list[Polynomial]) -> list[Polynomial]:
+    """The equations that are no linear combination of earlier ones, by Gaussian elimination. They imply the rest."""
+    kept = []
+    reduced: dict[tuple[int, int], Polynomial] = {}  # by the greatest key, whose coefficient is 1
+    for equation in equations:
+        rest = equation
+        while len(rest) > 0 and max(rest) in reduced:
+            factor, other = rest[max(rest)], reduced[max(rest)]
+            rest = {key: rest.get(key, 0) - factor * other.get(key, 0) for key in rest.keys() | other.keys()}
+            rest = {key: value for key, value in rest.items() if value != 0}
+        if len(rest) > 0:
+            reduced[max(rest)] = {key: value / rest[max(rest)] for key, value in rest.items()}
+            kept.append(equation)
+    return kept
+
+
+def check_enclosure(equations: list[Polynomial], centre: list[Fraction], proof: Json) -> None:
+    """The equations F = 0 have a real solution within the radius of the centre, by Brouwer's theorem."""
+    radius = read_fraction(proof.get("radius"))
+    scale = read_fraction(proof.get("scale"))
+    need(radius > 0 and scale > 0, "the radius and the scale must be positive")
+    inverse = [
+        read_list(row, "the inverse", len(equations))
+        for row in read_list(proof.get("inverse"), "the inverse", len(centre))
+    ]
+    need(all(is_integer(entry) for row in inverse for entry in row), "the inverse must hold whole numbers")
+    norm = scale * max((sum(map(abs, row)) for row in inverse), default=0)  # of R = scale * inverse
+    need(norm > 0, "the squares do not add up to those of the edges")
+    rho = radius / norm  # if |v| <= rho, then |R v| <= radius
+
+    u = [Fraction(1), *centre]
+    for k, equation in enumerate(equations):
+        value = Fraction(sum(coefficient * u[i] * u[j] for (i, j), coefficient in equation.items()))
+        curvature = sum(abs(coefficient) for (i, _), coefficient in equation.items() if i > 0)
+        gradient: dict[int, Fraction] = {}
+        for (i, j), coefficient in equation.items():
+            gradient[i] = gradient.get(i, 0) + coefficient * u[j]
+            gradient[j] = gradient.get(j, 0) + coefficient * u[i]
+        gradient.pop(0, None)
+
+        # Row k of J R - I. A common denominator keeps the long sums in whole numbers.
+        denominator = lcm(*(slope.denominator for slope in gradient.values()))
+        row: list[int] = [0] * len(equations)
+        for i, slope in gradient.items():
+            factor = int(slope * denominator)
+            row = [so_far + factor * entry for so_far, entry in zip(row, inverse[i - 1], strict=True)]
+        unit = scale / denominator
+        error = abs(row[k] * unit - 1) + sum(abs(entry) for j, entry in enumerate(row) if j != k) * unit
+
+        need(abs(value) + error * rho + curvature * radius**2 <= rho, "the enclosure does not hold")
+
+
+def check_reducible(grid: Grid, proof: Json) -> int:
+    """If this returns, the squares of some edges are a sum of fewer real squares. Returns how many edges."""
+    edges = read_edges(grid, proof.get("edges"))
+    if "relation" in proof:
+        check_relation(grid, edges, proof["relation"])
+        return len(edges)
+    need(len(read_list(proof.get("squares"), "the list of squares")) < len(edges), "the new squares are not fewer")
+    centre = [read_fraction(written) for written in read_list(proof.get("centre", []), "the centre")]
+    equations = independent(coefficient_equations(grid, edges, proof["squares"], len(centre)))
+    if len(equations) > 0:
+        need(len(centre) > 0, "the squares do not add up to those of the edges")
+        check_enclosure(equations, centre, proof)
+    return len(edges)
+
+
+def verify_reducible(header: Json, reader: Reader) -> Json:
+    grid = Grid(header.get("grid"))
+    claim = header.get("claim", {})
+    need(isinstance(claim, dict) and set(claim) == {"irreducible", "total"}, "the claim is malformed")
+    need(claim["irreducible"] is False, "the claim is malformed")
+    need(is_integer(claim["total"]) and claim["total"] == grid.total, "the claimed total is not the grid's")
+    proof = next(reader.objects, None)
+    if proof is None:
+        raise Invalid("the proof is missing")
+    replaced = check_reducible(grid, proof)
+    need(next(reader.texts, None) is None, "the proof is complete, but the file goes on")
+    statement = f"This {grid.rows} x {grid.columns} grid is reducible: the squares of {replaced} of its edges are a sum"
+    statement += f" of fewer real squares, so its form has SOS rank less than {grid.total}."
+    return {
+        "kind": "reducible",
+        "irreducible": False,
+        "grid": header["grid"],
+        "statement": statement,
+        "outside_facts": [],
+    }

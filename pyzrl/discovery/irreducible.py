@@ -1,0 +1,111 @@
+"""z_2: search all limited grids, and cut only where a part is proved reducible.
+
+Dependent products are found by the compiled search itself. Any other grid that it reaches is put to the numerics,
+and the minimal reducible part that they find is learnt, with all its images, so that it never comes up again.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from pyzrl import engines, rulesets
+from pyzrl.checkers import grids
+from pyzrl.discovery.exclusion.lemmas import Lemmas
+from pyzrl.discovery.exclusion.plan import ExclusionPart, line_of, opening_line, split, written_symmetry
+from pyzrl.discovery.exclusion.tree import FOUND
+from pyzrl.discovery.judge import UNSPLIT
+from pyzrl.discovery.problem import Problem
+from pyzrl.discovery.skeletons import Skeleton
+from pyzrl.model.board import Pair, ordered
+from pyzrl.model.grid import Grid, board_of
+from pyzrl.model.values import Value
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import TimeLimit
+from pyzrl.runtime.progress import task
+from pyzrl.squares.reducing import Reducer
+
+__all__ = ["SecondOrder"]
+
+_GRAIN = 3000  # nodes; a part is searched again after each lemma, so it is small
+_BATCHES, _SHRINKING = 250, 1
+
+
+class SecondOrder:
+    """The search for one shape. `problem` is under signed, which judges the witnesses."""
+
+    def __init__(self, problem: Problem, clock: Clock) -> None:
+        self._problem, self._clock = problem, clock
+        self._lemmas = {x: Lemmas(x.free, len(x.rows) * x.columns) for x in problem.skeletons}
+        self._learnt = 0
+
+    def _root(self, skeleton: Skeleton, total: int, transcribe: bool = False) -> ExclusionPart:
+        return ExclusionPart(
+            skeleton, UNSPLIT, total - self._problem.z, transcribe=transcribe, lemmas=self._lemmas[skeleton]
+        )
+
+    def _learn(self, skeleton: Skeleton, grid: Grid) -> bool:
+        """False if no part of the grid is proved reducible."""
+        board, lemmas = board_of(grid), self._lemmas[skeleton]
+        reducer = Reducer(grids.Grid(grid.written()), self._clock)
+        proof = reducer.reduce(list(map(grid.cells_of, grid.labels)), _BATCHES, _SHRINKING, explicit=False)
+        if proof is None:
+            return False
+        labels = (board.label[board.index(*cell)] for cell in proof["edges"])
+        orbit: list[frozenset[Pair]] = [frozenset(board.halves[label] for label in labels if label in board.halves)]
+        lemmas.add(orbit[0], line_of({"lemma": sorted(p * len(board.label) + q for p, q in orbit[0]), **proof}))
+        symmetries = skeleton.generators()
+        for lemma in orbit:
+            for symmetry in symmetries:
+                if (image := frozenset(ordered(symmetry[p], symmetry[q]) for p, q in lemma)) not in lemmas.known:
+                    lemmas.add(
+                        image, line_of({"copy": lemmas.known[lemma], **written_symmetry(symmetry, skeleton.columns)})
+                    )
+                    orbit.append(image)
+        self._learnt += 1
+        return True
+
+    def survivor(self, total: int) -> Grid | None:
+        """A grid with that total which is irreducible or undecided; None if all are proved reducible."""
+        never = np.zeros(1, np.int64)
+        for skeleton in self._problem.skeletons:
+            parts = (x for x in split(self._root(skeleton, total), _GRAIN, self._clock) if isinstance(x, ExclusionPart))
+            for part in parts:
+                while (tree := part.tree()).exhaust(never) == FOUND:
+                    if not self._learn(skeleton, grid := skeleton.grid(tree.two_edges())):
+                        return grid
+        return None
+
+    def plan(self, total: int) -> Iterator[bytes | ExclusionPart]:
+        """The certificate's lines for a total without a survivor."""
+        for skeleton in self._problem.skeletons:
+            yield opening_line(skeleton, len(self._lemmas[skeleton].lines))
+            yield b"".join(self._lemmas[skeleton].lines)
+            yield from split(self._root(skeleton, total, transcribe=True), None, Clock(None))
+
+    def value(self, start: Grid | None) -> Value:
+        """From the cell bound down, until a total has a survivor or the time is up. `start` passes signed."""
+        witness = start or self._problem.skeletons[0].grid()
+        problem, upper, undecided, exhaustive = self._problem, self._problem.cell_bound, None, False
+        with suppress(TimeLimit), task("reducible sets learnt", None, lambda: self._learnt):
+            while problem.exhaustible and upper > witness.total and undecided is None:
+                if (grid := self.survivor(upper)) is None:
+                    upper -= 1
+                elif engines.compute(grid, rulesets.load("signed")).admissible:
+                    witness, exhaustive = grid, True
+                else:
+                    undecided = problem.turned(grid)
+        return Value(
+            rows=problem.rows,
+            columns=problem.columns,
+            rules="signed",
+            number="z_2",
+            lower=witness.total,
+            upper=upper,
+            cell_bound=problem.cell_bound,
+            witness=problem.confirmed(witness, witness.total),
+            exhaustive=exhaustive,
+            excluded=tuple(range(upper + 1, problem.cell_bound + 1)),
+            core_hours=None,
+            undecided=undecided,
+        )

@@ -1,0 +1,1 @@
+"""Shorter sums of squares. The numerics only propose; a sum counts once the checker has accepted it."""
