@@ -10,7 +10,7 @@ from pyzrl.runtime.files import StrPath
 __all__ = ["refute"]
 
 
-def refute(rules: StrPath, *, max_cells: int = 12, time_limit: float | None = 300) -> Refutation:
+def refute(rules: StrPath, *, max_cells: int = 8, time_limit: float | None = 300) -> Refutation:
     """Show the rules to be unsound, if a grid of up to `max_cells` does. Finding none proves nothing."""
     require_cells(max_cells)
     return smallest_refutation(rulesets.load(rules), max_cells, Clock(time_limit))

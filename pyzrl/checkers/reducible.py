@@ -63,29 +63,46 @@ def check_relation(grid: Grid, edges: list[list[int]], relation: Any) -> None:
     need(all(coefficient == 0 for coefficient in total.values()), "the products do not cancel")
 
 
-def coefficient_equations(grid: Grid, edges: list[list[int]], squares: Any, unknowns: int) -> list[Polynomial]:
-    """For each monomial, its coefficient in the new squares less that in the old. All of these must be 0."""
+def is_positive(a: Fraction, b: Fraction, root: int) -> bool:
+    """Whether a + b sqrt(root) > 0. That holds if and only if it does with each summand x replaced by x |x|."""
+    return a * abs(a) + b * abs(b) * root > 0
+
+
+def coefficient_equations(
+    grid: Grid, edges: list[list[int]], squares: Any, unknowns: int, root: int
+) -> list[Polynomial]:
+    """For each monomial, its coefficient in the new squares less that in the old. All of these must be 0.
+
+    If `root` is not 0, then u_1 is no unknown, but the square root of `root`.
+    """
     difference: dict[Monomial, Polynomial] = {}
 
-    def add(p: int, q: int, i: int, j: int, value: Fraction) -> None:
+    def add(p: int, q: int, factors: list[int], value: Fraction) -> None:
+        """Add value times the product of some u_i to the coefficient of the cells' monomial."""
+        if root != 0:
+            value *= root ** (factors.count(1) // 2)
+            factors = [0, factors.count(1) % 2]
         polynomial = difference.setdefault(monomial(grid, p, q), {})
-        key = (min(i, j), max(i, j))
+        key = (min(factors), max(factors))
         polynomial[key] = polynomial.get(key, 0) + value
 
     for edge in edges:
         for p, q in product(edge, edge):
-            add(p, q, 0, 0, Fraction(-1))
+            add(p, q, [0, 0], Fraction(-1))
     for square in read_list(squares, "the list of squares"):
         need(isinstance(square, dict), "a square has a weight and terms")
         weight = read_fraction(square.get("weight"))
-        need(weight > 0, "the weight of a square must be positive")
+        weight_of_root = read_fraction(square.get("weight_of_root", "0")) if root != 0 else Fraction(0)
+        need(is_positive(weight, weight_of_root, root), "the weight of a square must be positive")
         terms = []
         for term in read_list(square.get("terms"), "a square"):
             cell, factor, unknown = read_list(term, "a term of a square", 3)
             need(is_integer(unknown) and 0 <= unknown <= unknowns, "a term names no unknown")
             terms.append((grid.read_cell(cell), read_fraction(factor), unknown))
         for (p, a, i), (q, b, j) in product(terms, terms):
-            add(p, q, i, j, weight * a * b)
+            add(p, q, [i, j], weight * a * b)
+            if weight_of_root != 0:
+                add(p, q, [i, j, 1], weight_of_root * a * b)
     return [{key: value for key, value in difference[at].items() if value != 0} for at in sorted(difference)]
 
 
@@ -116,7 +133,7 @@ def check_enclosure(equations: list[Polynomial], centre: list[Fraction], proof: 
     ]
     need(all(is_integer(entry) for row in inverse for entry in row), "the inverse must hold whole numbers")
     norm = scale * max((sum(map(abs, row)) for row in inverse), default=0)  # of R = scale * inverse
-    need(norm > 0, "the squares do not add up to those of the edges")
+    need(norm > 0, "the inverse is zero")
     rho = radius / norm  # if |v| <= rho, then |R v| <= radius
 
     u = [Fraction(1), *centre]
@@ -148,11 +165,15 @@ def check_reducible(grid: Grid, proof: Json) -> int:
         check_relation(grid, edges, proof["relation"])
         return len(edges)
     need(len(read_list(proof.get("squares"), "the list of squares")) < len(edges), "the new squares are not fewer")
-    centre = [read_fraction(written) for written in read_list(proof.get("centre", []), "the centre")]
-    equations = independent(coefficient_equations(grid, edges, proof["squares"], len(centre)))
-    if len(equations) > 0:
-        need(len(centre) > 0, "the squares do not add up to those of the edges")
-        check_enclosure(equations, centre, proof)
+    if "centre" in proof:
+        centre = [read_fraction(written) for written in read_list(proof["centre"], "the centre")]
+        equations = coefficient_equations(grid, edges, proof["squares"], len(centre), 0)
+        check_enclosure(independent(equations), centre, proof)
+    else:
+        root = proof.get("root", 0)
+        need(is_integer(root) and root >= 0, "the root must be of a whole number that is not negative")
+        for equation in coefficient_equations(grid, edges, proof["squares"], 1 if root != 0 else 0, root):
+            need(len(equation) == 0, "the squares do not add up to those of the edges")
     return len(edges)
 
 

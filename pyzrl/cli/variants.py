@@ -54,7 +54,7 @@ def _separate(args: Namespace) -> int:
     sets, alone = _names(args.separate), not (args.grids or args.rules or args.without or args.ablate or args.refute)
     if len(sets) != 2 or not alone or args.format not in ("text", "json"):
         raise InputError("--separate takes two rule sets A,B, no GRID and no other sets, and prints text or json")
-    found = separate(*sets, max_cells=args.max_cells, time_limit=args.time_limit)
+    found = separate(*sets, max_cells=12 if args.max_cells is None else args.max_cells, time_limit=args.time_limit)
     if args.format == "json":
         emit(args, as_json(found.to_json()))
     else:
@@ -68,7 +68,9 @@ def _refute(args: Namespace) -> int:
 
     if args.grids or args.rules or args.without or args.ablate or args.format not in ("text", "json"):
         raise InputError("--refute takes one rule set, no GRID and no other sets, and prints text or json")
-    found = refute(args.refute, max_cells=args.max_cells, time_limit=args.time_limit or 300)
+    found = refute(
+        args.refute, max_cells=8 if args.max_cells is None else args.max_cells, time_limit=args.time_limit or 300
+    )
     emit(args, as_json(found.to_json()) if args.format == "json" else refutation_text(found))
     return YES if found.rank else NO if found.complete and not found.undecided else OUT_OF_TIME
 
@@ -94,7 +96,7 @@ def register(commands: Commands) -> None:
     compare.add("--ablate", action="store_true", help="also drop each rule in turn (default set: rw3plus)")
     compare.add("--separate", metavar="A,B", help="find a smallest grid on which the two sets differ")
     compare.add("--refute", metavar="RULES", help="find a smallest reducible grid that the rules accept")
-    compare.add("--max-cells", type=int, default=12, metavar="N", help="how far those two look (default: 12)")
+    compare.add("--max-cells", type=int, metavar="N", help="how far those two look (default: 12 and 8)")
     compare.add("--minimize", choices=("transfers", "size"), default="transfers", help="default: transfers")
     compare.engine()
     compare.time_limit()

@@ -4,7 +4,6 @@ What signed accepts is irreducible, so clingo is asked only for grids that the r
 """
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import combinations, groupby, product
 
 from pyzrl import engines, rulesets
@@ -29,12 +28,12 @@ __all__ = ["smallest_refutation"]
 _MOST_GRIDS = 20_000  # of one shape with one number of occupied cells
 
 
-def _inner_products(rank: Rank) -> dict[frozenset[Cell], Fraction]:
+def _inner_products(rank: Rank) -> dict[frozenset[Cell], float]:
     """Of the vectors of the replaced cells, in the shorter sum."""
-    products: dict[frozenset[Cell], Fraction] = {}
+    products: dict[frozenset[Cell], float] = {}
     for weight, terms in rank.squares:
         for (p, a), (q, b) in combinations(terms, 2):
-            products[frozenset((p, q))] = products.get(frozenset((p, q)), Fraction()) + weight * a * b
+            products[frozenset((p, q))] = products.get(frozenset((p, q)), 0) + float(weight) * float(a) * float(b)
     return products
 
 
@@ -44,7 +43,7 @@ def _false_claims(rank: Rank) -> Iterator[tuple[str, str]]:
     products, cells = _inner_products(rank), rank.grid.cells_of
 
     def defect(pair: tuple[Cell, ...], delta: int) -> bool:
-        return abs(products.get(frozenset(pair), Fraction()) - delta) > 1e-5
+        return abs(products.get(frozenset(pair), 0.0) - delta) > 1e-5
 
     if split := [x for x in rank.replaced if rank.squares and len(cells(x)) == 2 and defect(cells(x), 1)]:
         yield from ((x, x) for x in split)

@@ -1,27 +1,54 @@
 """What `rank` and `refute` return."""
 
 from fractions import Fraction
+from math import sqrt
 from typing import Any, NamedTuple
 
 from pyzrl.model.board import HOLE, Cell
 from pyzrl.model.derivation import Derivation
 from pyzrl.model.grid import Grid
 
-__all__ = ["Rank", "Refutation", "Square"]
+__all__ = ["Coefficient", "Rank", "Refutation", "Square"]
+
+
+class Coefficient(NamedTuple):
+    """The number rational + share * sqrt(root)."""
+
+    rational: Fraction
+    share: Fraction = Fraction(0)
+    root: int = 0
+
+    def __float__(self) -> float:
+        return float(self.rational) + float(self.share) * sqrt(self.root)
+
+    def __str__(self) -> str:
+        """
+        >>> print(Coefficient(Fraction(1), Fraction(-1, 2), 3), Coefficient(Fraction(0), Fraction(1), 2))
+        1 - sqrt(3)/2 sqrt(2)
+        """
+        if not self.share:
+            return str(self.rational)
+        top, bottom = abs(self.share).as_integer_ratio()
+        surd = f"{top}*" * (top > 1) + f"sqrt({self.root})" + f"/{bottom}" * (bottom > 1)
+        sign = "-" if self.share < 0 else "+"
+        return f"{self.rational} {sign} {surd}" if self.rational else sign.strip("+") + surd
+
+    def negated(self) -> "Coefficient":
+        return Coefficient(-self.rational, -self.share, self.root)
 
 
 class Square(NamedTuple):
     """weight * (the sum of coefficient * x_r y_c over the terms)^2."""
 
-    weight: Fraction
-    terms: tuple[tuple[Cell, Fraction], ...]
+    weight: Coefficient
+    terms: tuple[tuple[Cell, Coefficient], ...]
 
 
 class Rank(NamedTuple):
     """`irreducible` is None if the grid is undecided; `tried` then says what was done.
 
     In a reducible grid the squares of the edges `replaced` are a sum of fewer. `method` says how that is proved:
-    "rational", with exact `squares`; "enclosure", where true coefficients lie within `radius` of those in `squares`;
+    "exact", with such `squares`; "enclosure", where true coefficients lie within `radius` of those in `squares`;
     or "signs", where `relation` has products of two edges that cancel, and no squares are given.
     """
 
@@ -46,7 +73,7 @@ class Rank(NamedTuple):
         return rows, columns, Grid([entries[r - 1][c - 1] if (r, c) in cells else HOLE for c in columns] for r in rows)
 
     def to_json(self) -> dict[str, Any]:
-        """What `--format json` prints. Exact numbers are text, such as "1/2"; enclosed ones are numbers."""
+        """What `--format json` prints. Exact numbers are text, such as "sqrt(3)/2"; enclosed ones are numbers."""
         number = str if self.radius is None else float
         squares = [
             {"weight": number(weight), "terms": [{"cell": list(at), "coefficient": number(x)} for at, x in terms]}

@@ -1,13 +1,13 @@
 """The reports of `rank` and of `compare --refute`."""
 
+import re
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 from math import ceil, log10
 
 from pyzrl.formats import latex
 from pyzrl.formats.tex_names import tex_label
 from pyzrl.model.board import Cell
-from pyzrl.model.ranks import Rank, Refutation, Square
+from pyzrl.model.ranks import Coefficient, Rank, Refutation, Square
 from pyzrl.render.proof import proof_text
 from pyzrl.render.words import aligned, plural
 
@@ -21,15 +21,18 @@ _BY_SIGNS = (
 )
 
 
-def _number(value: Fraction, exact: bool, tex: bool) -> str:
+def _number(value: Coefficient, exact: bool, tex: bool) -> str:
+    """As a factor, so 1 is left out."""
     if not exact:
         return f"{float(value):.{_DECIMALS}f}"
-    if value == 1:
-        return ""
-    return rf"\frac{{{value.numerator}}}{{{value.denominator}}}" if tex and value.denominator > 1 else str(value)
+    text = f"({value})" if value.rational and value.share else "" if str(value) == "1" else str(value)
+    if tex:
+        text = re.sub(r"\*?sqrt\(([0-9]+)\)", r"\\sqrt{\1}", text)
+        text = re.sub(r"([0-9]*(?:\\sqrt\{[0-9]+\})?)/([0-9]+)", r"\\frac{\1}{\2}", text)
+    return text
 
 
-def _signed(terms: Iterable[tuple[Fraction | int, str]]) -> list[str]:
+def _signed(terms: Iterable[tuple[float, str]]) -> list[str]:
     """The terms of a sum, each after its sign."""
     pieces = [f"{'-' if sign < 0 else '+'} {text}" for sign, text in terms]
     return ["-" * pieces[0].startswith("-") + pieces[0][2:], *pieces[1:]]
@@ -41,7 +44,8 @@ def _product(cell: Cell, tex: bool) -> str:
 
 def _square(square: Square, exact: bool, tex: bool) -> list[str]:
     """In pieces, between which a line may break."""
-    terms = _signed((x, f"{_number(abs(x), exact, tex)} {_product(at, tex)}".lstrip()) for at, x in square.terms if x)
+    sizes = ((at, float(x), x.negated() if float(x) < 0 else x) for at, x in square.terms if float(x))
+    terms = _signed((sign, f"{_number(size, exact, tex)} {_product(at, tex)}".lstrip()) for at, sign, size in sizes)
     terms[0] = f"{_number(square.weight, True, tex)} ({terms[0]}".lstrip()
     terms[-1] += ")^2"
     return terms

@@ -11,7 +11,7 @@ from pyzrl.checkers.reducible import check_reducible
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.model.board import Cell
 from pyzrl.model.grid import Grid, board_of
-from pyzrl.model.ranks import Rank, Square
+from pyzrl.model.ranks import Coefficient, Rank, Square
 from pyzrl.proofs.certificate import without_signs
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
@@ -52,15 +52,19 @@ def _shorter_sum(closure: Closure, clock: Clock, tried: list[str]) -> Proof | No
 
 def _squares(proof: Proof) -> tuple[tuple[Square, ...], float | None]:
     """The new squares, and how far their coefficients may be from true ones; None if they are exact."""
-    values = [Fraction(1), *map(Fraction, proof.get("centre", ()))]
+    root, values = proof.get("root", 0), [Fraction(1), *map(Fraction, proof.get("centre", ()))]
     squares, spread = [], Fraction(0)
     for square in proof.get("squares", ()):
-        coefficients, slack = defaultdict[Cell, Fraction](Fraction), defaultdict[Cell, Fraction](Fraction)
+        plain, surd, slack = (defaultdict[Cell, Fraction](Fraction) for _ in range(3))
         for (r, c), factor, unknown in square["terms"]:
-            coefficients[r, c] += Fraction(factor) * values[unknown]
+            if root and unknown:
+                surd[r, c] += Fraction(factor)
+            else:
+                plain[r, c] += Fraction(factor) * values[unknown]
             slack[r, c] += abs(Fraction(factor))
         spread = max(spread, *slack.values())
-        squares.append(Square(Fraction(square["weight"]), tuple(coefficients.items())))
+        weight = Coefficient(Fraction(square["weight"]), Fraction(square.get("weight_of_root", 0)), root)
+        squares.append(Square(weight, tuple((at, Coefficient(plain[at], surd[at], root)) for at in slack)))
     return tuple(squares), float(spread * Fraction(proof["radius"])) if "radius" in proof else None
 
 
@@ -80,7 +84,7 @@ def decide_rank(grid: Grid, clock: Clock) -> tuple[Rank, Proof | None]:
     labels = [board.label[board.index(*cell)] for cell in proof["edges"]]
     squares, radius = _squares(proof)
     conclusion = f"Reducible: the form has SOS rank less than its total, {grid.total}."
-    method = "signs" if "relation" in proof else "rational" if radius is None else "enclosure"
+    method = "signs" if "relation" in proof else "exact" if radius is None else "enclosure"
     replaced = tuple(label for label in grid.labels if label in labels)
     relation = tuple((labels[e], labels[f], sign) for e, f, sign in proof.get("relation", ()))
     return Rank(grid, False, conclusion, method, replaced, squares, radius, relation), proof

@@ -1,4 +1,4 @@
-"""From a numerical solution to a proof that the checker accepts: in rational numbers, or else by an enclosure."""
+"""From a numerical solution to a proof that the checker accepts: in exact numbers, or else by an enclosure."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -8,7 +8,14 @@ import numpy as np
 
 from pyzrl.checkers import grids
 from pyzrl.checkers.reading import Invalid
-from pyzrl.checkers.reducible import Polynomial, check_reducible, coefficient_equations, independent, read_edges
+from pyzrl.checkers.reducible import (
+    Polynomial,
+    check_reducible,
+    coefficient_equations,
+    independent,
+    is_positive,
+    read_edges,
+)
 from pyzrl.squares.gram import Array, Edge, Gram
 from pyzrl.squares.numerics import refined
 
@@ -20,6 +27,7 @@ Proof = dict[str, Any]
 _Form = dict[int, Fraction]
 
 _ZERO = 1e-7
+_ROOTS, _PARTS = (2, 3, 5, 6, 7, 10, 13, 17), 24  # the square roots that are recognised, in multiples of 1/24
 _RADII = (10**-12, 10**-10, 10**-8, 10**-6)
 
 
@@ -76,22 +84,43 @@ def _proof(gram: Gram, used: list[int], squares: list[tuple[Fraction, dict[int, 
     return {"edges": _named([edge for edge in gram.edges if edge[0] in cells]), "squares": written}
 
 
-def _rational(gram: Gram, x: Array) -> Proof | None:
-    """Round the parameters, and complete the squares exactly."""
-    rounded = [Fraction(value).limit_denominator(60) for value in x]
-    if any(abs(value - exact) > 1e-4 for value, exact in zip(x, rounded, strict=True)):
-        return None
-    used = _changed(gram, gram.at(np.array(rounded, np.float64)))
-    exact: Any = gram.base.astype(np.int64) + np.tensordot(
-        np.array(rounded, np.object_), gram.directions.astype(np.int64), 1
-    )
-    rest, squares = exact[np.ix_(used, used)] * Fraction(1), []
+def _recognised(x: Array) -> Iterator[tuple[int, Array, Array]]:
+    """Ways to round x to a + b sqrt(root) with simple fractions a and b. The root 0 comes first."""
+    rounded = np.array([Fraction(value).limit_denominator(60) for value in x], np.object_)
+    if (abs(x - rounded) < 1e-4).all():
+        yield 0, rounded, 0 * rounded
+    shares = np.array(sorted(range(-3 * _PARTS, 3 * _PARTS + 1), key=abs), np.int64)
+    for root in _ROOTS:
+        rests = x[:, None] * _PARTS - shares * np.sqrt(root)
+        near = abs(rests - np.round(rests)) < 1e-5
+        if near.any(axis=1).all() and (first := near.argmax(axis=1)).any():
+            wholes = np.round(x * _PARTS - shares[first] * np.sqrt(root)).astype(np.int64)
+            a, b = (
+                np.array([Fraction(k, _PARTS) for k in part.tolist()], np.object_) for part in (wholes, shares[first])
+            )
+            yield root, a, b
+
+
+def _completed(gram: Gram, root: int, a: Array, b: Array) -> Proof:
+    """Complete the squares exactly, for the parameters a + b sqrt(root). Such numbers are kept as pairs."""
+    used = _changed(gram, gram.at(a.astype(np.float64) + b.astype(np.float64) * np.sqrt(root)))
+    directions, block = gram.directions.astype(np.int64), np.ix_(used, used)
+    plain: Any = (gram.base.astype(np.int64) + np.tensordot(a, directions, 1))[block]
+    surd: Any = np.tensordot(b, directions, 1)[block]
+    squares, weights = [], []
     for k in range(len(used)):
-        if rest[k, k] > 0:
-            row = rest[k] / rest[k, k]
-            squares.append((rest[k, k], {vector: {0: factor} for vector, factor in zip(used, row, strict=True)}))
-            rest = rest - np.outer(row, rest[k])
-    return _proof(gram, used, squares)
+        if is_positive(weight := plain[k, k], of_root := surd[k, k], root) and (norm := weight**2 - root * of_root**2):
+            row = (plain[k] * weight - root * surd[k] * of_root) / norm, (surd[k] * weight - plain[k] * of_root) / norm
+            squares.append((weight, {vector: {0: p, 1: q} for vector, p, q in zip(used, *row, strict=True)}))
+            weights.append(of_root)
+            plain, surd = (
+                plain - np.outer(row[0], plain[k]) - root * np.outer(row[1], surd[k]),
+                surd - np.outer(row[0], surd[k]) - np.outer(row[1], plain[k]),
+            )
+    proof = _proof(gram, used, squares)
+    for square, of_root in zip(proof["squares"], weights, strict=True):
+        square.update({"weight_of_root": str(of_root)} if of_root else {})
+    return proof | ({"root": root} if root else {})
 
 
 def _cholesky(matrix: Array) -> tuple[Array, list[int]]:
@@ -147,7 +176,7 @@ def _linearised(equations: list[Polynomial], centre: Array) -> tuple[Array, Arra
 
 def _enclosures(grid: grids.Grid, proof: Proof, centre: Array) -> Iterator[Proof]:
     equations = independent(
-        coefficient_equations(grid, read_edges(grid, proof["edges"]), proof["squares"], len(centre))
+        coefficient_equations(grid, read_edges(grid, proof["edges"]), proof["squares"], len(centre), 0)
     )
     if len(equations) > len(centre):
         return
@@ -165,11 +194,11 @@ def _enclosures(grid: grids.Grid, proof: Proof, centre: Array) -> Iterator[Proof
     yield from (proof | rest | {"radius": f"1/{round(1 / radius)}"} for radius in _RADII)
 
 
-def _candidates(grid: grids.Grid, gram: Gram, x: Array) -> Iterator[Proof | None]:
+def _candidates(grid: grids.Grid, gram: Gram, x: Array) -> Iterator[Proof]:
     sparse, free = _pinned(gram, x, [0], np.ones(len(x), np.bool_))
-    yield _rational(gram, sparse)
+    yield from (_completed(gram, *exact) for exact in _recognised(sparse) if exact[0] == 0)
     simple, _ = _pinned(gram, sparse, np.linspace(-2, 2, 9).tolist(), free)
-    yield _rational(gram, simple)
+    yield from (_completed(gram, *exact) for point in (simple, sparse) for exact in _recognised(point))
     for point in (sparse, simple, x):
         for keep_zeros in (True, False):
             yield from _enclosures(grid, *_with_unknowns(gram, point, keep_zeros))
@@ -177,7 +206,7 @@ def _candidates(grid: grids.Grid, gram: Gram, x: Array) -> Iterator[Proof | None
 
 def proof_at(grid: grids.Grid, gram: Gram, x: Array) -> Proof | None:
     """A proof, from this solution or one near it, that the checker has accepted."""
-    for proof in filter(None, _candidates(grid, gram, x)):
+    for proof in _candidates(grid, gram, x):
         try:
             check_reducible(grid, proof)
         except Invalid:
