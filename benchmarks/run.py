@@ -107,12 +107,16 @@ def whole_processes(quick: bool) -> None:
     print("\n| Command | Time | Peak memory |\n|---|---|---|")
     large = ["pyzrl check m10000", "pyzrl certify m1000 -o c.jsonl", "pyzrl verify c.jsonl"]
     around = [f"pyzrl check m{m} --engine {name}" for m in (40, 60) for name in ("clingo", "native")]
-    searches = [f"pyzrl search {m} {n} --total {total}" for m, n, total in [(7, 7, 33), (28, 8, 140), (12, 5, 41)]]
+    shapes = [(7, 7, 33), (28, 8, 140), (12, 5, 41)]
+    searches = [f"pyzrl search {m} {n} --total {total} --from-scratch" for m, n, total in shapes]
     for command in [
         "pyzrl check m13 --engine pydatalog",
         *around,
         *searches,
-        "pyzrl value 7 7",
+        "pyzrl value 7 7 --from-scratch",
+        "pyzrl value 7 7 --certificate v.jsonl",
+        "pyzrl check kt",
+        "pyzrl check n9",
         *([] if quick else large),
     ]:
         print("| `{}` | {:.2f} s | {:.0f} MB |".format(command, *process(command)), flush=True)
@@ -156,7 +160,7 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="leave out the longest runs and the plot")
     quick = parser.parse_args().quick
     process("pyzrl derive --all --grid m13 --engine native")  # compile the kernels
-    process("pyzrl value 4 4")
+    process("pyzrl value 4 4 --from-scratch")
     # The processes come first: a child's peak memory counts what its parent held when it was started.
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)

@@ -22,6 +22,9 @@ expect "form a C4" pyzrl check "$root/tests/data/reported/stale-dimension.xlsx" 
 expect "z_RL(300,5) = 905" pyzrl check m300
 expect "</html>" pyzrl show m12 --format html
 expect "z_RL(6,5) = 20" pyzrl value 6 5
+expect "for all m >= 12" pyzrl check kt
+expect "z_2(4,4) = 10." pyzrl value 4 4 --number z_2 --certificate c.jsonl.gz
+expect "Reducible" pyzrl rank "$root/tests/data/computed/c4.grid"
 expect "6 accepted" python -c "
 import distributed, pyzrl, rich.progress
 local = dict(n_workers=1, processes=False, protocol='tcp', host='127.0.0.1', dashboard_address='127.0.0.1:0')

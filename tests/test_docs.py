@@ -47,7 +47,7 @@ def test_links_lead_somewhere():
             assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings], (page, anchor)
 
 
-def test_every_json_key_and_public_name_is_in_the_manual():
+def test_every_json_key_and_public_name_is_in_the_manual(tmp_path):
     results = [
         pyzrl.check("m12"),
         pyzrl.derive("b_16", full=True),
@@ -55,6 +55,8 @@ def test_every_json_key_and_public_name_is_in_the_manual():
         pyzrl.table()[0],
     ]
     results += [pyzrl.value(4, 4), pyzrl.count(4, 4, total=10), pyzrl.separate("rw3", "rw3plus"), pyzrl.audit([12])]
+    results += [pyzrl.check("kt"), pyzrl.derive("P_i", grid="kt"), pyzrl.formulas()[0], pyzrl.theorem(3, tmp_path)]
+    results += [pyzrl.rank("m12"), pyzrl.refute("rw3", max_cells=4), pyzrl.certify("m12", tmp_path / "c")]
     commands, python = ((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("commands.md", "python.md"))
     assert [key for result in results for key in result.to_json() if f"`{key}`" not in commands] == []
     assert [name for name in pyzrl.__all__ if f"`{name}" not in python] == []

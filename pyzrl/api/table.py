@@ -2,7 +2,7 @@
 
 from pyzrl import rulesets
 from pyzrl.discovery.formulas import FAMILY_RULES, proved_again, stored_formulas
-from pyzrl.discovery.stored import holds, stored_entries, upper_bound_holds
+from pyzrl.discovery.stored import holds, second_order_entries, stored_entries, upper_bound_holds
 from pyzrl.model.theorems import Formula
 from pyzrl.model.values import Entry
 from pyzrl.runtime.errors import InputError
@@ -30,10 +30,14 @@ def formulas(*, rules: str = rulesets.DEFAULT, verify: bool = False) -> list[For
     return [formula._replace(verified=verdict) for formula, verdict in zip(stored, verdicts, strict=True)]
 
 
-def table(*, rules: str = rulesets.DEFAULT, verify: bool = False) -> list[Entry]:
-    """The stored entries. `verify` checks each witness again, and each upper bound whose certificate is small."""
+def table(*, rules: str = rulesets.DEFAULT, verify: bool = False, number: str | None = None) -> list[Entry]:
+    """The stored entries. `verify` checks each witness again, and each upper bound whose certificate is small.
+
+    `number="z_2"` gives the table of z_2; "z_RL" and "z_SL" stand for their rule sets.
+    """
     _require_built_in(rules)
-    entries = stored_entries(rules)
+    rules = str(rulesets.rules_for(number, rules))
+    entries = second_order_entries() if number == "z_2" else stored_entries(rules)
     if not verify:
         return entries
     loaded = rulesets.load(rules)

@@ -48,7 +48,6 @@ class Command:
         description, _, examples = text.rpartition("\n\n")
         parser = commands.add_parser(
             name,
-            help=description.partition("\n")[0],
             description=description,
             epilog="example:\n  " + examples.replace("\n", "\n  "),
             formatter_class=argparse.RawDescriptionHelpFormatter,

@@ -87,28 +87,26 @@ def _value(args: Namespace) -> int:
 def _table(args: Namespace) -> int:
     """Print the values and intervals that we hold, and the formulas for all large m.
 
-    The JSON form has the witnesses too.
+    The JSON form has the witnesses too. Proving all the formulas again takes several minutes.
 
     pyzrl table
+    pyzrl table --number z_2
     pyzrl table --rules weak --verify
     """
     from pyzrl.api.table import formulas, table
     from pyzrl.render.values import entries_text, formulas_text
+    from pyzrl.rulesets import rules_for
 
-    entries = [] if args.formulas else table(rules=args.rules, verify=args.verify)
+    entries = [] if args.formulas else table(rules=args.rules, verify=args.verify, number=args.number)
     wanted = args.formulas or args.format not in ("json", "csv")
-    stored = formulas(rules=args.rules, verify=args.verify) if wanted else []
+    stored = formulas(rules=str(rules_for(args.number, args.rules)), verify=args.verify) if wanted else []
     if args.format == "json":
         emit(args, as_json([row.to_json() for row in stored or entries]))
     else:
         parts = [entries_text(entries, args.format)] if entries else []
         emit(args, "\n\n".join(parts + ([formulas_text(stored, args.format)] if stored else [])))
-    return (
-        NO
-        if False
-        in [x for row in entries for x in (row.verified, row.upper_verified)] + [row.verified for row in stored]
-        else YES
-    )
+    verdicts = [x.verified for x in entries] + [x.upper_verified for x in entries] + [x.verified for x in stored]
+    return NO if False in verdicts else YES
 
 
 def register(commands: Commands) -> None:
@@ -137,6 +135,7 @@ def register(commands: Commands) -> None:
 
     table = Command(commands, "table", _table)
     table.add("--rules", default="rw3plus", metavar="RULES", help="strong, weak, rw3, rw3plus (default) or signed")
+    table.number()
     table.add("--verify", action="store_true", help="check every witness and formula again, and the quick exclusions")
     table.add("--formulas", action="store_true", help="only the formulas; JSON and CSV have them only this way")
     table.output("text", "json", "csv", "latex", "markdown")

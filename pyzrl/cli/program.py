@@ -7,7 +7,7 @@ import io
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from typing import NoReturn
 
@@ -23,7 +23,13 @@ __all__ = ["main"]
 _EPILOG = """example:
   pyzrl derive a_10_4 P_3
 
-exit status: 0 yes; 1 a well-founded no; 2 bad input; 3 no answer in time; 4 a fault; 130 interrupted"""
+exit status: 0 yes; 1 a well-founded no; 2 bad input; 3 no final answer; 4 a fault; 130 interrupted"""
+_QUESTIONS = {
+    "Is this grid admissible, and why?": "check derive show certify verify compare rules facts clingo",
+    "Is this family, for all m? (check, derive, show and certify take one too)": "extend theorem audit",
+    "What is the best total?": "value search count table",
+    "Is a rejected grid reducible?": "rank",
+}
 _GROUPS = ("deriving", "proving", "refereeing", "variants", "numbers", "theorems", "ranking")
 _PIPE_CLOSED = 141
 
@@ -33,21 +39,30 @@ class _Parser(argparse.ArgumentParser):
         super().error(brief(message))
 
 
+def _overview(commands: Mapping[str, argparse.ArgumentParser]) -> str:
+    lines = ["Proofs, certificates and searches for recursive-line Zarankiewicz numbers."]
+    for question, names in _QUESTIONS.items():
+        lines += ["", question]
+        lines += [f"  {name:9}{(commands[name].description or '').splitlines()[0]}" for name in names.split()]
+    return "\n".join(lines)
+
+
 def _parser(command: str) -> argparse.ArgumentParser:
     parser = _Parser(
         prog="pyzrl",
-        description="Shortest proofs, certificates and searches for recursive-line Zarankiewicz numbers.",
+        usage="pyzrl [-h] [--version] COMMAND ...",
         epilog=_EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"pyzrl {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(prog="pyzrl", metavar="COMMAND", required=True, help=argparse.SUPPRESS)
     for group in _GROUPS:
         import_module(f"{__package__}.{group}").register(commands)
         if command in commands.choices:  # the rest would only slow the start
-            break
-    commands.add_parser("clingo", help="Run clingo itself, with its own arguments and exit codes.")
+            return parser
+    commands.add_parser("clingo", description="Run clingo itself, with its own arguments and exit codes.")
+    parser.description = _overview(commands.choices)
     return parser
 
 

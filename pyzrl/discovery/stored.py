@@ -22,6 +22,7 @@ __all__ = [
     "STORE",
     "certify_entry",
     "holds",
+    "second_order_entries",
     "stored_entries",
     "stored_witness",
     "upper_bound_holds",
@@ -30,7 +31,8 @@ __all__ = [
 STORE = Path(__file__).parent.parent / "data" / "values.json"
 
 CERTIFIED_RULES = ("rw3plus", "rw3", "signed")
-_QUICK = 400_000  # bytes of a compressed certificate: a few seconds to make and replay
+# Compressed certificates of up to so many bytes take a few seconds to make and replay.
+_QUICK, _QUICK_FOR_Z_2 = 400_000, 20_000
 
 _LQ = "Lofberg and Qi, arXiv:2608.30555"
 _QUOTED = "arXiv:2609.20071, as quoted"
@@ -45,14 +47,23 @@ _PUBLISHED = {
     for rules, totals in (("rw3plus", (10, 13, 16, 19, 17)), ("weak", (10, 12, 14, 17, 16)))
     for shape, total in zip(((4, 4), (5, 4), (6, 4), (7, 4), (5, 5)), totals, strict=True)
 }
+_OQ = "Ouyang and Qi, arXiv:2610.22875, as quoted"
+_PUBLISHED |= {
+    ("z_2", 4, 4): ("10", _OQ),
+    ("z_2", 5, 5): ("17", _OQ),
+    ("z_2", 6, 5): ("20", _OQ),
+    ("z_2", 5, 4): ("13", _LQ),
+    ("z_2", 6, 4): ("16", _LQ),
+    ("z_2", 7, 4): ("19", "known to us at second hand"),
+}
 
 
 def _published(rules: str, m: int, n: int) -> tuple[str, str] | None:
     """The figure in print that is known to us, and its source."""
-    if rules == "rw3plus" and n == 5 and m >= 12:
+    if rules in ("rw3plus", "z_2") and n == 5 and m >= 12:
         return str(3 * m + 5), "Xi and Chang"
-    if rules == "rw3plus" and (n == 3 or (n == 4 and m >= 15)):  # z_2 is an upper bound on z_RL
-        return f"z_2 = {2 * m if n == 3 else (5 * m + 6) // 2}", "arXiv:2609.11093, as quoted"
+    if rules in ("rw3plus", "z_2") and (n == 3 or (n == 4 and m >= 15)):  # z_2 is an upper bound on z_RL
+        return "z_2 = " * (rules != "z_2") + str(2 * m if n == 3 else (5 * m + 6) // 2), "arXiv:2609.11093, as quoted"
     return _PUBLISHED.get((rules, m, n))
 
 
@@ -86,6 +97,18 @@ def stored_entries(rules: str) -> list[Entry]:
     return entries
 
 
+def second_order_entries() -> list[Entry]:
+    """z_2 for each shape of the table. Where it was not searched, it lies between z_RL and the cell bound."""
+    searched = {(entry.rows, entry.columns): entry for entry in stored_entries("z_2")}
+    entries = []
+    for entry in stored_entries(rulesets.DEFAULT):
+        figure, source = _published("z_2", entry.rows, entry.columns) or (None, None)
+        bounds = entry._replace(rules="z_2", upper=entry.cell_bound or 0, upper_reason="cell bound", upper_command=None)
+        bounds = bounds._replace(core_hours=None, certificate=None, published=figure, published_source=source)
+        entries.append(searched.get((entry.rows, entry.columns), bounds))
+    return entries
+
+
 def stored_witness(rules: StrPath, rows: int, columns: int) -> Grid | None:
     """The table's tall grid of this shape or its transpose, if the rules accept whatever rw3plus does."""
     shape = max(rows, columns), min(rows, columns)
@@ -96,22 +119,24 @@ def stored_witness(rules: StrPath, rows: int, columns: int) -> Grid | None:
 def certify_entry(entry: Entry) -> dict[str, Any]:
     """Write the certificate of both bounds, have the checker replay it, and keep only the record."""
     from pyzrl.discovery.exclusion.certificate import write_value
+    from pyzrl.discovery.irreducible import SecondOrder
     from pyzrl.discovery.problem import Problem
 
-    problem, runner = (
-        Problem(entry.rows, entry.columns, entry.rules, "auto"),
-        Runner(Clock(None), cores(None), None, None),
-    )
+    problem = Problem(entry.rows, entry.columns, "signed" if entry.rules == "z_2" else entry.rules, "auto")
+    runner = Runner(Clock(None), cores(None), None, None)
+    second_order = SecondOrder(problem, runner.clock) if entry.rules == "z_2" else None
+    if second_order and (grid := second_order.survivor(entry.upper + 1)):
+        raise Disagreement(f"the total {entry.upper + 1} was excluded, but this grid is not proved reducible:\n{grid}")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"{entry.rows}x{entry.columns}.jsonl.gz")
-        _, seconds = write_value(problem, entry.witness, entry.upper, runner, path)
+        _, seconds = write_value(problem, entry.witness, entry.upper, runner, path, second_order)
         command = f"{entry.upper_command} --certificate {path.name}"
         return {"command": command, "bytes": path.stat().st_size, "seconds_to_verify": round(seconds, 1)}
 
 
 def upper_bound_holds(entry: Entry) -> bool | None:
     """Certify the exclusion again if that is quick; None if it is not, or if there is none."""
-    if entry.certificate is None or entry.certificate["bytes"] > _QUICK:
+    if entry.certificate is None or entry.certificate["bytes"] > (_QUICK_FOR_Z_2 if entry.rules == "z_2" else _QUICK):
         return None
     try:
         certify_entry(entry)

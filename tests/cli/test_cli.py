@@ -8,7 +8,8 @@ from support import BIN, run, spawn
 
 import pyzrl
 
-COMMANDS = "check derive show facts certify verify audit compare rules search count value table".split()  # noqa: SIM905
+COMMANDS = ["check", "derive", "show", "facts", "certify", "verify", "audit", "compare", "rules", "search", "count"]
+COMMANDS += ["value", "table", "extend", "theorem", "rank"]
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -51,6 +52,12 @@ def test_the_functions_print_nothing(capfd, tmp_path):
         ["compare"],
         ["compare", "m12", "--rules", "rw3,,weak"],
         ["table", "--rules", "mine.lp"],
+        ["theorem", "2", "-o", "out"],
+        ["extend", "m12", "--rules", "weak"],
+        ["rank", "kt"],
+        ["rank", "m12", "--certificate", "nowhere/c"],
+        ["value", "4", "4", "--rules", "weak", "--certificate", "c"],
+        ["value", "4", "4", "--number", "z_2", "--rules", "weak"],
         ["count", "4", "4", "--total", "10", "--state", "nowhere/s"],
     ],
 )

@@ -13,6 +13,7 @@ import pytest
 from support import BIN, DATA, run
 
 import pyzrl
+from pyzrl.discovery.exclusion.plan import ExclusionPart
 from pyzrl.discovery.parts import NativePart
 
 PROBLEM = ["count", "8", "5", "--total", "27", "--format", "json"]
@@ -76,13 +77,13 @@ def test_a_wrong_state_is_refused_and_left_alone(old, new, message, tmp_path):
 
 def test_value_resumes(tmp_path, monkeypatch):
     first = pyzrl.value(6, 5, state=tmp_path / "s")
-    monkeypatch.setattr(NativePart, "run", None)
+    monkeypatch.setattr(ExclusionPart, "run", None)
     assert first.excluded and pyzrl.value(6, 5, state=tmp_path / "s") == first
 
 
 @pytest.mark.parametrize("command", [["count", 5, 4, "--total", 14], ["value", 5, 4]])
 def test_a_failed_part_is_not_an_exclusion(command, monkeypatch):
-    monkeypatch.setattr(NativePart, "run", lambda *_: 1 / 0)
+    monkeypatch.setattr(ExclusionPart, "run", lambda *_: 1 / 0)
     ran = run(*command)
     assert (ran.status, ran.out) == (4, "") and "nothing is claimed" in ran.err
 
@@ -153,6 +154,14 @@ def test_a_cluster_that_loses_a_worker(dask, tmp_path):
     assert json.loads(counting.communicate(timeout=300)[0])["accepted"] == ACCEPTED
     assert midway < lines_in(tmp_path / "s") and len(dask.client.nthreads()) == 1
     assert pyzrl.count(4, 4, total=10, engine="clingo", scheduler=dask.address).accepted == 6
+
+
+def test_a_certificate_from_a_cluster_is_the_same_file(dask, tmp_path):
+    dask.scheduler()
+    dask.worker()
+    pyzrl.value(6, 5, certificate=tmp_path / "there", scheduler=dask.address)
+    pyzrl.value(6, 5, certificate=tmp_path / "here")
+    assert (tmp_path / "there").read_bytes() == (tmp_path / "here").read_bytes()
 
 
 def test_no_workers_and_a_worker_without_pyzrl(dask):

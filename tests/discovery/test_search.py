@@ -10,7 +10,7 @@ from literal import Literal
 from support import DATA, ROOT, run
 
 import pyzrl
-from pyzrl.discovery import annealing, parts, stored
+from pyzrl.discovery import annealing, formulas, parts, stored
 from pyzrl.discovery.runs import Runner
 from pyzrl.discovery.skeletons import skeletons
 from pyzrl.model.bounds import classical_z
@@ -59,7 +59,7 @@ def test_orbits_of_the_skeletons_cover_all_extremal_sets(m, n):
 def test_published_counts(shape):
     for rules, (total, accepted) in (("rw3plus", PUBLISHED[shape][:2]), ("weak", PUBLISHED[shape][2:])):
         assert [pyzrl.count(*shape, total=t, rules=rules).accepted for t in (total, total + 1)] == [accepted, 0]
-        found = pyzrl.value(*shape, rules=rules)
+        found = pyzrl.value(*shape, rules=rules, from_scratch=True)
         assert found.lower == found.upper == found.witness.total == total
 
 
@@ -86,19 +86,17 @@ def test_against_clingo(m, n, total, rules):
     assert ours.accepted == theirs.accepted and (ours.witness is None) == (ours.accepted == 0)
 
 
-@pytest.mark.parametrize("rules", SETS[:4])
+@pytest.mark.parametrize("rules", SETS)
 @pytest.mark.parametrize(
     ("m", "n", "two_edges"), [(6, 4, 4), (7, 4, 4), (7, 4, 6), (8, 3, 5), (9, 3, 7), (6, 5, 4), (5, 5, 3)]
 )
 def test_pruning_symmetry_and_splitting_change_no_count(m, n, two_edges, rules, monkeypatch):
-    def counted(grain):
-        plan = parts.native_parts(skeletons(m, n), two_edges, rules, Clock(None), grain)
+    def counted(grain, prune):
+        plan = parts.native_parts(skeletons(m, n), two_edges, rules, Clock(None), prune, grain)
         return Runner(Clock(None), 1, None, None).run(plan, 0, False).accepted
 
     monkeypatch.setattr(parts, "_MOST_PARTS", 300)
-    split = counted(1)
-    monkeypatch.setattr(parts, "HEREDITARY", ())
-    assert split == counted(1e99)
+    assert counted(1, prune=True) == counted(1e99, prune=False)
 
 
 @pytest.mark.parametrize("rules", SETS)
@@ -133,7 +131,7 @@ def test_the_annealers_cost_is_zero_exactly_on_accepted_grids(rules):
     ],
 )
 def test_search_finds_it(m, n, total, tmp_path):
-    assert run("search", m, n, "--total", total, "-o", tmp_path / "g").status == 0
+    assert run("search", m, n, "--total", total, "--from-scratch", "-o", tmp_path / "g").status == 0
     result = pyzrl.check(tmp_path / "g", engine="clingo")
     assert (
         result.admissible
@@ -143,7 +141,10 @@ def test_search_finds_it(m, n, total, tmp_path):
 
 
 def test_the_seed_decides_and_the_cores_do_not():
-    one, two, other = (pyzrl.search(11, 5, total=37, seed=seed, jobs=jobs) for seed, jobs in ((1, 1), (1, 3), (2, 1)))
+    one, two, other = (
+        pyzrl.search(11, 5, total=37, seed=seed, jobs=jobs, from_scratch=True)
+        for seed, jobs in ((1, 1), (1, 3), (2, 1))
+    )
     assert one == two != other
 
 
@@ -161,7 +162,7 @@ def test_a_grid_that_the_checker_rejects_is_never_reported(monkeypatch):
 
 
 def test_seven_by_seven():
-    found = pyzrl.value(7, 7)
+    found = pyzrl.value(7, 7, from_scratch=True)
     assert (found.number, found.lower, found.upper, found.excluded) == ("z_RL", 33, 33, (34, 35))
 
 
@@ -179,7 +180,7 @@ def test_a_users_rules_are_searched_by_clingo_and_name_no_number(tmp_path):
     [
         (["search", 9, 9], 2, "not known"),
         (["search", 0, 4], 2, "at least one row"),
-        (["search", 100, 4], 2, "at most 63"),
+        (["search", 2000, 4, "--from-scratch"], 2, "at most 6,000 cells"),
         (["search", 4, 4, "--total", 13], 1, "cell bound is 12"),
         (["count", 4, 4, "--total", 8], 2, "9 one-edges"),
         (["count", 30, 8, "--total", 140], 2, "free cells"),
@@ -201,11 +202,14 @@ def test_separate():
 
 
 @pytest.mark.parametrize("rules", SETS)
-def test_every_stored_witness_holds(rules):
+def test_every_stored_witness_holds(rules, monkeypatch):
+    monkeypatch.setattr(stored, "_QUICK", 10_000)
     entries = pyzrl.table(rules=rules, verify=True)
     assert entries and all(entry.verified for entry in entries)
     for entry in entries:
         assert (entry.upper_command is None) == (entry.upper == entry.cell_bound)
+        assert entry.upper_verified is not False
+        assert bool(entry.certificate) == (entry.upper < entry.cell_bound and rules in stored.CERTIFIED_RULES)
         if (entry.published or "").isdigit():
             assert entry.lower == int(entry.published) == entry.upper
 
@@ -225,6 +229,7 @@ def test_a_spoilt_witness_fails_verification(tmp_path, monkeypatch):
     entry |= {"core_hours": None, "witness": ["* * 1", "* 1 *", ". * *"]}
     (tmp_path / "v.json").write_text(json.dumps({"entries": [entry]}))
     monkeypatch.setattr(stored, "STORE", tmp_path / "v.json")
+    monkeypatch.setattr(formulas, "stored_families", dict)
     ran = run("table", "--verify")
     assert ran.status == 1 and "FAILS" in ran.out
 

@@ -1,0 +1,76 @@
+"""Time the searches: `python benchmarks/searches.py theorems`, or `exclusions --release PYZRL`.
+
+`theorems` runs `pyzrl theorem N` on five seeds, beside the closure baseline as a measure of the machine.
+`exclusions` runs each exclusion with this pyzrl and with the program PYZRL of another release, in turns.
+"""
+
+import argparse
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from baselines import union_find
+
+import pyzrl
+
+OURS = Path(sys.executable).parent / "pyzrl"
+EXCLUDED = {"11x4": 30, "12x4": 33, "11x5": 38}
+
+
+def timed(*command: object) -> tuple[float, float, str]:
+    """The seconds on the clock, the seconds of all cores, and the output."""
+    start, used = time.perf_counter(), resource.getrusage(resource.RUSAGE_CHILDREN)
+    out = subprocess.run(list(map(str, command)), check=True, capture_output=True, text=True).stdout
+    now = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.perf_counter() - start, now.ru_utime + now.ru_stime - used.ru_utime - used.ru_stime, out
+
+
+def theorem_seconds(columns: int, seed: int) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        return timed(OURS, "theorem", columns, "--seed", seed, "-o", folder)[0]
+
+
+def theorems() -> None:
+    theorem_seconds(3, 0)  # compile the kernels
+    grid, start = pyzrl.read_grid("m500"), time.perf_counter()
+    union_find(grid)
+    baseline = time.perf_counter() - start
+    print(f"Baseline, union-find on m500: {baseline:.2f} s\n")
+    print("| N | Best seed | Worst seed | Worst / baseline | Target |\n|---|---|---|---|---|")
+    for columns in range(7, 11):
+        times = [theorem_seconds(columns, seed) for seed in range(5)]
+        cells = f"{min(times):.0f} s | {max(times):.0f} s | {max(times) / baseline:.0f}"
+        print(f"| {columns} | {cells} | {60 if columns == 7 else 300} s |", flush=True)
+
+
+def exclusions(release: str, shapes: list[str]) -> None:
+    for program in (OURS, release):
+        timed(program, "count", 5, 4, "--total", 14)  # compile the kernels
+    print("| Shape | Total | Core time | The other release | Ratio |\n|---|---|---|---|---|")
+    for shape in shapes:
+        runs = [timed(x, "count", *shape.split("x"), "--total", EXCLUDED[shape]) for x in (OURS, release)]
+        if not all(out.startswith("0 accepted") for _, _, out in runs):
+            sys.exit(f"{shape}: the total is not excluded")
+        ours, theirs = (seconds for _, seconds, _ in runs)
+        print(f"| {shape} | {EXCLUDED[shape]} | {ours:.0f} s | {theirs:.0f} s | {theirs / ours:.1f} |", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parts = parser.add_subparsers(dest="part", required=True)
+    parts.add_parser("theorems")
+    excluding = parts.add_parser("exclusions")
+    excluding.add_argument("--release", required=True, metavar="PYZRL")
+    excluding.add_argument("--shapes", nargs="+", choices=EXCLUDED, default=list(EXCLUDED))
+    args = parser.parse_args()
+    if args.part == "theorems":
+        theorems()
+    else:
+        exclusions(args.release, args.shapes)
+
+
+if __name__ == "__main__":
+    main()
