@@ -20,7 +20,8 @@ Reader = tuple[str, Callable[[], Drawn]]
 
 def _readers(content: str, name: str, read_as: str | None, reading: Reading) -> list[Reader]:
     """The formats that the content may be in, the likeliest first."""
-    marks = delimited.delimiters(content) or ([","] if read_as == "csv" or name.lower().endswith(".csv") else [])
+    name = name.lower().removesuffix(".gz")
+    marks = delimited.delimiters(content) or ([","] if read_as == "csv" or name.endswith(".csv") else [])
     readers: list[Reader] = [
         ("facts", partial(facts.read, content)),
         ("json", partial(witness.read, content, reading)),
@@ -31,7 +32,7 @@ def _readers(content: str, name: str, read_as: str | None, reading: Reading) -> 
         ("text", partial(text.read, content, reading)),
     ]
     sure = {"text": text.is_ours, "facts": facts.looks_like, "json": witness.looks_like}
-    read_as = read_as or ("json" if name.lower().endswith(".json") and '"m"' in content else None)
+    read_as = read_as or ("json" if name.endswith(".json") and '"m"' in content else None)
     if only := read_as or next((form for form, fits in sure.items() if fits(content)), None):
         return [reader for reader in readers if reader[0] == only]
     if edge_lists.looks_like(content) and not latex.has_signs(content):

@@ -2,26 +2,30 @@
 
 import os
 import sys
+from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from io import BufferedReader
+from itertools import chain, islice
 from typing import TextIO, cast
 
 from pyzrl import engines, rulesets
 from pyzrl.checkers import main as checker
 from pyzrl.checkers.grids import RULES
-from pyzrl.checkers.reading import Invalid, lines_of
+from pyzrl.checkers.reading import Invalid, Unreadable, lines_of
 from pyzrl.engines.closure import Detail
 from pyzrl.model.grid import Grid
 from pyzrl.model.verification import Verification
 from pyzrl.proofs.certificate import proof_lines, refutation_lines
 from pyzrl.proofs.prover import Prover
 from pyzrl.runtime.errors import Disagreement, InputError
-from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.files import GZIP_START, StrPath
 from pyzrl.runtime.processes import FreshProcesses
 from pyzrl.runtime.progress import task
 
 __all__ = ["certificate_lines", "replay", "replay_file", "replay_own", "write_and_replay"]
+
+_LINES_AT_ONCE = 1024
 
 
 def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_limit: float | None) -> Iterator[str]:
@@ -43,6 +47,17 @@ def replay(lines: Iterable[str], helpers: Executor | None = None) -> Verificatio
         return Verification(False, error=str(error))
 
 
+def _replay_compressed(lines: Iterator[str], helpers: Executor | None) -> Verification:
+    """Gzip has its checksum at the end. Until that is read, damage looks like a wrong step or like bad JSON."""
+    try:
+        result = replay(lines, helpers)
+    except Unreadable:
+        deque(lines, maxlen=0)
+        raise
+    deque(lines, maxlen=0)
+    return result
+
+
 def replay_file(path: StrPath, jobs: int) -> Verification:
     """The same for a file, or for standard input, on some cores."""
     with (
@@ -51,7 +66,8 @@ def replay_file(path: StrPath, jobs: int) -> Verification:
     ):
         size = os.fstat(file.fileno()).st_size if file.seekable() else None
         with task("replaying", size, (lambda: 0 if file.closed else file.tell()) if size else None):
-            return replay(lines_of(file), helpers if jobs > 1 else None)
+            run = _replay_compressed if file.peek(2).startswith(GZIP_START) else replay
+            return run(lines_of(file), helpers if jobs > 1 else None)
 
 
 def replay_own(lines: Iterable[str]) -> Verification:
@@ -65,9 +81,9 @@ def replay_own(lines: Iterable[str]) -> Verification:
 def write_and_replay(lines: Iterable[str], file: TextIO) -> Verification:
     """Write our own certificate, and replay it on the way."""
 
-    def written() -> Iterator[str]:
-        for line in lines:
-            file.write(line + "\n")
-            yield line
+    def written(rest: Iterator[str]) -> Iterator[list[str]]:
+        while batch := list(islice(rest, _LINES_AT_ONCE)):
+            file.write("\n".join(batch) + "\n")
+            yield batch
 
-    return replay_own(written())
+    return replay_own(chain.from_iterable(written(iter(lines))))

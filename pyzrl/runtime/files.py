@@ -11,10 +11,20 @@ from typing import Any, BinaryIO, TextIO
 
 from pyzrl.runtime.errors import InputError, TooLarge
 
-__all__ = ["StrPath", "decode", "is_gzip_name", "read_bytes", "replacing", "replacing_bytes", "require_writable"]
+__all__ = [
+    "GZIP_START",
+    "StrPath",
+    "decode",
+    "is_gzip_name",
+    "read_bytes",
+    "replacing",
+    "replacing_bytes",
+    "require_writable",
+]
 
 StrPath = str | os.PathLike[str]
 MAX_BYTES = 1 << 29
+GZIP_START = b"\x1f\x8b"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -24,23 +34,47 @@ _MARKS = (
 )
 
 
-def read_bytes(path: StrPath) -> bytes:
-    """The content of a file, or of standard input for `-`. It is read in pieces: `read(n)` reserves all n bytes."""
-    too_large = TooLarge(f"{path}: too large: the limit for an input file is {MAX_BYTES >> 20} MiB")
+def _read_all(file: io.BufferedIOBase | BinaryIO, too_large: TooLarge) -> bytes:
+    """It is read in pieces: `read(n)` reserves all n bytes."""
     content = io.BytesIO()
+    while piece := file.read(1 << 20):
+        if content.tell() + len(piece) > MAX_BYTES:
+            raise too_large
+        content.write(piece)
+    return content.getvalue()
+
+
+def _unpacked(data: bytes, path: StrPath) -> bytes:
+    import gzip
+    import zlib
+
+    too_large = TooLarge(f"{path}: too large: it unpacks to more than {MAX_BYTES >> 20} MiB")
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            return _read_all(file, too_large)
+    except EOFError:
+        raise InputError(f"{path}: the gzip file is damaged: it is cut off") from None
+    except (gzip.BadGzipFile, zlib.error) as error:
+        raise InputError(f"{path}: the gzip file is damaged: {error}") from None
+
+
+def read_bytes(path: StrPath) -> bytes:
+    """The content of a file, or of standard input for `-`. Gzip is known by its first bytes, and is unpacked."""
+    too_large = TooLarge(f"{path}: too large: the limit for an input file is {MAX_BYTES >> 20} MiB")
     try:
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
             if path != "-" and os.fstat(file.fileno()).st_size > MAX_BYTES:
                 raise too_large
-            while piece := file.read(1 << 20):
-                if content.tell() + len(piece) > MAX_BYTES:
-                    raise too_large
-                content.write(piece)
+            data = _read_all(file, too_large)
     except TooLarge:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
-    return content.getvalue()
+    if data.startswith(GZIP_START):
+        return _unpacked(data, path)
+    if is_gzip_name(path) and GZIP_START.startswith(data):
+        raise InputError(f"{path}: the gzip file is damaged: it is cut off")
+    return data
 
 
 def decode(data: bytes, source: str) -> str:
