@@ -1,5 +1,6 @@
 """A proof that one grid is admissible. See "Admissible" in docs/certificates.md."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import combinations
 from typing import Any
@@ -8,32 +9,11 @@ from pyzrl.checkers.classical import classical
 from pyzrl.checkers.grids import RULES, Grid, Pair, number_name
 from pyzrl.checkers.reading import Invalid, Json, need, shortened
 
+PAGE = 256  # bytes; a large grid with few steps takes little memory
 
-class PairSet:
-    """A set of unordered pairs of cells. It takes far less memory than Python's own `set` would.
 
-    Each pair has a number, and a byte that is 1 if it is in the set. The bytes come in pages of 256, and a
-    page is made when it is first needed.
-    """
-
-    def __init__(self) -> None:
-        self.pages: dict[int, bytearray] = {}
-
-    def locate(self, p: int, q: int) -> tuple[int, int]:
-        """The page of a pair, and its place there. The pairs are numbered (0,1), (0,2), (1,2), (0,3), ..."""
-        if p > q:
-            p, q = q, p
-        return divmod(q * (q - 1) // 2 + p, 256)
-
-    def add(self, p: int, q: int) -> None:
-        page, place = self.locate(p, q)
-        if page not in self.pages:
-            self.pages[page] = bytearray(256)
-        self.pages[page][place] = 1
-
-    def contains(self, p: int, q: int) -> bool:
-        page, place = self.locate(p, q)
-        return page in self.pages and self.pages[page][place] == 1
+def empty_page() -> bytearray:
+    return bytearray(PAGE)
 
 
 class Proof:
@@ -41,20 +21,21 @@ class Proof:
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
-        self.proved = PairSet()
         # equal[p] lists the cells that are known to have the vector of p: itself, and later its other half.
         self.equal = [[p] for p in range(len(grid.entries))]
+        # proved[a][b // PAGE][b % PAGE] is 1 once the pair a < b is proved. A page is made when it is first needed.
+        self.proved: list[dict[int, bytearray]] = [defaultdict(empty_page) for _ in grid.entries]
 
     def is_settled(self, pair: Pair) -> bool:
         """Whether a step settled this pair, or one that differs from it by halves of resolved two-edges."""
         p, q = pair
-        if q in self.equal[p]:
-            return True
         for a in self.equal[p]:
             for b in self.equal[q]:
-                if self.proved.contains(a, b):
+                if a < b and self.proved[a][b // PAGE][b % PAGE]:
                     return True
-        return False
+                if b < a and self.proved[b][a // PAGE][a % PAGE]:
+                    return True
+        return q in self.equal[p]
 
     def apply(self, rule: str, pair: Pair, walk: Any = None) -> None:
         """Check that the rule settles the pair, and record that it does."""
@@ -70,21 +51,26 @@ class Proof:
             need(grid.is_two_edge(pair) and grid.is_two_edge(end), "an opposed walk must join two-edges")
         elif companion is None:
             raise Invalid("the rectangle is degenerate: the cells share a row or a column")
+        elif rule == "transfer":
+            if not self.is_settled(companion):
+                raise Invalid(f"the companion {grid.show(companion)} is not settled yet")
         elif rule == "hole":
             need(grid.has_hole(companion), "the companion has no hole")
         elif rule == "complementary":
             need(grid.is_two_edge(pair) and grid.is_two_edge(companion), "the diagonals are not both two-edges")
-        elif rule == "transfer":
-            if not self.is_settled(companion):
-                raise Invalid(f"the companion {grid.show(companion)} is not settled yet")
         else:
             raise Invalid(f"there is no rule {shortened(rule)}")
 
         p, q = pair
-        self.proved.add(p, q)
         if grid.is_two_edge(pair):
             self.equal[p] = [p, q]
             self.equal[q] = [p, q]
+        else:
+            # Record it for the cells with these vectors that is_settled tries first.
+            a, b = self.equal[p][0], self.equal[q][0]
+            if a > b:
+                a, b = b, a
+            self.proved[a][b // PAGE][b % PAGE] = 1
 
     def follow_odd_walk(self, start: Pair, walk: Any) -> Pair:
         """Check each arc of a walk, and that an odd number of them are flips. Returns its last pair."""
@@ -116,13 +102,13 @@ class Proof:
 
 def check_admissible(grid: Grid, rules: str, steps: Iterable[Json]) -> None:
     """Replay the steps. If this returns, the grid is admissible."""
-    proof = Proof(grid)
+    proof, allowed = Proof(grid), RULES[rules]
     for step in steps:
         pair = grid.read_pair(step.get("cells"))
-        rule = step.get("rule")
-        if rule not in RULES[rules]:
+        rule: Any = step.get("rule")
+        if rule not in allowed:
             raise Invalid(f"{shortened(rule)} is not a rule of {rules}")
-        proof.apply(str(rule), pair, step.get("walk"))
+        proof.apply(rule, pair, step.get("walk"))
     proof.check_complete()
     need(not grid.has_c4(), "the one-edges hold a C4")
 

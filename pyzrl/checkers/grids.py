@@ -8,7 +8,7 @@ import re
 from itertools import combinations
 from typing import Any
 
-from pyzrl.checkers.reading import Invalid, Unreadable, is_integer, need, shortened
+from pyzrl.checkers.reading import Invalid, Unreadable, need, shortened
 
 Pair = tuple[int, int]
 
@@ -92,34 +92,46 @@ class Grid:
             self.other_half[q] = p
         self.total = len(self.one_edges) + len(self.two_edges)
 
+        # occupied[row][column] is the cell there, counted from 1 as in a certificate. Holes are left out.
+        self.occupied = {
+            r + 1: {c + 1: r * self.columns + c for c, entry in enumerate(row) if entry != "."}
+            for r, row in enumerate(table)
+        }
+
     def read_cell(self, written: Any) -> int:
         """An occupied cell, from [row, column] counted from 1."""
-        match written:
-            case [row, column] if is_integer(row) and is_integer(column):
-                need(1 <= row <= self.rows and 1 <= column <= self.columns, "a cell lies outside the grid")
-                p: int = (row - 1) * self.columns + (column - 1)
-                need(self.entries[p] != ".", "not two distinct occupied cells")
-                return p
-        raise Invalid("a cell must be [row, column] in whole numbers")
+        try:
+            row, column = written
+        except (TypeError, ValueError):
+            raise Invalid("a cell must be [row, column] in whole numbers") from None
+        if type(row) is not int or type(column) is not int:
+            raise Invalid("a cell must be [row, column] in whole numbers")
+        try:
+            return self.occupied[row][column]
+        except KeyError:
+            need(1 <= row <= self.rows and 1 <= column <= self.columns, "a cell lies outside the grid")
+            raise Invalid("not two distinct occupied cells") from None
 
     def read_pair(self, written: Any) -> Pair:
         """Two distinct occupied cells."""
-        need(isinstance(written, list) and len(written) == 2, "cells must be [[row, column], [row, column]]")
+        if type(written) is not list or len(written) != 2:
+            raise Invalid("cells must be [[row, column], [row, column]]")
         p = self.read_cell(written[0])
         q = self.read_cell(written[1])
-        need(p != q, "not two distinct occupied cells")
-        return pair_of(p, q)
+        if p == q:
+            raise Invalid("not two distinct occupied cells")
+        return (p, q) if p < q else (q, p)
 
     def show(self, pair: Pair) -> str:
         return " ".join(f"({p // self.columns + 1},{p % self.columns + 1})" for p in pair)
 
     def companion(self, pair: Pair) -> Pair | None:
         """The other diagonal of the pair's rectangle, or None if the cells share a row or a column."""
-        r, c = divmod(pair[0], self.columns)
-        s, d = divmod(pair[1], self.columns)
-        if r == s or c == d:
+        p, q = pair
+        c, d = p % self.columns, q % self.columns
+        if c == d or p - c == q - d:  # p - c is the first cell in the row of p
             return None
-        return r * self.columns + d, s * self.columns + c
+        return p - c + d, q - d + c
 
     def has_hole(self, pair: Pair) -> bool:
         return self.entries[pair[0]] == "." or self.entries[pair[1]] == "."

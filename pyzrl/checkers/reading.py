@@ -13,6 +13,7 @@ Json = dict[str, Any]  # one line of a certificate
 
 LONGEST_LINE = 32_000_000  # characters; it keeps a hostile file from filling the memory
 SHORT_LINE = 300_000  # characters; it is not worth sending to another process
+DECODER = json.JSONDecoder()
 
 
 class Unreadable(Exception):
@@ -60,10 +61,14 @@ def lines_of(file: BufferedReader) -> Iterator[str]:
 
 
 def parse_object(text: str) -> Json:
+    """A line must be one JSON object, with nothing but JSON's white space around it."""
+    text = text.strip(" \t\r\n")
     try:
-        item = json.loads(text)
+        item, end = DECODER.raw_decode(text)
     except (ValueError, RecursionError) as error:
         raise Unreadable(getattr(error, "msg", "not JSON that can be read")) from None
+    if end != len(text):
+        raise Unreadable("Extra data")
     if not isinstance(item, dict):
         raise Unreadable("not a JSON object")
     return item

@@ -10,7 +10,7 @@ from pyzrl.engines.closure import Closure
 from pyzrl.model.board import Pair, ordered
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.proofs.prover import Prover
-from pyzrl.proofs.steps import Step, bottom_up
+from pyzrl.proofs.steps import Batch, Step, bottom_up
 from pyzrl.proofs.whynot import region
 
 __all__ = ["Ledger", "proof_lines", "refutation_lines", "without_signs"]
@@ -46,6 +46,10 @@ class Ledger:
     def line(self, rule: str, p: int, q: int, more: str = "") -> str:
         return f'{{"rule":"{rule}","cells":[{self._cells[p]},{self._cells[q]}]{more}}}'
 
+    def lines(self, batch: Batch) -> list[str]:
+        cells = self._cells
+        return [f'{{"rule":"{rule}","cells":[{cells[p]},{cells[q]}]}}' for rule, p, q in batch]
+
     def step(self, rule: str, pair: Pair, walk: Iterable[Pair] = ()) -> str:
         """Record a step; raises `Invalid` if it does not apply."""
         stops = "[" + ",".join(f"[{self._cells[p]},{self._cells[q]}]" for p, q in walk) + "]"
@@ -75,7 +79,8 @@ def proof_lines(prover: Prover, rules: str) -> Iterator[str]:
     for resolution in forest.resolutions.values():
         yield from prove(resolution)
     if (rest := forest.remaining_steps(written)) is not None:
-        yield from (ledger.line(*step) for step in rest)
+        for batch in rest:
+            yield from ledger.lines(batch)
         return
     for first, second in prover.edge_pairs():
         if not ledger.proof.is_settled((first.cells[0], second.cells[0])) and (
