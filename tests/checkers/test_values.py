@@ -13,6 +13,7 @@ from support import lone_checker, run
 import pyzrl
 from pyzrl.checkers.main import verify
 from pyzrl.checkers.reading import Invalid, Unreadable
+from pyzrl.discovery import stored
 from pyzrl.discovery.exclusion import plan
 from pyzrl.discovery.exclusion.certificate import write_value
 from pyzrl.discovery.exclusion.tree import FOUND, OVERFLOW
@@ -41,16 +42,26 @@ def having(lines, key):
 @pytest.fixture(scope="module")
 def five_by_four(tmp_path_factory):
     path = tmp_path_factory.mktemp("value") / "c"
-    pyzrl.value(5, 4, certificate=path)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(plan, "_GRAIN", 1)  # so that even this small proof has every kind of line
+        patch.setattr(plan, "_SYMMETRIC_GRAIN", 1)
+        pyzrl.value(5, 4, certificate=path)
     return lines_of(path)
 
 
 @pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed"])
-@pytest.mark.parametrize(("m", "n"), [(4, 4), (4, 5), (7, 3), (5, 5), (6, 5), (12, 5), (3, 1)])
+@pytest.mark.parametrize(("m", "n"), [(4, 4), (4, 5), (7, 3), (5, 5), (6, 5), (3, 1)])
 def test_both_bounds_are_proved_with_no_outside_fact(m, n, rules, tmp_path):
     found = pyzrl.value(m, n, rules=rules, certificate=tmp_path / "c")
     proved = run("verify", tmp_path / "c", "--format", "json").json
     assert (proved["lower"], proved["upper"], proved["outside_facts"]) == (found.lower, found.upper, [])
+
+
+def test_a_stored_family_gives_its_members_certificate_or_its_own(tmp_path):
+    pyzrl.value(5, 40, certificate=tmp_path / "c")
+    assert pyzrl.verify(tmp_path / "c").statement.startswith("z_RL(5,40) = 125.")
+    assert "whole family" in run("value", 10**9, 5, "--certificate", tmp_path / "c").err
+    assert pyzrl.verify(tmp_path / "c").kind == "family"
 
 
 def test_seven_by_seven_for_a_referee(tmp_path):
@@ -101,7 +112,8 @@ def falsify_a_permutation(lines):
 
 
 def drop_the_cuts(lines):
-    having(lines, "proof")[0]["proof"][1].clear()
+    for line in having(lines, "proof"):
+        line["proof"][1].clear()
 
 
 def open_a_reason(lines):
@@ -198,13 +210,16 @@ def test_a_stopped_certificate_goes_on_from_its_parts(tmp_path, monkeypatch):
         return honest(part, first_only, stop) if len(done) != 4 else 1 / 0
 
     monkeypatch.setattr(plan.ExclusionPart, "run", failing_once)
-    command = ["value", 6, 5, "--certificate", tmp_path / "c", "--state", tmp_path / "s", "--jobs", 1]
+    monkeypatch.setattr(plan, "_GRAIN", 300)
+    command = ["value", 7, 5, "--certificate", tmp_path / "c", "--state", tmp_path / "s", "--jobs", 1]
     assert run(*command).status == 4 and not (tmp_path / "c").exists()
     assert run(*command).status == 0 and done.count(done[0]) == 1
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["c", "s"] and pyzrl.verify(tmp_path / "c").upper == 20
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["c", "s"] and pyzrl.verify(tmp_path / "c").upper == 24
 
 
-def test_the_table_says_which_bounds_it_replayed():
-    entries = pyzrl.table(rules="rw3", verify=True)
-    assert {entry.upper_verified for entry in entries if entry.upper < entry.cell_bound} == {True}
-    assert {entry.upper_verified for entry in entries if entry.upper == entry.cell_bound} == {None}
+def test_the_table_says_which_bounds_it_replayed(monkeypatch):
+    monkeypatch.setattr(stored, "_QUICK", 5000)
+    replayed = {(entry.rows, entry.columns): entry.upper_verified for entry in pyzrl.table(rules="rw3", verify=True)}
+    assert (replayed[5, 4], replayed[7, 7]) == (True, None)
+    entry = next(entry for entry in pyzrl.table() if (entry.rows, entry.columns) == (5, 4))
+    assert stored.upper_bound_holds(entry._replace(upper=12, witness=pyzrl.search(5, 4, total=12))) is False

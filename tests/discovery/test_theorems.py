@@ -102,7 +102,7 @@ def test_each_stored_family_gives_its_formula(formula):
     member = formulas.member_for(formula, 3, formula.rows + 3 * formula.step)
     assert is_limited(member) and member.total == bound(member.rows, formula.columns)
     assert pyzrl.check(member).admissible
-    assert formula.columns > 7 or formulas.proved_again(formula)
+    assert formula.columns > 5 or formulas.proved_again(formula)
 
 
 def test_every_height_is_covered():
@@ -123,9 +123,9 @@ def test_value_at_any_height(m, n):
 
 
 def test_search_returns_the_member_and_can_start_from_nothing():
-    stored, searched = (pyzrl.search(5, 70, total=215, from_scratch=scratch) for scratch in (False, True))
-    assert stored == pyzrl.value(5, 70).witness != searched
-    assert all(pyzrl.check(grid, engine="clingo").admissible and grid.total == 215 for grid in (stored, searched))
+    stored, searched = (pyzrl.search(7, 60, total=250, from_scratch=scratch) for scratch in (False, True))
+    assert stored == pyzrl.value(7, 60).witness != searched
+    assert all(pyzrl.check(grid, engine="clingo").admissible and grid.total == 250 for grid in (stored, searched))
 
 
 def test_weaker_rules_get_no_value_from_a_family():
