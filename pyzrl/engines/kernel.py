@@ -21,7 +21,7 @@ import numpy as np
 
 from pyzrl.runtime.compiled import Array, allocating, count_bits, inline, kernel, lowest_bit, unsigned
 
-__all__ = ["SETTLED", "Planes", "flood", "new_planes", "open_after", "sign_rules"]
+__all__ = ["SETTLED", "Planes", "allow", "flood", "ground", "new_planes", "open_after", "sign_rules", "wake"]
 
 # The slots of Planes.state.
 SETTLED, _STARTED, _ROW, _STEP, _BUSY, _LATE = range(6)
@@ -98,7 +98,8 @@ def _all_rows(b: Planes, w: int) -> int:
 
 
 @inline
-def _wake(b: Planes, r: int, word: int, bits: int) -> None:
+def wake(b: Planes, r: int, word: int, bits: int) -> None:
+    """List these settled bits as fresh."""
     at = unsigned(r * b.width + word)
     if bits and not b.fresh[at]:
         b.following[at], b.first[unsigned(r)] = b.first[unsigned(r)], word
@@ -113,19 +114,25 @@ def _settle(b: Planes, r: int, word: int, bits: int) -> None:
         if new:
             b.settled[at] |= new
             b.state[SETTLED] += count_bits(new)
-            _wake(b, r, word, new)
+            wake(b, r, word, new)
+
+
+@inline
+def allow(b: Planes, r: int, c: int) -> None:
+    """Record that this cell is a half of a resolved two-edge."""
+    b.resolved[r * b.n + c] = True
+    b.usable[c * b.words + (r >> 6)] |= 1 << (r & 63)
 
 
 @kernel
 def _resolve(b: Planes, row: int, column: int) -> None:
     """From now on saturation may use the two-edge at this cell; its own rows are looked at again."""
     for r, c in ((row, column), (b.partner_row[row * b.n + column], b.partner_column[row * b.n + column])):
-        b.resolved[r * b.n + c] = True
-        b.usable[c * b.words + (r >> 6)] |= 1 << (r & 63)
+        allow(b, r, c)
         b.late[c * b.words + (r >> 6)] |= 1 << (r & 63)
         for d in range(b.n):
             for word in range(b.plane[c * b.n + d], b.plane[c * b.n + d] + b.words):
-                _wake(b, r, word, b.settled[r * b.width + word])
+                wake(b, r, word, b.settled[r * b.width + word])
     b.state[_LATE] = 1
 
 
@@ -177,20 +184,29 @@ def _catch_up(b: Planes) -> int:
             for r in range(b.m):
                 for c in range(b.n):
                     word = b.plane[c * b.n + d] + w
-                    _wake(b, r, word, b.settled[r * b.width + word] & b.late[at])
+                    wake(b, r, word, b.settled[r * b.width + word] & b.late[at])
             b.late[at] = 0
             work += b.m * b.n
     return work
 
 
 @kernel
+def ground(b: Planes, complementary: bool, budget: int) -> bool:
+    """Do about `budget` units of work on the rules without a premise. True when every row has had them."""
+    while budget > 0 and b.state[_STARTED] < b.m:
+        _start(b, b.state[_STARTED], complementary)
+        b.state[_STARTED] += 1
+        budget -= b.width
+    done: bool = b.state[_STARTED] == b.m
+    return done
+
+
+@kernel
 def flood(b: Planes, complementary: bool, budget: int) -> bool:
     """Do about `budget` units of work towards the fixpoint. True when it is reached."""
     state = b.state
-    while budget > 0 and state[_STARTED] < b.m:
-        _start(b, state[_STARTED], complementary)
-        state[_STARTED] += 1
-        budget -= b.width
+    if not ground(b, complementary, budget):
+        return False
     while budget > 0:
         r = state[_ROW]
         while b.first[r] >= 0:

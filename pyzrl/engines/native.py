@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from pyzrl.engines import kernel
+from pyzrl.engines import kernel, rounds
+from pyzrl.engines.banding import best_order, renumbered
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.model.board import HOLE, Board, Pair
 from pyzrl.model.grid import Grid, board_of
@@ -17,6 +18,10 @@ from pyzrl.runtime.progress import counted, interruptible, task
 __all__ = ["arrays", "compute"]
 
 _BUDGET = 1 << 20  # work between two looks at the clock and at Ctrl-C: some tens of milliseconds
+_SMALL = 1 << 19  # with fewer bits than this, the flood is quick in any order
+_BANDED = 12  # from this many halves a shift on, the flood needs no rounds before it
+_LEAN = 2000  # a round is lean if it finds less than one bit in this many: the flood would find them sooner
+_PATIENCE = 32  # the lean rounds before the flood takes over; a closure often starts slowly
 
 
 def arrays(board: Board) -> tuple[Array, Array]:
@@ -25,20 +30,25 @@ def arrays(board: Board) -> tuple[Array, Array]:
 
 
 class _Run:
-    """One closure. A wide grid is transposed, because the kernel tabulates pairs of columns."""
+    """One closure. A wide grid is transposed, because the kernel tabulates pairs of columns.
+
+    If the rows can be put in a banded order, the flood does all the work. Otherwise the rounds go first.
+    """
 
     def __init__(self, grid: Grid, time_limit: float | None) -> None:
-        self.grid, self.wide = grid, grid.columns > grid.rows
-        self.clock = Clock(time_limit)
+        self.grid, self.clock = grid, Clock(time_limit)
         partner, occupied = arrays(board_of(grid))
         m, n = sorted((grid.rows, grid.columns), reverse=True)
-        self.place = np.arange(m * n, dtype=np.int64)  # where each cell of the grid is in the tall form
-        if self.wide:
-            self.place = self.place.reshape(m, n).T.ravel()
-            source = np.argsort(self.place)
-            partner, occupied = np.where(partner < 0, -1, self.place[partner])[source], occupied[source]
-        self.planes = kernel.new_planes(m, n, partner, occupied)
         self.bits = m * m * n * (n + 1) // 2
+        self.place = np.arange(m * n, dtype=np.int64)  # where each cell of the grid is in the kernel's form
+        if grid.columns > grid.rows:
+            self.place = self.place.reshape(m, n).T.ravel()
+        self.in_rounds = False
+        if self.bits >= _SMALL:
+            order = best_order(renumbered(partner, self.place).reshape(m, n))
+            self.place = order.rank[self.place // n] * n + self.place % n
+            self.in_rounds = order.halves_a_shift < _BANDED
+        self.planes = kernel.new_planes(m, n, renumbered(partner, self.place), occupied[np.argsort(self.place)])
 
     def _on_time(self) -> None:
         if self.clock.expired():
@@ -48,8 +58,24 @@ class _Run:
     def complete(self) -> bool:
         return bool(self.planes.state[kernel.SETTLED] == self.bits)
 
+    def rounds(self, complementary: bool) -> None:
+        """Run rounds for as long as they pay, and leave the planes ready for the flood."""
+        b = self.planes
+        while not interruptible(lambda: kernel.ground(b, complementary, _BUDGET)):
+            self._on_time()
+        if self.complete:
+            return
+        strips, lean = rounds.new_strips(b), 0
+        b.state[kernel.SETTLED] = 0  # the first round counts every bit as new
+        while lean < _PATIENCE and not self.complete and (gain := interruptible(lambda: rounds.one_round(b, strips))):
+            lean += gain * _LEAN < self.bits
+            self._on_time()
+        interruptible(lambda: rounds.spread(b, strips))
+        if not self.complete:
+            interruptible(lambda: rounds.hand_over(b, strips))
+
     def flood(self, complementary: bool) -> None:
-        while not interruptible(lambda: kernel.flood(self.planes, complementary, _BUDGET)):
+        while not self.complete and not interruptible(lambda: kernel.flood(self.planes, complementary, _BUDGET)):
             self._on_time()
 
     def signs(self) -> Callable[[Pair], bool] | None:
@@ -62,11 +88,11 @@ class _Run:
         return self.lookup(plain) if changed else None
 
     def lookup(self, bitmap: Array) -> Callable[[Pair], bool]:
-        b, words, columns = self.planes, bitmap.data, self.grid.columns
-        plane, turn = b.plane.data, -1 if self.wide else 1
+        b, words = self.planes, bitmap.data
+        plane, place = b.plane.data, self.place.data
 
         def settled(pair: Pair) -> bool:
-            (r, c), (s, d) = divmod(pair[0], columns)[::turn], divmod(pair[1], columns)[::turn]
+            (r, c), (s, d) = divmod(place[pair[0]], b.n), divmod(place[pair[1]], b.n)
             return bool(words[r * b.width + plane[c * b.n + d] + (s >> 6)] >> (s & 63) & 1)
 
         return settled
@@ -96,6 +122,8 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
     """The closure. Derivations need a trace only where the sign rules came into play."""
     run, plain = _Run(grid, time_limit), None
     with task("closure", run.bits, lambda: int(run.planes.state[kernel.SETTLED])):
+        if run.in_rounds:
+            run.rounds(rules.mirror != "rw3")
         run.flood(rules.mirror != "rw3")
         if rules.mirror == "signed" and not run.complete:
             plain = run.signs()
