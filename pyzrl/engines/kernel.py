@@ -46,7 +46,7 @@ class Planes(NamedTuple):
     settled: Array
     fresh: Array
     first: Array  # the first fresh word of each row, or -1
-    following: Array
+    following: Array  # for each fresh word: the next one of its row, or -1
     state: Array
 
 
@@ -75,7 +75,7 @@ def new_planes(m: int, n: int, partner: Array, occupied: Array) -> Planes:
         settled=np.zeros(m * width, np.int64),
         fresh=np.zeros(m * width, np.int64),
         first=np.full(m, -1, np.int64),
-        following=np.zeros(m * width, np.int32),
+        following=np.zeros(m * width, np.int16 if width < 1 << 15 else np.int32),
         state=np.array([0, 0, m - 1, -1, 1, 0], np.int64),
     )
 
