@@ -11,7 +11,7 @@ from pyzrl.runtime.compiled import Array
 
 __all__ = ["Order", "best_order", "renumbered"]
 
-_TIGHT = 40  # with this many halves a shift, no other order is worth looking for
+_TIGHT = 32  # with this many halves a shift, no other order is worth looking for
 
 
 class Order(NamedTuple):
