@@ -117,7 +117,6 @@ class Runner(NamedTuple):
                     if self.state:
                         self.state.record(total, plan, k, done[k].accepted, done[k].witness)
                     if first_only and done[k].witness:
-                        done = {k: outcome for k, outcome in done.items() if not files or files[k].exists()}
-        needed = min(needed, k)
+                        needed = min(needed, k)
         witness = next((done[k].witness for k in sorted(done) if done[k].witness), None)
         return Outcome(sum((outcome.accepted for outcome in done.values()), Fraction()), witness)

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import time
 from contextlib import ExitStack
+from typing import NamedTuple
 
 import psutil
 import pytest
@@ -15,6 +16,8 @@ from support import BIN, DATA, run
 import pyzrl
 from pyzrl.discovery.exclusion.plan import ExclusionPart
 from pyzrl.discovery.parts import NativePart
+from pyzrl.discovery.runs import Outcome, Runner
+from pyzrl.runtime.clock import Clock
 
 PROBLEM = ["count", "8", "5", "--total", "27", "--format", "json"]
 ACCEPTED = 2436
@@ -86,6 +89,20 @@ def test_a_failed_part_is_not_an_exclusion(command, monkeypatch):
     monkeypatch.setattr(ExclusionPart, "run", lambda *_: 1 / 0)
     ran = run(*command)
     assert (ran.status, ran.out) == (4, "") and "nothing is claimed" in ran.err
+
+
+def test_a_search_for_one_grid_stops_at_the_first():
+    ran = []
+
+    class Finding(NamedTuple):
+        name: str
+
+        def run(self, first_only, stop):
+            ran.append(self.name)
+            return Outcome(1, pyzrl.Grid([["*"]]))
+
+    assert Runner(Clock(None), 1, None, None).run([Finding(str(k)) for k in range(50)], 1, True).witness
+    assert len(ran) < 10
 
 
 @pytest.mark.parametrize("version", [1, 2])

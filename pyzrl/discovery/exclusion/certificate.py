@@ -60,6 +60,8 @@ def write_value(
     problem: Problem, witness: Grid, upper: int, runner: Runner, path: StrPath, second_order: SecondOrder | None = None
 ) -> tuple[Verification, float]:
     """The file appears only once the checker has accepted it. Returns its word, and the seconds that it took."""
+    if runner.state and runner.state.version == 1:  # that format has no room for a second plan of one total
+        runner = runner._replace(state=None)
     with _folder_for_parts(path, runner.state.name if runner.state else None) as folder:
         plan: list[bytes | ExclusionPart] = []
         if upper < problem.cell_bound:
