@@ -16,7 +16,7 @@ from zlib import crc32
 
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError
-from pyzrl.runtime.files import StrPath, replacing
+from pyzrl.runtime.files import StrPath, replacing_bytes
 
 __all__ = ["State", "open_state"]
 
@@ -121,8 +121,8 @@ def open_state(path: StrPath | None, problem: dict[str, Any]) -> Iterator[State 
     if os.path.exists(path) and not os.path.isfile(path):
         raise InputError(f"{path}: a state file must be an ordinary file")
     if not os.path.exists(path) or not os.path.getsize(path):
-        with replacing(path) as new:
-            new.write(json.dumps({"format": _FORMAT, "version": VERSION, "problem": problem}) + "\n")
+        with replacing_bytes(path) as new:  # never compressed, whatever its name: lines are appended
+            new.write(json.dumps({"format": _FORMAT, "version": VERSION, "problem": problem}).encode() + b"\n")
     with open(path, "r+b") as file:
         if os.name == "posix":
             import fcntl

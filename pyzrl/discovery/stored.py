@@ -68,13 +68,13 @@ def _published(rules: str, m: int, n: int) -> tuple[str, str] | None:
 
 
 def holds(entry: Entry, rules: rulesets.RuleSet) -> bool:
-    """Check the witness again, with clingo and the checker."""
+    """Check the witness again, with the checker or, for rules without certificates, with clingo."""
     grid = entry.witness
     shape = (grid.rows, grid.columns, grid.total) == (entry.rows, entry.columns, entry.lower)
     if not (shape and is_limited(grid) and entry.lower <= entry.upper <= (entry.cell_bound or 0)):
         return False
     if rules.has_closure:
-        return bool(replay_own(certificate_lines(grid, rules, "clingo", None)).admissible)
+        return bool(replay_own(certificate_lines(grid, rules, "native", None)).admissible)
     return engines.compute(grid, rules, "clingo").admissible
 
 

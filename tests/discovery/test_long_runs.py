@@ -79,9 +79,9 @@ def test_a_wrong_state_is_refused_and_left_alone(old, new, message, tmp_path):
 
 
 def test_value_resumes(tmp_path, monkeypatch):
-    first = pyzrl.value(6, 5, state=tmp_path / "s")
+    first = pyzrl.value(6, 5, state=tmp_path / "s.gz")
     monkeypatch.setattr(ExclusionPart, "run", None)
-    assert first.excluded and pyzrl.value(6, 5, state=tmp_path / "s") == first
+    assert first.excluded and pyzrl.value(6, 5, state=tmp_path / "s.gz") == first
 
 
 @pytest.mark.parametrize("command", [["count", 5, 4, "--total", 14], ["value", 5, 4]])
