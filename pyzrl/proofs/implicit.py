@@ -181,7 +181,7 @@ class ImplicitForest(Forest):
         edge = np.array([number.get(label, -1) for label in board.label], np.int64)
         pairs = np.array(written, np.int64).reshape(-1, 2)
         steps = interruptible(lambda: sweeps.remaining_steps(board.columns, arrays(board)[0], edge, pairs))
-        names = np.array(sweeps.RULES, object)
+        names = np.array(sweeps.RULES, np.object_)
         for start in range(0, len(steps), _CHUNK):
             rules, first, second = steps[start : start + _CHUNK].T
             yield zip(names[rules].tolist(), first.tolist(), second.tolist(), strict=True)

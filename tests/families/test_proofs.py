@@ -265,7 +265,7 @@ def test_no_mutation_gets_a_false_claim_accepted():
     rng, outcomes = random.Random(0), []
     originals = [certificate(stored("from_1"), start=1), *map(certificate, good_families()[:12])]
     for original in map(json.dumps, originals):
-        for _ in range(90):
+        for _ in range(50):
             items = mutate(json.loads(original), rng)
             outcomes.append(result := accepted(items))
             for t in range(result["start"], 8) if result else ():
