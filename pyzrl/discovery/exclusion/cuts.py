@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from pyzrl.discovery.exclusion.lemmas import ALL_THERE, Index, missing_two_edge
-from pyzrl.discovery.judge import LEANED_ON, MET, Desk, equate, join, part, reach, restart
+from pyzrl.discovery.exclusion.resolutions import Resolutions, note_pressure, note_resolutions, resolves_with
+from pyzrl.discovery.judge import Desk, join, part, reach, restart
 from pyzrl.runtime.compiled import Array, count_bits, inline, kernel, lowest_bit, unsigned
 
 __all__ = [
@@ -14,13 +15,17 @@ __all__ = [
     "add",
     "apply_all_lemmas",
     "apply_lemma",
+    "cut",
     "cut_impossible",
     "lemmas_with",
+    "most_urgent",
     "open_with",
+    "postpones_open_pairs",
     "remove",
 ]
 
 UNCOVERED, FIRST, SECOND = range(3)  # the slots of a frame
+_FEW_CELLS = 16
 
 
 class Search(NamedTuple):
@@ -39,7 +44,9 @@ class Search(NamedTuple):
     symmetries: Array  # permutations of the free cells
     usable: Array
     orbit: Array
-    leans: Array  # for each half of an assumed two-edge: the holes that its resolution needs, modulo 64
+    halves: Array  # for each depth: one cell of each assumed two-edge, in the order of their resolution
+    resolutions: Resolutions
+    pressure: Array  # for each depth and cell, modulo 64
     scratch: Array
     number: Array  # of each cell among the free ones
     lemmas: Index
@@ -96,59 +103,17 @@ def open_with(d: Desk, s: Search, p: int, q: int) -> int:
 
 
 @inline
-def _resolves_with(d: Desk, s: Search, depth: int, p: int, q: int) -> bool:
-    """Whether all two-edges still resolve with p, q added. Only those that lean on p or q are looked at again."""
-    filled, left = 1 << (p & 63) | 1 << (q & 63), 1
-    join(d, p, q)
-    d.waiting[0] = p
-    for level in range(depth):
-        a = s.free[unsigned(s.frames[level, FIRST])]
-        d.waiting[unsigned(left)] = a
-        left += s.leans[unsigned(a)] & filled != 0
-    affected = left
-    for k in range(left):
-        a = d.waiting[unsigned(k)]
-        equate(d, 1, a, a)
-        equate(d, 1, d.mate[unsigned(a)], d.mate[unsigned(a)])
-    k, failures = left - 1, 0
-    while failures < left:
-        a = d.waiting[unsigned(k)]
-        restart(d)
-        failures += 1
-        if reach(d, 1, a, d.mate[unsigned(a)]) == 0:
-            equate(d, 1, a, d.mate[unsigned(a)])
-            left, failures = left - 1, 0
-            d.waiting[unsigned(k)], d.waiting[unsigned(left)] = d.waiting[unsigned(left)], a
-        k = k - 1 if k else left - 1
-    for k in range(affected if left else 0):
-        a = d.waiting[unsigned(k)]
-        equate(d, 1, a, d.mate[unsigned(a)])
-    part(d, p, q)
-    return left == 0
-
-
-@kernel
-def _note_leans(d: Desk, s: Search, depth: int) -> None:
-    """Resolve the two-edges, and note for each the holes that it leans on, itself or through its lemmas."""
-    for level in range(depth):
-        for a in (s.free[s.frames[level, FIRST]], s.free[s.frames[level, SECOND]]):
-            equate(d, 1, a, a)
-            s.leans[a] = 0
-    left, before = depth, depth + 1
-    while 0 < left < before:
-        before = left
-        for level in range(depth):
-            p, q = s.free[s.frames[level, FIRST]], s.free[s.frames[level, SECOND]]
-            restart(d)
-            d.state[LEANED_ON] = d.state[MET] = 0
-            if d.twin[1, p] == p and reach(d, 1, p, q) == 0:
-                leans = d.state[LEANED_ON]
-                for other in range(depth):
-                    a, b = s.free[s.frames[other, FIRST]], s.free[s.frames[other, SECOND]]
-                    leans |= s.leans[a] if d.state[MET] & (1 << (a & 63) | 1 << (b & 63)) else 0
-                equate(d, 1, p, q)
-                s.leans[p] = s.leans[q] = leans
-                left -= 1
+def most_urgent(s: Search, depth: int, cells: int) -> int:
+    """Of some free cells, the first with the fewest partners for its pressure."""
+    best, best_count, best_pressure = 0, 1, 0
+    while cells:
+        i = lowest_bit(cells)
+        cells &= cells - 1
+        count = count_bits(s.partners[depth, unsigned(i)])
+        pressure = s.pressure[depth, unsigned(s.free[unsigned(i)] & 63)]
+        if count * best_pressure < best_count * pressure:
+            best, best_count, best_pressure = i, count, pressure
+    return best
 
 
 @inline
@@ -158,16 +123,27 @@ def lemmas_with(d: Desk, s: Search, p: int, q: int) -> int:
 
 
 @inline
+def cut(s: Search, depth: int, i: int, j: int) -> None:
+    s.partners[depth, unsigned(i)] ^= 1 << j
+    s.partners[depth, unsigned(j)] ^= 1 << i
+    s.cut[depth, unsigned(i)] |= 1 << j
+    s.cut[depth, unsigned(j)] |= 1 << i
+
+
+@inline
+def postpones_open_pairs(d: Desk, s: Search, depth: int) -> bool:
+    """With few cells left, nine cuts in ten are for a resolution. Open pairs are then sought only before assuming."""
+    return d.resolving and count_bits(s.frames[depth, UNCOVERED]) <= _FEW_CELLS
+
+
+@inline
 def apply_lemma(d: Desk, s: Search, depth: int, lemma: int) -> bool:
     """If the grid lacks one two-edge of the lemma, cut that. False if it lacks none."""
     missing = missing_two_edge(d, s.lemmas, lemma)
     if missing > 0:
         i, j = s.number[missing >> 8], s.number[missing & 255]
         if s.partners[depth, i] >> j & s.partners[depth, j] >> i & 1:
-            s.partners[depth, i] ^= 1 << j
-            s.partners[depth, j] ^= 1 << i
-            s.cut[depth, i] |= 1 << j
-            s.cut[depth, j] |= 1 << i
+            cut(s, depth, i, j)
     return missing != ALL_THERE
 
 
@@ -182,26 +158,20 @@ def apply_all_lemmas(d: Desk, s: Search, depth: int) -> bool:
 @kernel
 def cut_impossible(d: Desk, s: Search, depth: int) -> None:
     """Cut the two-edges that have become impossible, until too many cells are without a partner."""
-    partners, cut, uncovered = s.partners[depth], s.cut[depth], s.frames[depth, UNCOVERED]
-    rest, spare = uncovered, s.holes
+    partners, rest, spare = s.partners[depth], s.frames[depth, UNCOVERED], s.holes
+    postponed = postpones_open_pairs(d, s, depth)
     if d.resolving:
-        _note_leans(d, s, depth)
+        note_resolutions(d, s.resolutions, s.halves[depth], depth)
+    note_pressure(s.resolutions, depth, s.pressure[depth])
     while rest and spare >= 0:
-        i, others, least = 0, rest, 64
-        while others:  # the cell that is nearest to having no partner goes first
-            j = lowest_bit(others)
-            others &= others - 1
-            count = count_bits(partners[unsigned(j)])
-            i, least = j if count < least else i, min(count, least)
+        i = most_urgent(s, depth, rest)
         rest ^= 1 << i
         others = partners[i] & rest
         while others:
             j = lowest_bit(others)
             others &= others - 1
             p, q = s.free[unsigned(i)], s.free[unsigned(j)]
-            if (d.resolving and not _resolves_with(d, s, depth, p, q)) or open_with(d, s, p, q) >= 0:
-                partners[i] ^= 1 << j
-                partners[j] ^= 1 << i
-                cut[i] |= 1 << j
-                cut[j] |= 1 << i
+            unresolved = d.resolving and not resolves_with(d, s.resolutions, depth, p, q)
+            if unresolved or (not postponed and open_with(d, s, p, q) >= 0):
+                cut(s, depth, i, j)
         spare -= partners[i] == 0

@@ -1,7 +1,7 @@
 """The search for one accepted grid with enough two-edges. If there is none, its transcript proves that.
 
 Undecided cells count as holes. At each node every two-edge that is still allowed is tried, and cut if the rules would
-reject the grid with it. The search then assumes one two-edge at the cell with the fewest, and when that leads nowhere
+reject the grid with it. The search then assumes one two-edge at a cell with few, and when that leads nowhere
 forbids it and its images under the symmetries that are left. A node is finished when more cells lack a partner than
 may be holes.
 """
@@ -18,12 +18,16 @@ from pyzrl.discovery.exclusion.cuts import (
     add,
     apply_all_lemmas,
     apply_lemma,
+    cut,
     cut_impossible,
     lemmas_with,
+    most_urgent,
     open_with,
+    postpones_open_pairs,
     remove,
 )
 from pyzrl.discovery.exclusion.lemmas import Index, missing_two_edge, no_lemmas
+from pyzrl.discovery.exclusion.resolutions import new_resolutions
 from pyzrl.discovery.exclusion.transcript import (
     CLOSE,
     OPEN,
@@ -47,22 +51,29 @@ __all__ = ["FOUND", "OVERFLOW", "REFUTED", "STOPPED", "Tree"]
 REFUTED, FOUND, STOPPED, OVERFLOW = range(4)
 
 
-@kernel
-def _choose(s: Search, depth: int) -> bool:
-    """Put the next two-edge to assume into the frame. False if too many cells are without a partner."""
-    partners, rest = s.partners[depth], s.frames[depth, UNCOVERED]
-    spare, fewest = s.holes, 64
+@inline
+def _without_partner(s: Search, depth: int) -> int:
+    rest, alone = s.frames[depth, UNCOVERED], 0
     while rest:
         i = lowest_bit(rest)
         rest &= rest - 1
-        count = count_bits(partners[unsigned(i)])
-        spare -= count == 0
-        if 0 < count < fewest:
-            s.frames[depth, FIRST], fewest = i, count
-    if spare < 0:
-        return False
-    s.frames[depth, SECOND] = lowest_bit(partners[s.frames[depth, FIRST]])
-    return True
+        alone |= (s.partners[depth, unsigned(i)] == 0) << i
+    return alone
+
+
+@kernel
+def _choose(d: Desk, s: Search, depth: int) -> bool:
+    """Put the next two-edge to assume into the frame. False if too many cells are without a partner."""
+    while True:
+        alone = _without_partner(s, depth)
+        if count_bits(alone) > s.holes:
+            return False
+        i = most_urgent(s, depth, s.frames[depth, UNCOVERED] ^ alone)
+        j = lowest_bit(s.partners[depth, i])
+        if not postpones_open_pairs(d, s, depth) or open_with(d, s, s.free[i], s.free[j]) < 0:
+            s.frames[depth, FIRST], s.frames[depth, SECOND] = i, j
+            return True
+        cut(s, depth, i, j)
 
 
 @kernel
@@ -75,6 +86,9 @@ def _assume(d: Desk, s: Search, depth: int, i: int, j: int) -> None:
     for k in range(len(s.free)):
         s.partners[depth + 1, k] = s.partners[depth, k] & uncovered
         s.cut[depth + 1, k] = s.used[depth + 1, k] = 0
+    s.halves[depth + 1, 0] = p
+    for k in range(depth):
+        s.halves[depth + 1, k + 1] = s.halves[depth, k]
     s.nodes[0] += 1
     for k in range(lemmas_with(d, s, p, q)):
         apply_lemma(d, s, depth + 1, s.lemmas.lists[s.lemmas.slot[min(p, q) * d.cells + max(p, q)], k])
@@ -183,7 +197,7 @@ def _exhaust(d: Desk, s: Search, w: Transcript, top: int, stop: Array) -> int:
         if entered and w.wanted:
             put(w, PROOF, OPEN)
             put(w, PROOF, OPEN)
-        entered = _choose(s, depth)
+        entered = _choose(d, s, depth)
         if entered:
             if w.wanted:
                 put(w, PROOF, OPEN)
@@ -210,7 +224,7 @@ def _probe(d: Desk, s: Search, w: Transcript, top: int, draws: Array) -> float:
         for k in range(len(s.free)):
             s.partners[-1, k] = s.partners[depth, k]
         children = 0
-        while _choose(s, depth):
+        while _choose(d, s, depth):
             add(d, s, s.free[s.frames[depth, FIRST]], s.free[s.frames[depth, SECOND]])
             _forbid(d, s, w, depth)
             children += 1
@@ -219,10 +233,10 @@ def _probe(d: Desk, s: Search, w: Transcript, top: int, draws: Array) -> float:
         for k in range(len(s.free)):
             s.partners[depth, k] = s.partners[-1, k]
         for _ in range(int(draws[depth] * children)):
-            _choose(s, depth)
+            _choose(d, s, depth)
             add(d, s, s.free[s.frames[depth, FIRST]], s.free[s.frames[depth, SECOND]])
             _forbid(d, s, w, depth)
-        _choose(s, depth)
+        _choose(d, s, depth)
         _assume(d, s, depth, s.frames[depth, FIRST], s.frames[depth, SECOND])
         depth, weight = depth + 1, weight * children
         nodes += weight
@@ -253,7 +267,7 @@ class Tree:
         size, self._top, self._desk = len(free), len(assumed), new_desk(skeleton, rules)
         number = np.full(self._desk.cells, -1, np.int64)
         number[free] = range(size)
-        partners, cut, used = (np.zeros((size + 3, size), np.int64) for _ in range(3))
+        partners, cuts, used = (np.zeros((size + 3, size), np.int64) for _ in range(3))
         self._search = s = Search(
             holes=size - 2 * needed,
             needed=needed,
@@ -264,13 +278,15 @@ class Tree:
             ),
             columns=n,
             partners=partners,
-            cut=cut,
+            cut=cuts,
             used=used,
             frames=np.zeros((size + 2, 3), np.int64),
             symmetries=np.ascontiguousarray(number[np.array(symmetries, np.int64).reshape(-1, len(number))[:, free]]),
             usable=np.zeros(len(symmetries), np.int64),
             orbit=np.zeros(size * size, np.int64),
-            leans=np.zeros(len(number), np.int64),
+            halves=np.zeros((size + 1, size), np.int64),
+            resolutions=new_resolutions(),
+            pressure=np.zeros((size + 1, 64), np.int64),
             scratch=np.zeros(len(number), np.int64),
             number=number,
             lemmas=lemmas or no_lemmas(),
@@ -281,6 +297,7 @@ class Tree:
         for level, (p, q) in enumerate(assumed):
             s.frames[level, FIRST], s.frames[level, SECOND] = number[p], number[q]
             uncovered ^= 1 << int(number[p]) | 1 << int(number[q])
+            s.halves[self._top, level] = p
             add(self._desk, s, p, q)
         allowed = [uncovered & ~(1 << i) for i in range(size)]
         for i, j in (number[list(pair)].tolist() for pair in forbidden):
@@ -297,7 +314,7 @@ class Tree:
     def next_two_edge(self) -> Pair | None:
         """What the search would assume first; None if the root is finished, or has all its two-edges."""
         s = self._search
-        if not self._possible or self._top == s.needed or not _choose(s, self._top):
+        if not self._possible or self._top == s.needed or not _choose(self._desk, s, self._top):
             return None
         p, q = sorted(s.free[s.frames[self._top, [FIRST, SECOND]]].tolist())
         return p, q
