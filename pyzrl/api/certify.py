@@ -9,12 +9,11 @@ from pyzrl import rulesets
 from pyzrl.formats import GridSource, read_any, require_start
 from pyzrl.model.family import Family
 from pyzrl.model.verification import Verification
-from pyzrl.proofs.certifying import certificate_lines, write_and_replay
+from pyzrl.proofs.certifying import certificate_lines, replay_own
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
 from pyzrl.runtime.files import StrPath, replacing, require_writable
 from pyzrl.runtime.notes import tell
-from pyzrl.runtime.progress import counted
 
 __all__ = ["certify"]
 
@@ -58,4 +57,4 @@ def certify(
     else:
         lines, expected = certificate_lines(subject, loaded, engine, time_limit), comb(subject.total, 2)
     with nullcontext(cast(TextIO, output)) if hasattr(output, "write") else replacing(output) as file:
-        return write_and_replay(counted(lines, "certificate", expected), file)
+        return replay_own(lines, file, expected)

@@ -3,7 +3,7 @@
 from pyzrl.api.certify import certify
 from pyzrl.formats import GridSource, read_grid
 from pyzrl.model.ranks import Rank
-from pyzrl.proofs.certifying import write_and_replay
+from pyzrl.proofs.certifying import replay_own
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.files import StrPath, replacing, require_writable
 from pyzrl.runtime.notes import tell
@@ -27,7 +27,7 @@ def rank(grid: GridSource, *, certificate: StrPath | None = None, time_limit: fl
     if certificate is not None:
         if proof:
             with replacing(certificate) as file:
-                write_and_replay(reducible_lines(grid, proof), file)
+                replay_own(reducible_lines(grid, proof), file)
         elif found.irreducible:
             certify(grid, certificate, rules="signed")
         else:

@@ -49,9 +49,8 @@ KINDS = {
 }
 
 
-def verify(lines: Iterable[str], helpers: Executor | None = None) -> Json:
+def verify_any(reader: Reader) -> Json:
     """Replay a certificate, and return what it proves. Raises Unreadable or Invalid, naming the line."""
-    reader = Reader(lines, helpers)
     try:
         header = next(reader.objects, None)
         if header is None:
@@ -67,6 +66,10 @@ def verify(lines: Iterable[str], helpers: Executor | None = None) -> Json:
         raise Invalid(f"{reader.place()}: {error}") from None
     proved["steps"] = reader.lines_read - 1
     return proved
+
+
+def verify(lines: Iterable[str], helpers: Executor | None = None) -> Json:
+    return verify_any(Reader(lines, helpers))
 
 
 def report(proved: Json) -> str:

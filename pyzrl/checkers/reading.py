@@ -83,7 +83,7 @@ class Reader:
         self.at_end = False
         self.helpers = helpers
         self.texts = self.without_blanks(lines)
-        self.objects = map(parse_object, self.texts)
+        self.objects: Iterator[Json] = map(parse_object, self.texts)
 
     def without_blanks(self, lines: Iterable[str]) -> Iterator[str]:
         for line in lines:

@@ -14,11 +14,10 @@ from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 from pyzrl.model.theorems import Piece
 from pyzrl.model.verification import Verification
-from pyzrl.proofs.certifying import replay_file, write_and_replay
+from pyzrl.proofs.certifying import replay_file, replay_own
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, decode, read_bytes, replacing
 from pyzrl.runtime.notes import tell
-from pyzrl.runtime.progress import counted
 
 __all__ = ["Folder"]
 
@@ -72,7 +71,7 @@ class Folder:
 
     def add(self, name: str, construction: Family | Grid, certificate: Iterable[str], outcome: str) -> Piece:
         with replacing(self.path / f"{name}.jsonl") as file:
-            proved = write_and_replay(counted(certificate, f"certificate of {name}"), file)
+            proved = replay_own(certificate, file)
         comments = [f"found by: pyzrl theorem {self._run['columns']} --seed {self._run['seed']}"] * (outcome == "found")
         comments += (proved.statement or "").replace(". ", ".\n").splitlines()
         if isinstance(construction, Family):

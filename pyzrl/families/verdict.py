@@ -8,7 +8,6 @@ from pyzrl.model.family_verdicts import FamilyCheck
 from pyzrl.model.verdicts import Check
 from pyzrl.proofs.certifying import certificate_lines, replay_own
 from pyzrl.runtime.errors import Disagreement, TimeLimit
-from pyzrl.runtime.progress import counted
 
 __all__ = ["family_verdict", "undecided"]
 
@@ -54,7 +53,7 @@ def family_verdict(decision: Decision, failure: Check | None) -> FamilyCheck:
         sentences.append(f"The member t = {failing[0]} is not admissible under {rules.name}.")
     if decision.start is not None:
         try:
-            proved = replay_own(counted(decision.lines(), "replaying the proof"))
+            proved = replay_own(decision.lines())
         except TimeLimit:
             decision.timed_out = True
     if proved and rules.published:

@@ -10,7 +10,7 @@ from pyzrl.engines.closure import Closure
 from pyzrl.model.board import Pair, ordered
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.proofs.prover import Prover
-from pyzrl.proofs.steps import Batch, Step, bottom_up
+from pyzrl.proofs.steps import Step, bottom_up
 from pyzrl.proofs.whynot import region
 
 __all__ = ["Ledger", "proof_lines", "refutation_lines", "without_signs"]
@@ -43,12 +43,15 @@ class Ledger:
         start = {"format": "pyzrl-certificate", "version": VERSION, "rules": rules, "claim": claim}
         return json.dumps(start | {"grid": self.table}, separators=(",", ":"))
 
-    def line(self, rule: str, p: int, q: int, more: str = "") -> str:
-        return f'{{"rule":"{rule}","cells":[{self._cells[p]},{self._cells[q]}]{more}}}'
+    def start(self, rule: str, p: int) -> str:
+        """A step's line up to its second cell."""
+        return f'{{"rule":"{rule}","cells":[{self._cells[p]},'
 
-    def lines(self, batch: Batch) -> list[str]:
-        cells = self._cells
-        return [f'{{"rule":"{rule}","cells":[{cells[p]},{cells[q]}]}}' for rule, p, q in batch]
+    def end(self, q: int, more: str = "") -> str:
+        return f"{self._cells[q]}]{more}}}"
+
+    def line(self, rule: str, p: int, q: int, more: str = "") -> str:
+        return self.start(rule, p) + self.end(q, more)
 
     def step(self, rule: str, pair: Pair, walk: Iterable[Pair] = ()) -> str:
         """Record a step; raises `Invalid` if it does not apply."""
@@ -78,9 +81,9 @@ def proof_lines(prover: Prover, rules: str) -> Iterator[str]:
     yield ledger.header(rules, True)
     for resolution in forest.resolutions.values():
         yield from prove(resolution)
-    if (rest := forest.remaining_steps(written)) is not None:
+    if (rest := forest.remaining_lines(written, ledger.start, ledger.end)) is not None:
         for batch in rest:
-            yield from ledger.lines(batch)
+            yield from batch
         return
     for first, second in prover.edge_pairs():
         if not ledger.proof.is_settled((first.cells[0], second.cells[0])) and (

@@ -1,5 +1,6 @@
 """A grid's certificate from start to end: the closure, the lines, and the checker's word on them."""
 
+import json
 import os
 import sys
 from collections import deque
@@ -12,7 +13,7 @@ from typing import TextIO, cast
 from pyzrl import engines, rulesets
 from pyzrl.checkers import main as checker
 from pyzrl.checkers.grids import RULES
-from pyzrl.checkers.reading import Invalid, Unreadable, lines_of
+from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, lines_of, need
 from pyzrl.engines.closure import Detail
 from pyzrl.model.grid import Grid
 from pyzrl.model.verification import Verification
@@ -23,9 +24,9 @@ from pyzrl.runtime.files import GZIP_START, StrPath
 from pyzrl.runtime.processes import FreshProcesses
 from pyzrl.runtime.progress import task
 
-__all__ = ["certificate_lines", "replay", "replay_file", "replay_own", "write_and_replay"]
+__all__ = ["certificate_lines", "replay", "replay_file", "replay_own"]
 
-_LINES_AT_ONCE = 1024
+_LINES_AT_ONCE = 128  # more would outlive a collection of the youngest objects, and be slower
 
 
 def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_limit: float | None) -> Iterator[str]:
@@ -70,20 +71,36 @@ def replay_file(path: StrPath, jobs: int) -> Verification:
             return run(lines_of(file), helpers if jobs > 1 else None)
 
 
-def replay_own(lines: Iterable[str]) -> Verification:
-    """Run the checker on a certificate that we made, which it must accept."""
-    result = replay(lines)
-    if not result.valid:
-        raise Disagreement(f"the checker rejects a certificate that pyzrl made: {result.error}")
-    return result
+class _OwnReader(Reader):
+    """Parses a batch of lines at once, which takes half the time. Our own lines need no checks of their form."""
+
+    def __init__(self, batches: Iterable[list[str]]) -> None:
+        super().__init__((), None)
+        self.objects = chain.from_iterable(map(self._parsed, batches))
+        self.texts = map(json.dumps, self.objects)
+
+    def _parsed(self, batch: list[str]) -> list[Json]:
+        objects: list[Json] = json.loads("[" + ",".join(batch) + "]")
+        self.lines_read += len(batch)
+        need(len(objects) == len(batch), "a line is not one object")
+        return objects
+
+    def place(self) -> str:
+        return f"at or before line {self.lines_read}"
 
 
-def write_and_replay(lines: Iterable[str], file: TextIO) -> Verification:
-    """Write our own certificate, and replay it on the way."""
+def replay_own(lines: Iterable[str], file: TextIO | None = None, expected: int | None = None) -> Verification:
+    """Run the checker on a certificate that we made, which it must accept. On the way it is written to the file."""
 
-    def written(rest: Iterator[str]) -> Iterator[list[str]]:
+    def batches(rest: Iterator[str]) -> Iterator[list[str]]:
         while batch := list(islice(rest, _LINES_AT_ONCE)):
-            file.write("\n".join(batch) + "\n")
+            if file is not None:
+                file.write("\n".join(batch) + "\n")
             yield batch
 
-    return replay_own(chain.from_iterable(written(iter(lines))))
+    reader = _OwnReader(batches(iter(lines)))
+    try:
+        with task("certificate", expected, lambda: reader.lines_read):
+            return Verification(True, **checker.verify_any(reader))
+    except Invalid as error:
+        raise Disagreement(f"the checker rejects a certificate that pyzrl made: {error}") from None

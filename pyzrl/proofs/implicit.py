@@ -16,7 +16,7 @@ from pyzrl.engines.native import arrays
 from pyzrl.model.board import Pair
 from pyzrl.model.grid import board_of
 from pyzrl.proofs import sweeps
-from pyzrl.proofs.steps import MEASURE, MOST_KEPT, Batch, Forest, Step, lemma_key, step_key
+from pyzrl.proofs.steps import MEASURE, MOST_KEPT, Forest, Step, lemma_key, step_key
 from pyzrl.runtime.errors import Disagreement, TooLarge
 from pyzrl.runtime.memory import memory_refusal
 from pyzrl.runtime.progress import interruptible
@@ -28,7 +28,7 @@ Move = tuple[str, int, Pair, tuple[str, ...]]
 _GROUND = (-1, -1)
 _FREE, _RECTANGLE = step_key(0), step_key(1)
 _LARGEST_WORD = 1 << 40  # a lemma of this size could overflow the compiled sweep
-_CHUNK = 1 << 12
+_CHUNK = 1 << 10
 
 
 class _Search:
@@ -174,17 +174,21 @@ class ImplicitForest(Forest):
         keys = interruptible(lambda: sweeps.all_keys(board.columns, *arrays(board), np.array(words, np.int64)))
         self._table = keys.ravel().data
 
-    def remaining_steps(self, written: list[Pair]) -> Iterator[Batch]:
+    def remaining_lines(
+        self, written: list[Pair], start: Callable[[str, int], str], end: Callable[[int], str]
+    ) -> Iterator[list[str]]:
         board = self.board
         self._require_memory("a certificate", 14 * comb(len(board.edges), 2) + 2 * comb(len(board.label), 2))
         number = {label: k for k, label in enumerate(board.edges)}
         edge = np.array([number.get(label, -1) for label in board.label], np.int64)
         pairs = np.array(written, np.int64).reshape(-1, 2)
         steps = interruptible(lambda: sweeps.remaining_steps(board.columns, arrays(board)[0], edge, pairs))
-        names = np.array(sweeps.RULES, np.object_)
-        for start in range(0, len(steps), _CHUNK):
-            rules, first, second = steps[start : start + _CHUNK].T
-            yield zip(names[rules].tolist(), first.tolist(), second.tolist(), strict=True)
+        cells = range(len(board.label))
+        starts = np.array([[start(rule, p) for p in cells] for rule in sweeps.RULES], np.object_)
+        ends = np.array([end(q) for q in cells], np.object_)
+        for at in range(0, len(steps), _CHUNK):
+            rules, first, second = steps[at : at + _CHUNK].T
+            yield (starts[rules, first] + ends[second]).tolist()
 
     def _require_memory(self, what: str, needed: int) -> None:
         if cause := memory_refusal(needed):

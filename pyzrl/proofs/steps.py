@@ -11,11 +11,9 @@ from typing import TypeVar
 
 from pyzrl.model.board import Board, Pair
 
-__all__ = ["MEASURE", "MEASURES", "MOST_KEPT", "Batch", "Forest", "Step", "bottom_up", "lemma_key", "step_key"]
+__all__ = ["MEASURE", "MEASURES", "MOST_KEPT", "Forest", "Step", "bottom_up", "lemma_key", "step_key"]
 
 T = TypeVar("T")
-#: Some steps without walks, each as its rule and its two cells.
-Batch = Iterable[tuple[str, int, int]]
 MEASURES = ("transfers", "size")
 MEASURE = 128  # the measure starts at this bit of a key
 MOST_KEPT = 300_000  # steps remembered for the proofs that share them, so that `--all` streams
@@ -98,8 +96,13 @@ class Forest(ABC):
     def expect_all(self) -> None:  # noqa: B027
         """Prepare to be asked for every pair."""
 
-    def remaining_steps(self, written: list[Pair]) -> Iterator[Batch] | None:
-        """If there is a fast way: a step for each other pair of edges, premises first."""
+    def remaining_lines(
+        self, written: list[Pair], start: Callable[[str, int], str], end: Callable[[int], str]
+    ) -> Iterator[list[str]] | None:
+        """If there is a fast way: a step for each other pair of edges, premises first, in batches.
+
+        The line of a step is `start(rule, p) + end(q)`.
+        """
         return None
 
     def best(self, first: Iterable[int], second: tuple[int, ...]) -> tuple[int, Pair] | None:
