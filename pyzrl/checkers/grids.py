@@ -8,7 +8,7 @@ import re
 from itertools import combinations
 from typing import Any
 
-from pyzrl.checkers.reading import Invalid, Unreadable, is_integer, need, shortened
+from pyzrl.checkers.reading import Invalid, Unreadable, need, shortened
 
 Pair = tuple[int, int]
 
@@ -100,11 +100,17 @@ class Grid:
 
     def read_cell(self, written: Any) -> int:
         """An occupied cell, from [row, column] counted from 1."""
-        need(isinstance(written, list) and len(written) == 2, "a cell must be [row, column] in whole numbers")
-        row, column = written
-        need(is_integer(row) and is_integer(column), "a cell must be [row, column] in whole numbers")
-        need(column in self.occupied.get(row, {}), "a cell is a hole, or lies outside the grid")
-        return self.occupied[row][column]
+        try:
+            row, column = written
+        except (TypeError, ValueError):
+            raise Invalid("a cell must be [row, column] in whole numbers") from None
+        if type(row) is not int or type(column) is not int:
+            raise Invalid("a cell must be [row, column] in whole numbers")
+        try:
+            return self.occupied[row][column]
+        except KeyError:
+            need(1 <= row <= self.rows and 1 <= column <= self.columns, "a cell lies outside the grid")
+            raise Invalid("not two distinct occupied cells") from None
 
     def read_pair(self, written: Any) -> Pair:
         """Two distinct occupied cells."""
@@ -118,7 +124,7 @@ class Grid:
             p = self.occupied[r][c]
             q = self.occupied[s][d]
         except KeyError:
-            raise Invalid("not two distinct occupied cells: one is a hole, or lies outside the grid") from None
+            p, q = map(self.read_cell, written)  # this refuses one of them, and says why
         if p == q:
             raise Invalid("not two distinct occupied cells")
         return (p, q) if p < q else (q, p)

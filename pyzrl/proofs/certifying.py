@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from io import BufferedReader
 from itertools import chain, islice
+from operator import length_hint
 from typing import TextIO, cast
 
 from pyzrl import engines, rulesets
@@ -76,17 +77,19 @@ class _OwnReader(Reader):
 
     def __init__(self, batches: Iterable[list[str]]) -> None:
         super().__init__((), None)
+        self._unread: Iterator[Json] = iter(())
         self.objects = chain.from_iterable(map(self._parsed, batches))
         self.texts = map(json.dumps, self.objects)
 
-    def _parsed(self, batch: list[str]) -> list[Json]:
+    def _parsed(self, batch: list[str]) -> Iterator[Json]:
         objects: list[Json] = json.loads("[" + ",".join(batch) + "]")
         self.lines_read += len(batch)
         need(len(objects) == len(batch), "a line is not one object")
-        return objects
+        self._unread = iter(objects)
+        return self._unread
 
     def place(self) -> str:
-        return f"at or before line {self.lines_read}"
+        return f"line {self.lines_read - length_hint(self._unread)}"
 
 
 def replay_own(lines: Iterable[str], file: TextIO | None = None, expected: int | None = None) -> Verification:

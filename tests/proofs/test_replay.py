@@ -49,7 +49,7 @@ def test_a_bad_cell_is_refused_in_either_place(reason, cells):
             with pytest.raises(Invalid, match=reason):
                 SMALL.read_pair(written)
         if cell != [1, 1]:
-            with pytest.raises(Invalid, match="a cell"):
+            with pytest.raises(Invalid, match=reason):
                 SMALL.read_cell(cell)
 
 
@@ -93,6 +93,6 @@ def test_a_wrong_step_in_a_late_batch_leaves_no_file(name, tmp_path, monkeypatch
     lines = run("certify", "m20").out.splitlines()
     lines[-2] = lines[-2].replace('"rule":"', '"rule":"no ')
     monkeypatch.setattr("pyzrl.api.certify.certificate_lines", lambda *_: iter(lines))
-    with pytest.raises(Disagreement, match=r"'no [a-z]+' is not a rule"):
+    with pytest.raises(Disagreement, match=f"line {len(lines) - 1}: 'no [a-z]+' is not a rule"):
         pyzrl.certify("m20", tmp_path / name)
     assert list(tmp_path.iterdir()) == []
