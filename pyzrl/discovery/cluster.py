@@ -5,15 +5,13 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
-from functools import cache
-from hashlib import sha256
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from pyzrl import __version__
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, PyzrlError
 from pyzrl.runtime.notes import tell
+from pyzrl.runtime.sources import digest_of_package
 
 if TYPE_CHECKING:
     from pyzrl.runtime.compiled import Array
@@ -25,11 +23,9 @@ _INSTALL = "install the same pyzrl there, with pip install '.[cluster]'"
 _SECONDS_BETWEEN_LOOKS, _SECONDS_TO_ANSWER = 3.0, 10.0
 
 
-@cache
 def identity() -> str:
-    """The version, and a digest of the code that a part runs."""
-    sources = (path.read_text(encoding="utf-8") for path in sorted(Path(__file__).parent.rglob("*.py")))
-    return f"pyzrl {__version__} ({sha256(''.join(sources).encode()).hexdigest()[:8]})"
+    """The version, and a digest of all the code that a part could run."""
+    return f"pyzrl {__version__} ({digest_of_package()[:8]})"
 
 
 def _on_worker(work: Callable[["Array"], T], seconds: float, expected: str) -> T:

@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic
 from numpy.typing import NDArray
+
+from pyzrl.runtime.sources import digest_with_imports
 
 __all__ = ["Array", "allocating", "count_bits", "inline", "kernel", "lowest_bit", "unsigned"]
 
@@ -30,7 +33,18 @@ count_bits = cast(Callable[[Any], int], intrinsic(_count_bits))
 
 
 class _Cache(FunctionCache):
-    """numba's cache on disk, which is only ever a help: what cannot be read is compiled, and need not be saved."""
+    """numba's cache on disk, which is only ever a help: what cannot be read is compiled, and need not be saved.
+
+    numba looks only at the date and size of a function's own file, and so misses a change to a helper in another.
+    Here the key is the text of that file and of all that it imports.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)  # type: ignore[no-untyped-call]
+        digest = digest_with_imports(Path(function.__code__.co_filename).resolve())
+        # The digest is in the names too: a save that is cut short must not leave a new index over old code.
+        name = f"{self._impl.filename_base}.{digest[:16]}"
+        self._cache_file = IndexDataCacheFile(self.cache_path, name, digest)  # type: ignore[no-untyped-call]
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
@@ -48,7 +62,7 @@ class _Cache(FunctionCache):
 def _compile(function: F, **options: Any) -> F:
     compiled = _jit(nogil=True, error_model="numpy", **options)(function)
     with suppress(RuntimeError, OSError):  # there is nowhere to keep a cache
-        compiled._cache = _Cache(function)  # type: ignore[no-untyped-call]
+        compiled._cache = _Cache(function)
     return cast(F, compiled)
 
 
