@@ -29,18 +29,18 @@ if TYPE_CHECKING:
     from pyzrl.api.value import value
     from pyzrl.api.verify import verify
     from pyzrl.formats import read_family, read_grid
-    from pyzrl.model.audits import Audit
-    from pyzrl.model.comparisons import Comparison, RuleInfo, Separation
-    from pyzrl.model.derivation import Derivation
     from pyzrl.model.family import Family
-    from pyzrl.model.family_derivation import FamilyDerivation
-    from pyzrl.model.family_verdicts import FamilyCheck
     from pyzrl.model.grid import Grid
-    from pyzrl.model.ranks import Rank, Refutation
-    from pyzrl.model.theorems import Formula, Theorem
-    from pyzrl.model.values import Count, Entry, Value
-    from pyzrl.model.verdicts import Check
-    from pyzrl.model.verification import Verification
+    from pyzrl.results.audits import Audit
+    from pyzrl.results.comparisons import Comparison, RuleInfo, Separation
+    from pyzrl.results.derivation import Derivation
+    from pyzrl.results.family_derivation import FamilyDerivation
+    from pyzrl.results.family_verdicts import FamilyCheck
+    from pyzrl.results.ranks import Rank, Refutation
+    from pyzrl.results.theorems import Formula, Theorem
+    from pyzrl.results.values import Count, Entry, Value
+    from pyzrl.results.verdicts import Check
+    from pyzrl.results.verification import Verification
     from pyzrl.runtime.errors import Disagreement, InputError, PyzrlError, TimeLimit, TooLarge
 
 _HOMES = {
@@ -63,18 +63,18 @@ _HOMES = {
     "api.value": "value",
     "api.verify": "verify",
     "formats": "read_family read_grid",
-    "model.audits": "Audit",
-    "model.comparisons": "Comparison RuleInfo Separation",
-    "model.derivation": "Derivation",
+    "results.audits": "Audit",
+    "results.comparisons": "Comparison RuleInfo Separation",
+    "results.derivation": "Derivation",
     "model.family": "Family",
-    "model.family_derivation": "FamilyDerivation",
-    "model.family_verdicts": "FamilyCheck",
+    "results.family_derivation": "FamilyDerivation",
+    "results.family_verdicts": "FamilyCheck",
     "model.grid": "Grid",
-    "model.ranks": "Rank Refutation",
-    "model.theorems": "Formula Theorem",
-    "model.values": "Count Entry Value",
-    "model.verdicts": "Check",
-    "model.verification": "Verification",
+    "results.ranks": "Rank Refutation",
+    "results.theorems": "Formula Theorem",
+    "results.values": "Count Entry Value",
+    "results.verdicts": "Check",
+    "results.verification": "Verification",
     "runtime.errors": "Disagreement InputError PyzrlError TimeLimit TooLarge",
 }
 

@@ -9,7 +9,8 @@ import argparse
 from update_table import save, stored
 
 import pyzrl
-from pyzrl.discovery.stored import CERTIFIED_RULES, certify_entry
+from pyzrl.catalogue.values import CERTIFIED_RULES
+from pyzrl.discovery.recertifying import certify_entry
 
 
 def main() -> None:

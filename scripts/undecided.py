@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 import pyzrl
-from pyzrl.discovery.skeletons import isomorphism_class
+from pyzrl.discovery.core.skeletons import isomorphism_class
 
 Edge = tuple[tuple[int, int], ...]
 

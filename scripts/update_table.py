@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import pyzrl
-from pyzrl.discovery.stored import STORE
+from pyzrl.catalogue.values import STORE
 from pyzrl.runtime.files import replacing
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 from pyzrl import rulesets
 from pyzrl.api.check import check_family
-from pyzrl.model.audits import Audit, Run
 from pyzrl.model.kt import kt_family, kt_grid
 from pyzrl.paper.printed_proof import Stuck, printed_certificate
 from pyzrl.paper.symbolic import check_tables
 from pyzrl.paper.tables import read_tables
 from pyzrl.proofs.certifying import certificate_lines, replay, replay_own
+from pyzrl.results.audits import Audit, Run
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.progress import counted
 

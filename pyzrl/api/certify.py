@@ -8,8 +8,8 @@ from typing import TextIO, cast
 from pyzrl import rulesets
 from pyzrl.formats import GridSource, read_any, require_start
 from pyzrl.model.family import Family
-from pyzrl.model.verification import Verification
 from pyzrl.proofs.certifying import certificate_lines, replay_own
+from pyzrl.results.verification import Verification
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
 from pyzrl.runtime.files import StrPath, replacing, require_writable

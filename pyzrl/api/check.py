@@ -9,10 +9,10 @@ from pyzrl.engines.closure import Detail
 from pyzrl.formats import GridSource, criteria, read_any, require_start
 from pyzrl.model import bounds
 from pyzrl.model.family import Family
-from pyzrl.model.family_verdicts import FamilyCheck
 from pyzrl.model.grid import Grid
-from pyzrl.model.verdicts import Check
 from pyzrl.proofs.unsoundness import unsoundness
+from pyzrl.results.family_verdicts import FamilyCheck
+from pyzrl.results.verdicts import Check
 from pyzrl.rulesets.consequence import consequence
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError

@@ -7,11 +7,11 @@ from itertools import product
 from pyzrl import engines, rulesets
 from pyzrl.engines.closure import Detail
 from pyzrl.formats import GridSource, read_any
-from pyzrl.model.comparisons import Comparison
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.comparison import compare_on
 from pyzrl.proofs.prover import require_measure
+from pyzrl.results.comparisons import Comparison
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath

@@ -2,9 +2,9 @@
 
 from pyzrl import rulesets
 from pyzrl.discovery.problem import Problem
-from pyzrl.discovery.runs import Runner
-from pyzrl.discovery.state import open_state
-from pyzrl.model.values import Count
+from pyzrl.discovery.running.runner import Runner
+from pyzrl.discovery.running.state import open_state
+from pyzrl.results.values import Count
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.processes import cores

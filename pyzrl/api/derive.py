@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Literal, overload
 from pyzrl import engines, rulesets
 from pyzrl.engines.closure import Detail
 from pyzrl.formats import GridSource, read_any, require_start
-from pyzrl.model.derivation import Derivation
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.model.kt import kt_family
 from pyzrl.model.labels import find, is_symbolic, smallest_kt
 from pyzrl.proofs.prover import Prover, require_proofs
+from pyzrl.results.derivation import Derivation
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.progress import counted
 
 if TYPE_CHECKING:
-    from pyzrl.model.family_derivation import FamilyDerivation
+    from pyzrl.results.family_derivation import FamilyDerivation
 
 __all__ = ["all_pairs", "derive", "derive_all", "prover_for"]
 

@@ -7,7 +7,7 @@ from pyzrl.families.deciding import require_proved_rules
 from pyzrl.families.symbolic.edges import Edges
 from pyzrl.families.symbolic.telling import Narrator
 from pyzrl.model.family import Family
-from pyzrl.model.family_derivation import FamilyDerivation
+from pyzrl.results.family_derivation import FamilyDerivation
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, TimeLimit

@@ -4,11 +4,11 @@ from itertools import cycle
 from math import comb
 
 from pyzrl import engines, rulesets
-from pyzrl.discovery.extension import extended, least_block
+from pyzrl.discovery.theorems.extension import extended, least_block
 from pyzrl.families.deciding import require_proved_rules
 from pyzrl.families.verdict import family_verdict
 from pyzrl.formats import GridSource, read_grid
-from pyzrl.model.family_verdicts import FamilyCheck
+from pyzrl.results.family_verdicts import FamilyCheck
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
 from pyzrl.runtime.files import StrPath

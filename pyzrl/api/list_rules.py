@@ -1,7 +1,7 @@
 """`rules`: the rule sets and their rules."""
 
 from pyzrl import rulesets
-from pyzrl.model.comparisons import RuleInfo
+from pyzrl.results.comparisons import RuleInfo
 from pyzrl.runtime.files import StrPath
 
 __all__ = ["list_rules"]

@@ -2,8 +2,8 @@
 
 from pyzrl.api.certify import certify
 from pyzrl.formats import GridSource, read_grid
-from pyzrl.model.ranks import Rank
 from pyzrl.proofs.certifying import replay_own
+from pyzrl.results.ranks import Rank
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.files import StrPath, replacing, require_writable
 from pyzrl.runtime.notes import tell

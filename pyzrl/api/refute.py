@@ -1,9 +1,9 @@
 """`compare --refute`: a smallest reducible grid that a rule set accepts."""
 
 from pyzrl import rulesets
-from pyzrl.discovery.refutation import smallest_refutation
-from pyzrl.discovery.separation import require_cells
-from pyzrl.model.ranks import Refutation
+from pyzrl.discovery.rule_tests.refutation import smallest_refutation
+from pyzrl.discovery.rule_tests.separation import require_cells
+from pyzrl.results.ranks import Refutation
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.files import StrPath
 

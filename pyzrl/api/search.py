@@ -4,13 +4,13 @@ from math import inf
 
 from pyzrl import rulesets
 from pyzrl.api.value import value
-from pyzrl.discovery.formulas import FAMILY_RULES, covering, member_for, proved_again
+from pyzrl.catalogue.formulas import FAMILY_RULES, covering, member_for, proved_again
+from pyzrl.catalogue.values import stored_witness
 from pyzrl.discovery.problem import Problem
-from pyzrl.discovery.runs import Runner
-from pyzrl.discovery.stored import stored_witness
+from pyzrl.discovery.running.runner import Runner
 from pyzrl.model.bounds import cell_bound
 from pyzrl.model.grid import Grid
-from pyzrl.model.theorems import target_total
+from pyzrl.results.theorems import target_total
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, TimeLimit
 from pyzrl.runtime.files import StrPath

@@ -1,8 +1,8 @@
 """`compare --separate`: a smallest grid on which two rule sets differ."""
 
 from pyzrl import rulesets
-from pyzrl.discovery.separation import require_cells, smallest_separation
-from pyzrl.model.comparisons import Separation
+from pyzrl.discovery.rule_tests.separation import require_cells, smallest_separation
+from pyzrl.results.comparisons import Separation
 from pyzrl.runtime.files import StrPath
 
 __all__ = ["separate"]

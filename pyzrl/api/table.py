@@ -1,10 +1,10 @@
 """`table`: the values and intervals that we hold, each with its witness and its reasons."""
 
 from pyzrl import rulesets
-from pyzrl.discovery.formulas import FAMILY_RULES, proved_again, stored_formulas
-from pyzrl.discovery.stored import holds, second_order_entries, stored_entries, upper_bound_holds
-from pyzrl.model.theorems import Formula
-from pyzrl.model.values import Entry
+from pyzrl.catalogue.formulas import FAMILY_RULES, proved_again, stored_formulas
+from pyzrl.catalogue.values import holds, second_order_entries, stored_entries
+from pyzrl.results.theorems import Formula
+from pyzrl.results.values import Entry
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.processes import FreshProcesses, cores
 from pyzrl.runtime.progress import counted
@@ -40,6 +40,8 @@ def table(*, rules: str = rulesets.DEFAULT, verify: bool = False, number: str | 
     entries = second_order_entries() if number == "z_2" else stored_entries(rules)
     if not verify:
         return entries
+    from pyzrl.discovery.recertifying import upper_bound_holds
+
     loaded = rulesets.load(rules)
     checked = counted(entries, "entries", len(entries))
     return [x._replace(verified=holds(x, loaded), upper_verified=upper_bound_holds(x)) for x in checked]

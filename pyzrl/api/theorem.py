@@ -2,12 +2,12 @@
 
 from pyzrl import rulesets
 from pyzrl.api.derive_family import derive_all_in_family
-from pyzrl.discovery.folder import Folder
-from pyzrl.discovery.theorem import find_theorem
+from pyzrl.discovery.theorems.finding import find_theorem
+from pyzrl.discovery.theorems.folder import Folder
 from pyzrl.model.family import Family
-from pyzrl.model.theorems import Theorem
 from pyzrl.proofs.lone_checker import lone_checker
 from pyzrl.render.theorem import theorem_latex
+from pyzrl.results.theorems import Theorem
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath

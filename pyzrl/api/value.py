@@ -4,15 +4,15 @@ import os
 
 from pyzrl import rulesets
 from pyzrl.api.certify import certify
-from pyzrl.discovery.formulas import FAMILY_RULES, covering, member_for
-from pyzrl.discovery.runs import Runner
-from pyzrl.discovery.state import open_state
-from pyzrl.discovery.stored import stored_witness
+from pyzrl.catalogue.formulas import FAMILY_RULES, covering, member_for
+from pyzrl.catalogue.values import stored_witness
+from pyzrl.discovery.running.runner import Runner
+from pyzrl.discovery.running.state import open_state
 from pyzrl.engines import NATIVE_RULES
 from pyzrl.formats import read_family, stored_families
 from pyzrl.model.bounds import cell_bound
-from pyzrl.model.theorems import Formula, target_total
-from pyzrl.model.values import Value
+from pyzrl.results.theorems import Formula, target_total
+from pyzrl.results.values import Value
 from pyzrl.rulesets import rules_for
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
@@ -90,7 +90,7 @@ def value(
             certify(read_family(stored_families()[covered[0].name]), certificate)
             return known
     # These load numba, which a stored family does not need.
-    from pyzrl.discovery.exclusion.certificate import write_value
+    from pyzrl.discovery.certifying import write_value
     from pyzrl.discovery.interval import closed_interval
     from pyzrl.discovery.irreducible import SecondOrder
     from pyzrl.discovery.problem import Problem

@@ -1,8 +1,8 @@
 """`verify`: have the independent checker replay a certificate."""
 
 from pyzrl.checkers.reading import Unreadable
-from pyzrl.model.verification import Verification
 from pyzrl.proofs.certifying import replay_file
+from pyzrl.results.verification import Verification
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.processes import cores

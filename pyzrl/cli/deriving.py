@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from pyzrl.cli.common import GRID_HELP, NO, YES, Command, Commands, as_json, emit, note, read, rule_options
-from pyzrl.model.derivation import Derivation
 from pyzrl.model.family import Family
+from pyzrl.results.derivation import Derivation
 from pyzrl.runtime.errors import InputError
 
 if TYPE_CHECKING:
-    from pyzrl.model.family_derivation import FamilyDerivation
+    from pyzrl.results.family_derivation import FamilyDerivation
 
 __all__ = ["register"]
 

@@ -44,9 +44,9 @@ def _check(args: Namespace) -> int:
     pyzrl check m13 --rules rw3 --cross-check
     """
     from pyzrl.api.check import check
-    from pyzrl.model.verdicts import Check
     from pyzrl.render.family_verdict import family_verdict_text
     from pyzrl.render.verdict import verdict_text
+    from pyzrl.results.verdicts import Check
 
     options = rule_options(args) | {"cross_check": args.cross_check, "start": args.start}
     result = check(read(args.grid, args), **options)

@@ -4,9 +4,9 @@ from contextlib import suppress
 from math import inf
 
 from pyzrl.discovery.problem import Problem
-from pyzrl.discovery.runs import Runner
+from pyzrl.discovery.running.runner import Runner
 from pyzrl.model.grid import Grid
-from pyzrl.model.values import Value
+from pyzrl.results.values import Value
 from pyzrl.rulesets import NUMBERS
 from pyzrl.runtime.errors import TimeLimit
 from pyzrl.runtime.progress import task

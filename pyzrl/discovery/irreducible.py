@@ -11,15 +11,15 @@ import numpy as np
 
 from pyzrl import engines, rulesets
 from pyzrl.checkers import grids
+from pyzrl.discovery.core.judge import UNSPLIT
+from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.exclusion.lemmas import Lemmas
 from pyzrl.discovery.exclusion.plan import ExclusionPart, line_of, opening_line, split, written_symmetry
-from pyzrl.discovery.exclusion.tree import FOUND
-from pyzrl.discovery.judge import UNSPLIT
+from pyzrl.discovery.exclusion.search import FOUND
 from pyzrl.discovery.problem import Problem
-from pyzrl.discovery.skeletons import Skeleton
 from pyzrl.model.board import Pair, ordered
 from pyzrl.model.grid import Grid, board_of
-from pyzrl.model.values import Value
+from pyzrl.results.values import Value
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
 from pyzrl.runtime.progress import task

@@ -4,15 +4,15 @@ from math import inf
 from typing import Any
 
 from pyzrl import engines, rulesets
-from pyzrl.discovery import symmetry
-from pyzrl.discovery.backtracking import MOST_FREE, MOST_LINES
-from pyzrl.discovery.campaign import Campaign
-from pyzrl.discovery.choices import ClingoPart
+from pyzrl.discovery.annealing.campaign import Campaign
+from pyzrl.discovery.core.judge import MOST_CELLS, UNSPLIT
+from pyzrl.discovery.core.skeletons import require_z, skeletons
+from pyzrl.discovery.counting import rule_symmetry as symmetry
+from pyzrl.discovery.counting.choices import ClingoPart
+from pyzrl.discovery.counting.plan import native_parts, rough_work, seconds_a_grid
+from pyzrl.discovery.counting.search import MOST_FREE, MOST_LINES
 from pyzrl.discovery.exclusion.plan import ExclusionPart, estimated_nodes, planned, seconds_a_node
-from pyzrl.discovery.judge import MOST_CELLS, UNSPLIT
-from pyzrl.discovery.parts import native_parts, rough_work, seconds_a_grid
-from pyzrl.discovery.runs import Outcome, Part, Runner
-from pyzrl.discovery.skeletons import require_z, skeletons
+from pyzrl.discovery.running.runner import Outcome, Part, Runner
 from pyzrl.engines.closure import Detail
 from pyzrl.model.bounds import is_limited
 from pyzrl.model.grid import Grid

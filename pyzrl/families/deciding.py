@@ -9,7 +9,7 @@ from pyzrl.families.certificate import family_lines
 from pyzrl.families.pair_types import Scheme, TypeGraph, short_gaps
 from pyzrl.families.ranking import Ranking
 from pyzrl.model.family import Family
-from pyzrl.model.family_verdicts import Method
+from pyzrl.results.family_verdicts import Method
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, TimeLimit, TooLarge

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from pyzrl.families.deciding import PROVED_RULES, Decision
 from pyzrl.model.family import Family
-from pyzrl.model.family_verdicts import FamilyCheck
-from pyzrl.model.verdicts import Check
 from pyzrl.proofs.certifying import certificate_lines, replay_own
+from pyzrl.results.family_verdicts import FamilyCheck
+from pyzrl.results.verdicts import Check
 from pyzrl.runtime.errors import Disagreement, TimeLimit
 
 __all__ = ["family_verdict", "undecided"]

@@ -1,1 +1,1 @@
-"""Grids, labels, bounds, and the results that commands return."""
+"""Grids, families, labels and bounds."""

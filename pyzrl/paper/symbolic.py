@@ -9,11 +9,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import combinations, product
 
-from pyzrl.model.audits import TableCheck
 from pyzrl.model.grid import board_of
 from pyzrl.model.kt import SEED_ROWS, kt_grid
 from pyzrl.paper.cases import CASES, SEED_ORDER, Case, Template, old_labels, seed_template, template
 from pyzrl.paper.tables import Printed, Row
+from pyzrl.results.audits import TableCheck
 
 __all__ = ["check_tables"]
 

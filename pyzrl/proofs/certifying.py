@@ -17,9 +17,9 @@ from pyzrl.checkers.grids import RULES
 from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, lines_of, need
 from pyzrl.engines.closure import Detail
 from pyzrl.model.grid import Grid
-from pyzrl.model.verification import Verification
 from pyzrl.proofs.certificate import proof_lines, refutation_lines
 from pyzrl.proofs.prover import Prover
+from pyzrl.results.verification import Verification
 from pyzrl.runtime.errors import Disagreement, InputError
 from pyzrl.runtime.files import GZIP_START, StrPath
 from pyzrl.runtime.processes import FreshProcesses

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from pyzrl import engines
 from pyzrl.engines.closure import Closure, Detail
-from pyzrl.model.comparisons import Comparison, Gain
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.prover import Prover
 from pyzrl.proofs.unsoundness import unsoundness
+from pyzrl.results.comparisons import Comparison, Gain
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.errors import InputError
 

@@ -6,13 +6,13 @@ from itertools import combinations
 from pyzrl.engines.closure import Closure
 from pyzrl.formats.facts import quote
 from pyzrl.model.board import Pair, ordered
-from pyzrl.model.derivation import Derivation, Inference, Reason
 from pyzrl.model.grid import board_of
 from pyzrl.model.labels import Subject
 from pyzrl.proofs.knuth import TraceForest
 from pyzrl.proofs.steps import MEASURE, MEASURES, Forest, Step
 from pyzrl.proofs.telling import Teller
 from pyzrl.proofs.whynot import reason, region
+from pyzrl.results.derivation import Derivation, Inference, Reason
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.errors import InputError
 

@@ -9,8 +9,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pyzrl.model.board import Board, Pair
-from pyzrl.model.derivation import Ground, Inference, Rectangle
 from pyzrl.proofs.steps import MOST_KEPT, Step, bottom_up
+from pyzrl.results.derivation import Ground, Inference, Rectangle
 
 __all__ = ["Story", "Teller"]
 

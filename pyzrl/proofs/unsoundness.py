@@ -2,7 +2,7 @@
 
 from pyzrl import engines
 from pyzrl.engines.closure import Closure, Detail
-from pyzrl.model.verdicts import Unsound
+from pyzrl.results.verdicts import Unsound
 from pyzrl.runtime.errors import InputError, TimeLimit
 
 __all__ = ["unsoundness"]

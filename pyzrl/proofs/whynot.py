@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from pyzrl.model.board import Board, Pair, natural
-from pyzrl.model.derivation import Reason
+from pyzrl.results.derivation import Reason
 
 __all__ = ["Region", "reason", "region"]
 

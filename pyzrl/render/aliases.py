@@ -2,7 +2,7 @@
 
 import re
 
-from pyzrl.model.derivation import Derivation, Rectangle
+from pyzrl.results.derivation import Derivation, Rectangle
 
 __all__ = ["as_asked"]
 

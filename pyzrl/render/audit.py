@@ -2,8 +2,8 @@
 
 from textwrap import fill
 
-from pyzrl.model.audits import Audit
 from pyzrl.render.words import aligned
+from pyzrl.results.audits import Audit
 
 __all__ = ["audit_text"]
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from pyzrl.model.comparisons import Comparison, RuleInfo
 from pyzrl.render.proof import one_line
 from pyzrl.render.tables import table_text
 from pyzrl.render.verdict import unsound_lines
 from pyzrl.render.words import aligned, listed, plural
+from pyzrl.results.comparisons import Comparison, RuleInfo
 
 __all__ = ["comparison_text", "rules_text"]
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from pyzrl.formats import latex
 from pyzrl.formats.tex_names import tex_label, tex_text
 from pyzrl.model.family import Family
-from pyzrl.model.family_derivation import Case, FamilyDerivation
 from pyzrl.model.kt import kt_family
 from pyzrl.render.family_proof import NO_ARGUMENT, ranges
 from pyzrl.render.latex import GROUND_LETTERS, NEEDS, PREAMBLE, long_table, tall_array
+from pyzrl.results.family_derivation import Case, FamilyDerivation
 
 __all__ = ["family_appendix", "family_picture", "family_proof_latex", "family_tables", "statement_latex"]
 

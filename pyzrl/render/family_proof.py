@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from pyzrl.formats.families import row_names
 from pyzrl.model.family import Family, structure_of
-from pyzrl.model.family_derivation import Case, FamilyDerivation
 from pyzrl.render.words import aligned, family_name, plural
+from pyzrl.results.family_derivation import Case, FamilyDerivation
 
 __all__ = ["GROUNDS", "NO_ARGUMENT", "family_lines", "family_proof_text", "ranges"]
 

@@ -1,8 +1,8 @@
 """The report of `check` on a family."""
 
-from pyzrl.model.family_verdicts import FamilyCheck
 from pyzrl.render.verdict import condition_lines
 from pyzrl.render.words import cells, family_name, listed, plural
+from pyzrl.results.family_verdicts import FamilyCheck
 
 __all__ = ["family_verdict_text"]
 

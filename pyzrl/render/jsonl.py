@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from pyzrl.model.derivation import Derivation, Rectangle
+from pyzrl.results.derivation import Derivation, Rectangle
 
 __all__ = ["json_lines"]
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from pyzrl.formats import latex
 from pyzrl.formats.tex_names import tex_label, tex_text
-from pyzrl.model.derivation import Derivation, Rectangle
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.aliases import as_asked
 from pyzrl.render.words import plural
+from pyzrl.results.derivation import Derivation, Rectangle
 
 __all__ = [
     "GROUND_LETTERS",

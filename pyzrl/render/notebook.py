@@ -4,10 +4,10 @@ from collections.abc import Callable
 from html import escape
 from typing import Any
 
-from pyzrl.model.derivation import Derivation
 from pyzrl.render.family_proof import family_proof_text
 from pyzrl.render.proof import proof_text
 from pyzrl.render.svg import grid_svg, proof_svg
+from pyzrl.results.derivation import Derivation
 
 __all__ = ["VIEWS"]
 

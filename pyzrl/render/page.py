@@ -8,11 +8,11 @@ from markupsafe import Markup
 
 from pyzrl.engines.closure import Closure
 from pyzrl.model.board import Cell
-from pyzrl.model.derivation import Derivation
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.proof import rectangles
 from pyzrl.render.svg import Frame
 from pyzrl.render.words import edge_counts, grid_name
+from pyzrl.results.derivation import Derivation
 
 __all__ = ["View", "page"]
 

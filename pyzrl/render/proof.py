@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from textwrap import fill
 
 from pyzrl.model.board import Cell
-from pyzrl.model.derivation import Derivation, Inference, Rectangle
 from pyzrl.render.aliases import as_asked
 from pyzrl.render.words import aligned, cells, grid_name, listed, plural
+from pyzrl.results.derivation import Derivation, Inference, Rectangle
 
 __all__ = ["claim", "first_pair", "inference_lines", "length", "one_line", "proof_text", "rectangles", "where"]
 

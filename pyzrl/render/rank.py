@@ -7,9 +7,9 @@ from math import ceil, log10
 from pyzrl.formats import latex
 from pyzrl.formats.tex_names import tex_label
 from pyzrl.model.board import Cell
-from pyzrl.model.ranks import Coefficient, Rank, Refutation, Square
 from pyzrl.render.proof import proof_text
 from pyzrl.render.words import aligned, plural
+from pyzrl.results.ranks import Coefficient, Rank, Refutation, Square
 
 __all__ = ["rank_latex", "rank_text", "refutation_text"]
 

@@ -6,11 +6,11 @@ from html import escape
 from textwrap import wrap
 
 from pyzrl.model.board import HOLE, ONE, Cell
-from pyzrl.model.derivation import Derivation, Rectangle
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.aliases import as_asked
 from pyzrl.render.proof import claim, first_pair, length, rectangles, where
 from pyzrl.render.words import plural
+from pyzrl.results.derivation import Derivation, Rectangle
 
 __all__ = ["Frame", "grid_svg", "proof_svg"]
 

@@ -6,12 +6,12 @@ from math import comb
 from pyzrl.formats.tex_names import tex_text
 from pyzrl.model.bounds import cell_bound, classical_z
 from pyzrl.model.family import Family
-from pyzrl.model.family_derivation import FamilyDerivation
 from pyzrl.model.grid import Grid
-from pyzrl.model.theorems import Theorem
 from pyzrl.render.family_latex import family_picture, family_tables, statement_latex
 from pyzrl.render.latex import PREAMBLE, grid_picture
 from pyzrl.render.words import aligned
+from pyzrl.results.family_derivation import FamilyDerivation
+from pyzrl.results.theorems import Theorem
 
 __all__ = ["theorem_latex", "theorem_text"]
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from pyzrl.model.theorems import Formula
-from pyzrl.model.values import Count, Entry, Value
 from pyzrl.render.tables import table_text
 from pyzrl.render.words import listed, plural
+from pyzrl.results.theorems import Formula
+from pyzrl.results.values import Count, Entry, Value
 
 __all__ = ["count_text", "entries_text", "formulas_text", "value_text"]
 

@@ -4,9 +4,9 @@ from itertools import groupby
 from math import comb
 
 from pyzrl.model.bounds import classical_z
-from pyzrl.model.verdicts import Check, Unsound
 from pyzrl.render.proof import inference_lines
 from pyzrl.render.words import aligned, cells, edge_counts, grid_name, listed, plural
+from pyzrl.results.verdicts import Check, Unsound
 
 __all__ = ["condition_lines", "unsound_lines", "verdict_text"]
 

@@ -11,8 +11,8 @@ from pyzrl.checkers.reducible import check_reducible
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.model.board import Cell
 from pyzrl.model.grid import Grid, board_of
-from pyzrl.model.ranks import Coefficient, Rank, Square
 from pyzrl.proofs.certificate import without_signs
+from pyzrl.results.ranks import Coefficient, Rank, Square
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
 from pyzrl.squares.exact import Proof

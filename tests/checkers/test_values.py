@@ -13,14 +13,14 @@ from support import lone_checker, run
 import pyzrl
 from pyzrl.checkers.main import verify
 from pyzrl.checkers.reading import Invalid, Unreadable
-from pyzrl.discovery import stored
+from pyzrl.discovery import recertifying
+from pyzrl.discovery.certifying import write_value
+from pyzrl.discovery.core.skeletons import skeletons
+from pyzrl.discovery.counting.plan import native_parts
 from pyzrl.discovery.exclusion import plan
-from pyzrl.discovery.exclusion.certificate import write_value
-from pyzrl.discovery.exclusion.tree import FOUND, OVERFLOW
-from pyzrl.discovery.parts import native_parts
+from pyzrl.discovery.exclusion.search import FOUND, OVERFLOW
 from pyzrl.discovery.problem import Problem
-from pyzrl.discovery.runs import Runner
-from pyzrl.discovery.skeletons import skeletons
+from pyzrl.discovery.running.runner import Runner
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement
 
@@ -218,8 +218,8 @@ def test_a_stopped_certificate_goes_on_from_its_parts(tmp_path, monkeypatch):
 
 
 def test_the_table_says_which_bounds_it_replayed(monkeypatch):
-    monkeypatch.setattr(stored, "_QUICK", 5000)
+    monkeypatch.setattr(recertifying, "_QUICK", 5000)
     replayed = {(entry.rows, entry.columns): entry.upper_verified for entry in pyzrl.table(rules="rw3", verify=True)}
     assert (replayed[5, 4], replayed[7, 7]) == (True, None)
     entry = next(entry for entry in pyzrl.table() if (entry.rows, entry.columns) == (5, 4))
-    assert stored.upper_bound_holds(entry._replace(upper=12, witness=pyzrl.search(5, 4, total=12))) is False
+    assert recertifying.upper_bound_holds(entry._replace(upper=12, witness=pyzrl.search(5, 4, total=12))) is False

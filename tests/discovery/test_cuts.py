@@ -6,8 +6,8 @@ from itertools import combinations
 import pytest
 
 import pyzrl
-from pyzrl.discovery.exclusion.tree import Tree
-from pyzrl.discovery.skeletons import skeletons
+from pyzrl.discovery.core.skeletons import skeletons
+from pyzrl.discovery.exclusion.search import Tree
 
 
 def allowed(skeleton, rules, assumed):

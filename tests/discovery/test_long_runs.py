@@ -14,9 +14,9 @@ import pytest
 from support import BIN, DATA, run
 
 import pyzrl
+from pyzrl.discovery.counting.plan import NativePart
 from pyzrl.discovery.exclusion.plan import ExclusionPart
-from pyzrl.discovery.parts import NativePart
-from pyzrl.discovery.runs import Outcome, Runner
+from pyzrl.discovery.running.runner import Outcome, Runner
 from pyzrl.runtime.clock import Clock
 
 PROBLEM = ["count", "8", "5", "--total", "27", "--format", "json"]

@@ -10,9 +10,12 @@ from literal import Literal
 from support import DATA, ROOT, run
 
 import pyzrl
-from pyzrl.discovery import annealing, formulas, parts, stored
-from pyzrl.discovery.runs import Runner
-from pyzrl.discovery.skeletons import skeletons
+from pyzrl.catalogue import formulas
+from pyzrl.catalogue import values as stored
+from pyzrl.discovery.annealing import walk as annealing
+from pyzrl.discovery.core.skeletons import skeletons
+from pyzrl.discovery.counting import plan as parts
+from pyzrl.discovery.running.runner import Runner
 from pyzrl.model.bounds import classical_z
 from pyzrl.runtime.clock import Clock
 

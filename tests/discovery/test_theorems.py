@@ -10,7 +10,7 @@ import pytest
 from support import BIN, grid_of, run
 
 import pyzrl
-from pyzrl.discovery import formulas
+from pyzrl.catalogue import formulas
 from pyzrl.model.bounds import is_limited
 
 

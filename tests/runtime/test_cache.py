@@ -51,7 +51,7 @@ def test_a_changed_helper_or_constant_in_another_file_is_compiled_again(package)
 
 
 def test_the_identity_of_a_worker_covers_code_outside_the_searches(package):
-    program = "from pyzrl.discovery.cluster import identity; print(identity())"
+    program = "from pyzrl.discovery.running.cluster import identity; print(identity())"
     before = printed(package, program)
     with open(package / "runtime" / "compiled.py", "a") as file:
         file.write("# changed\n")

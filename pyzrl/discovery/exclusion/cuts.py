@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from pyzrl.discovery.core.judge import Desk, join, part, reach, restart
 from pyzrl.discovery.exclusion.lemmas import ALL_THERE, Index, missing_two_edge
 from pyzrl.discovery.exclusion.resolutions import Resolutions, note_pressure, note_resolutions, resolves_with
-from pyzrl.discovery.judge import Desk, join, part, reach, restart
 from pyzrl.runtime.compiled import Array, count_bits, inline, kernel, lowest_bit, unsigned
 
 __all__ = [

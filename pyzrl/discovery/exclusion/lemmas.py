@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyzrl.discovery.judge import Desk
+from pyzrl.discovery.core.judge import Desk
 from pyzrl.model.board import Pair
 from pyzrl.runtime.compiled import Array, inline, unsigned
 

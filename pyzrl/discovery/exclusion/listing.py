@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 
 from pyzrl.checkers.skeletons import Rows, next_rows
-from pyzrl.discovery.skeletons import Skeleton, canonical_form
+from pyzrl.discovery.core.skeletons import Skeleton, canonical_form
 from pyzrl.runtime.errors import Disagreement
 
 __all__ = ["listing_lines"]

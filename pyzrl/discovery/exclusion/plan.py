@@ -15,10 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.exclusion.lemmas import Lemmas
-from pyzrl.discovery.exclusion.tree import FOUND, OVERFLOW, STOPPED, Tree
-from pyzrl.discovery.runs import Outcome
-from pyzrl.discovery.skeletons import Skeleton
+from pyzrl.discovery.exclusion.search import FOUND, OVERFLOW, STOPPED, Tree
+from pyzrl.discovery.running.runner import Outcome
 from pyzrl.model.board import Pair, ordered
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array

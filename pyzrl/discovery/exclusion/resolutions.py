@@ -7,7 +7,7 @@ share a bit, a resolution is only looked at more often than it need be.
 
 import numpy as np
 
-from pyzrl.discovery.judge import LEANED_ON, MET, Desk, equate, join, part, reach, restart
+from pyzrl.discovery.core.judge import LEANED_ON, MET, Desk, equate, join, part, reach, restart
 from pyzrl.runtime.compiled import Array, count_bits, inline, lowest_bit, unsigned
 
 __all__ = ["Resolutions", "new_resolutions", "note_pressure", "note_resolutions", "resolves_with"]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyzrl.discovery.judge import HOLE, SIGNED, Desk
+from pyzrl.discovery.core.judge import HOLE, SIGNED, Desk
 from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
 
 __all__ = [

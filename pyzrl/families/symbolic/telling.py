@@ -7,8 +7,8 @@ from pyzrl.families.symbolic.conditions import Index, at_most
 from pyzrl.families.symbolic.edges import Edges, Side
 from pyzrl.families.symbolic.paths import Ending, Knowledge, Move, Search, SidePair, claim_of
 from pyzrl.families.symbolic.reasoning import Argument, Reasoner
-from pyzrl.model.family_derivation import Case, FamilyDerivation, SymbolicRectangle
-from pyzrl.model.family_verdicts import FamilyCheck
+from pyzrl.results.family_derivation import Case, FamilyDerivation, SymbolicRectangle
+from pyzrl.results.family_verdicts import FamilyCheck
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, TooLarge
 from pyzrl.runtime.progress import counted, task

@@ -1,0 +1,1 @@
+"""What is stored with the package: values and families."""

@@ -1,0 +1,1 @@
+"""Finding witnesses and families by annealing. Nothing here shows that there is none."""

@@ -1,0 +1,70 @@
+"""Share the annealing among the skeletons: short walks on many, longer ones on those that came closest.
+
+What is found depends on the problem and the seed alone, never on the clock or the number of cores.
+"""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
+
+from pyzrl.discovery.annealing.walk import WIDE, Chain
+from pyzrl.discovery.core.skeletons import Skeleton
+from pyzrl.model.grid import Grid
+from pyzrl.runtime.clock import Clock
+
+__all__ = ["Campaign"]
+
+_MOST_CHAINS, _FEWEST_CHAINS = 16, 4
+_FIRST_MOVES, _SLICE, _MOST_SLICES = 2_000, 50_000, 32
+_WIDE_SLICE = 1_000
+
+
+def _two_long_walks(
+    skeletons: Sequence[Skeleton], rules: str, two_edges: int, seed: int
+) -> Iterator[tuple[list[Chain], int]]:
+    """On a wide grid a move is slow, and the cost falls steadily; a new start would only lose ground."""
+    for epoch in count():
+        chosen = (skeletons[(2 * epoch + k) % len(skeletons)] for k in range(2))
+        chains = [Chain(skeleton, rules, two_edges, f"{seed}/{epoch}/{k}") for k, skeleton in enumerate(chosen)]
+        for _ in range(two_edges << min(epoch, 20)):
+            yield chains, _WIDE_SLICE
+
+
+class Campaign:
+    """The search for one total. It can be taken up again where it stopped."""
+
+    def __init__(self, skeletons: Sequence[Skeleton], rules: str, two_edges: int, seed: int) -> None:
+        self.moves = 0
+        self._rounds = self._schedule(skeletons, rules, two_edges, seed)
+
+    @staticmethod
+    def _schedule(
+        skeletons: Sequence[Skeleton], rules: str, two_edges: int, seed: int
+    ) -> Iterator[tuple[list[Chain], int]]:
+        size = min(_MOST_CHAINS, max(_FEWEST_CHAINS, len(skeletons)))
+        if skeletons[0].columns >= WIDE:
+            yield from _two_long_walks(skeletons, rules, two_edges, seed)
+        for epoch in count():
+            # Every other epoch is for the most even skeletons; the rest go round them all.
+            start = size * (epoch + 1) // 2 if epoch % 2 else 0
+            chosen = [skeletons[(start + k) % len(skeletons)] for k in range(size)]
+            chains = [Chain(skeleton, rules, two_edges, f"{seed}/{epoch}/{k}") for k, skeleton in enumerate(chosen)]
+            moves = min(_FIRST_MOVES << min(epoch, 20), _SLICE * _MOST_SLICES // 4)
+            while len(chains) > 1:
+                for _ in range(max(1, moves // _SLICE)):
+                    yield chains, min(moves, _SLICE)
+                chains, moves = sorted(chains, key=lambda chain: chain.least)[: len(chains) // 2], 2 * moves
+
+    def run(self, until: float, clock: Clock, jobs: int) -> Grid | None:
+        """Go on until an accepted grid is found, or `until` moves have been made in all."""
+        with ThreadPoolExecutor(jobs) as pool, clock.alarm() as stop:
+            while self.moves < until:
+                chains, moves = next(self._rounds)
+                for walk in [pool.submit(chain.advance, moves, stop) for chain in chains]:
+                    walk.result()
+                self.moves += moves * len(chains)
+                for chain in chains:
+                    if chain.least == 0:
+                        return chain.skeleton.grid(chain.two_edges())
+                clock.check()
+        return None

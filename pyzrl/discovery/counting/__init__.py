@@ -1,0 +1,1 @@
+"""The exhaustive searches that count the accepted grids of a total: compiled, or by clingo. They leave no proof."""

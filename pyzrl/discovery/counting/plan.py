@@ -1,0 +1,132 @@
+"""Split a count into independent parts, with the skeleton's symmetry taken out.
+
+Order the orbits of pairs of free cells. Every grid has a first orbit O that holds some of its two-edges,
+say k of them, and a symmetry takes any one of those to O's representative. So it is enough to search the
+grids that have the representative and nothing from earlier orbits, and to count each |O| / k times. The
+same is done again with the symmetries that keep the representative.
+"""
+
+import time
+from collections.abc import Sequence
+from fractions import Fraction
+from heapq import heappop, heappush
+from itertools import combinations
+from math import prod
+from random import Random
+from typing import NamedTuple
+
+from pyzrl.discovery.core.skeletons import Skeleton
+from pyzrl.discovery.counting.search import LEVELS, Branch, Tree
+from pyzrl.discovery.running.runner import Outcome
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.compiled import Array
+from pyzrl.runtime.errors import TimeLimit, TooLarge
+
+__all__ = ["NativePart", "native_parts", "rough_work", "seconds_a_grid"]
+
+# State files record parts by their place in the plan. This one must stay as it is, or files of format 1
+# will not resume; under signed those were made without pruning.
+_MOST_PARTS = 5000
+_GRAIN = 1e6  # grids judged in one part: under a second
+_PROBES = 8
+
+
+class NativePart(NamedTuple):
+    branch: Branch
+    rules: str
+    prune: bool = True
+
+    @property
+    def name(self) -> str:
+        """What tells this part from all others, in any release."""
+        branch = self.branch
+        return f"{branch.skeleton.rows} {branch.fixed} {branch.allowed} {branch.path}"
+
+    def tree(self) -> Tree:
+        return Tree(self.branch, self.rules, self.prune)
+
+    def run(self, first_only: bool, stop: Array) -> Outcome:
+        tree = self.tree()
+        if not tree.exhaust(first_only, stop):
+            raise TimeLimit("a part was not finished")
+        if tree.overflowed and not first_only:
+            raise TooLarge("there are too many accepted grids to count: over 2^56 in one part")
+        size, witness = prod(map(len, self.branch.orbits)), tree.witness()
+        accepted = sum((Fraction(count * size, prod(shares)) for shares, count in tree.leaves()), Fraction())
+        return Outcome(accepted, None if witness is None else self.branch.skeleton.grid(witness))
+
+
+def _by_symmetry(branch: Branch) -> list[Branch] | None:
+    """One branch for each orbit; None where too little symmetry is left to be worth it."""
+    if branch.path or len(branch.fixed) >= min(LEVELS, branch.two_edges):
+        return None
+    orbits = branch.skeleton.orbits(branch.allowed, branch.fixed)
+    if not orbits or len(orbits[0]) < 3:
+        return None
+    return [
+        branch._replace(
+            fixed=(*branch.fixed, orbit[0]),
+            orbits=(*branch.orbits, tuple(orbit)),
+            allowed=tuple(sorted(pair for later in orbits[k:] for pair in later if not {*pair} & {*orbit[0]})),
+        )
+        for k, orbit in enumerate(orbits)
+    ]
+
+
+def _whole(skeleton: Skeleton, two_edges: int, rules: str, prune: bool = True) -> NativePart:
+    return NativePart(Branch(skeleton, two_edges, (), (), tuple(combinations(skeleton.free, 2))), rules, prune)
+
+
+def _work(part: NativePart, probes: int) -> float:
+    """Knuth's estimate of the grids that a part judges, from random walks down to a leaf."""
+    rng, tree, work = Random(0), part.tree(), 0.0
+    top = tree.depth
+    for _ in range(probes):
+        weight = 1.0
+        while options := tree.options:
+            before, weight = tree.judged, weight * len(options)
+            tree.descend(options[int(rng.random() * len(options))])
+            work += weight * (tree.judged - before + 1)
+        while tree.depth > top:
+            tree.ascend()
+    return work / probes
+
+
+def native_parts(
+    skeletons: Sequence[Skeleton], two_edges: int, rules: str, clock: Clock, prune: bool, grain: float = _GRAIN
+) -> list[NativePart]:
+    """Split the largest part until all are small, or there are enough. The plan depends on the problem alone."""
+    wholes = [_whole(skeleton, two_edges, rules, prune) for skeleton in skeletons]
+    heap = sorted((-_work(part, _PROBES), part) for part in wholes)
+    while heap and -heap[0][0] > grain and len(heap) < _MOST_PARTS:
+        clock.check()
+        work, part = heappop(heap)
+        if (branches := _by_symmetry(part.branch)) is not None:
+            pieces = [
+                (-_work(piece, _PROBES), piece) for piece in (part._replace(branch=branch) for branch in branches)
+            ]
+        elif (tree := part.tree()).finished:
+            pieces = [(0.0, part)]
+        else:
+            paths = [(*part.branch.path, option) for option in tree.options]
+            pieces = [(work / len(paths), part._replace(branch=part.branch._replace(path=path))) for path in paths]
+        for piece in pieces:
+            heappush(heap, piece)
+    return sorted((part for _, part in heap), key=lambda part: (skeletons.index(part.branch.skeleton), part))
+
+
+def rough_work(skeletons: Sequence[Skeleton], two_edges: int, rules: str) -> float:
+    """About how many grids a search would judge if it made full use of the symmetry."""
+    probes = max(2, 100 // len(skeletons))
+    return sum(
+        _work(_whole(skeleton, two_edges, rules), probes) / skeleton.symmetry_beyond_equal_rows()
+        for skeleton in skeletons
+    )
+
+
+def seconds_a_grid(skeleton: Skeleton, two_edges: int, rules: str) -> float:
+    """The time that this machine takes to judge one grid of the search, measured for a moment."""
+    tree, start = _whole(skeleton, two_edges, rules).tree(), time.thread_time()
+    with Clock(0.2).alarm() as stop:
+        tree.exhaust(False, stop)
+    return (time.thread_time() - start) / max(1, tree.judged)

@@ -1,0 +1,85 @@
+"""A search takes one skeleton from each class. For a user's rules, test that this loses nothing.
+
+The test is a sample, so it can show that the rules depend on the order of rows and columns, but not that they do not.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import permutations, product
+from math import factorial
+from random import Random
+
+from pyzrl.discovery.counting.choices import verdict_literal
+from pyzrl.engines import asp
+from pyzrl.formats import facts
+from pyzrl.model.board import HOLE
+from pyzrl.model.grid import Grid, board_of
+from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.clock import Clock
+
+__all__ = ["ASSUMPTION", "arrangements", "asymmetry"]
+
+ASSUMPTION = (
+    "This assumes that the rules give the same verdict when rows or columns are permuted or two-edges renamed. "
+    "That was tested on permuted grids, and is not proved."
+)
+_SAMPLES, _SHUFFLES = 10, 8
+_MOST_PERMUTATIONS, _MOST_ARRANGEMENTS = 20_000, 150
+
+
+def _permuted(grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> Grid:
+    return Grid([grid.entries[r][c] for c in columns] for r in rows)
+
+
+def _filled(skeleton: Grid, two_edges: int, rng: Random) -> Grid:
+    cells = [entry for row in skeleton.entries for entry in row]
+    for k, p in enumerate(rng.sample([p for p, entry in enumerate(cells) if entry == HOLE], 2 * two_edges)):
+        cells[p] = str(k // 2 + 1)
+    return Grid(cells[start : start + skeleton.columns] for start in range(0, len(cells), skeleton.columns))
+
+
+def _copies(grid: Grid, rng: Random) -> Iterator[Grid]:
+    """The grid, its cyclic shifts along both axes, and some shuffles."""
+    rows, columns = list(range(grid.rows)), list(range(grid.columns))
+    yield from (_permuted(grid, rows[k:] + rows[:k], columns) for k in rows[:8])
+    yield from (_permuted(grid, rows, columns[k:] + columns[:k]) for k in columns[1:8])
+    for _ in range(_SHUFFLES):
+        yield _permuted(grid, rng.sample(rows, len(rows)), rng.sample(columns, len(columns)))
+
+
+def _accepted(grids: Sequence[Grid], rules: RuleSet, clock: Clock) -> set[int]:
+    """Which of some grids of one shape the rules accept, from one run of clingo."""
+    program = [f"1 {{ _case(0..{len(grids) - 1}) }} 1. #project _case/1.", asp.show(["K"], "_case(K)")]
+    program.append(f"_accepted :- {verdict_literal(rules)}. :- not _accepted.")
+    for k, board in enumerate(map(board_of, grids)):
+        for p, label in enumerate(board.label):
+            program.append(
+                "cell({},{},{}) :- _case({}).".format(*board.cell(p), facts.quote(label) if label else "hole", k)
+            )
+    program += facts.geometry(grids[0].rows, grids[0].columns)
+    models = asp.solve(rules, program, ["--models=0", "--project=project", "--opt-mode=ignore"], clock.expired)
+    return {int(k) for model in models for (k,) in asp.records(model)}
+
+
+def asymmetry(skeletons: Sequence[Grid], two_edges: int, rules: RuleSet, clock: Clock) -> tuple[Grid, Grid] | None:
+    """A grid that the rules accept and a permutation of it that they reject, if the sample has one."""
+    rng = Random(0)
+    sizes = [two_edges * k // (_SAMPLES - 1) for k in range(_SAMPLES)]  # fuller grids are mostly rejected anyway
+    samples = dict.fromkeys(_filled(skeletons[k % len(skeletons)], size, rng) for k, size in enumerate(sizes))
+    classes = [list(dict.fromkeys(_copies(sample, rng))) for sample in samples]
+    grids = [grid for copies in classes for grid in copies]
+    accepted = {grids[k] for k in _accepted(grids, rules, clock)}
+    for copies in classes:
+        by_verdict = {grid in accepted: grid for grid in copies}
+        if len(by_verdict) == 2:
+            return by_verdict[True], by_verdict[False]
+    return None
+
+
+def arrangements(skeletons: Sequence[Grid]) -> list[Grid] | None:
+    """Every permutation of these skeletons, if there are few enough to search them all."""
+    m, n = skeletons[0].rows, skeletons[0].columns
+    if factorial(m) * factorial(n) > _MOST_PERMUTATIONS:
+        return None
+    orders = product(skeletons, permutations(range(m)), permutations(range(n)))
+    found = list(dict.fromkeys(_permuted(*order) for order in orders))
+    return found if len(found) <= _MOST_ARRANGEMENTS else None

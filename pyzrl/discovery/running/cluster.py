@@ -1,0 +1,120 @@
+"""Run the parts of a search on a Dask cluster: the same pyzrl everywhere, and no part outliving its client."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from pyzrl import __version__
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import InputError, PyzrlError
+from pyzrl.runtime.notes import tell
+from pyzrl.runtime.sources import digest_of_package
+
+if TYPE_CHECKING:
+    from pyzrl.runtime.compiled import Array
+
+__all__ = ["Cluster", "connected", "identity"]
+
+T = TypeVar("T")
+_INSTALL = "install the same pyzrl there, with pip install '.[cluster]'"
+_SECONDS_BETWEEN_LOOKS, _SECONDS_TO_ANSWER = 3.0, 10.0
+
+
+def identity() -> str:
+    """The version, and a digest of all the code that a part could run."""
+    return f"pyzrl {__version__} ({digest_of_package()[:8]})"
+
+
+def _on_worker(work: Callable[["Array"], T], seconds: float, expected: str) -> T:
+    """The scheduler cancels the parts of a client that has gone, but cannot stop a thread; so the part looks."""
+    from distributed import get_worker
+
+    if identity() != expected:
+        raise PyzrlError(f"a worker has {identity()}, not {expected}")
+    worker: Any = get_worker()
+    task, over = worker.state.tasks[worker.get_current_task()], threading.Event()
+    with Clock(seconds).alarm() as stop:
+
+        def watch() -> None:
+            while not over.wait(0.2):
+                if task.state == "cancelled":
+                    stop.fill(1)
+
+        threading.Thread(target=watch, daemon=True).start()
+        try:
+            return work(stop)
+        finally:
+            over.set()
+
+
+class Cluster:
+    def __init__(self, client: Any, address: str, clock: Clock) -> None:
+        self._client, self._address, self._clock = client, address, clock
+        self._executor = client.get_executor(pure=False)
+        self._checked: set[str] = set()
+        self._next_look = 0.0
+        self.threads = 0
+
+    def require_pyzrl(self, workers: list[str] | None) -> None:
+        """On these workers, or on the scheduler, which has to unpickle the parts too."""
+
+        def installed() -> str:  # a local function is sent by value, so it runs where pyzrl is absent
+            try:
+                from pyzrl.discovery.running.cluster import identity
+            except ImportError:
+                return "no pyzrl, or an older one"
+            return identity()
+
+        if workers is None:
+            answers = {f"the scheduler {self._address}": self._client.run_on_scheduler(installed)}
+        else:
+            replies = self._client.run(
+                installed, workers=workers, on_error="ignore", callback_timeout=_SECONDS_TO_ANSWER
+            )
+            answers = {f"the worker {address}": reply for address, reply in replies.items()}
+        for who, answer in answers.items():
+            if answer != identity():
+                raise InputError(f"{who} has {answer}, and this is {identity()}; {_INSTALL}")
+
+    def look(self, now: bool = False) -> None:
+        """From time to time: check the workers that are new, and say so if there are none."""
+        if not now and time.monotonic() < self._next_look:
+            return
+        self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+        try:
+            workers = self._client.nthreads()
+        except OSError as error:
+            raise PyzrlError(f"{self._address}: the scheduler is lost, so nothing is claimed: {error}") from None
+        self.threads = sum(workers.values())
+        if not workers:
+            tell(f"{self._address} has no workers; waiting for one (`dask worker {self._address}` starts it)")
+        if new := sorted(workers.keys() - self._checked):
+            self._checked.update(new)
+            with suppress(OSError, KeyError):  # a worker may hang or leave; each part checks again
+                self.require_pyzrl(new)
+
+    def submit(self, work: Callable[["Array"], T]) -> Future[T]:
+        future: Future[T] = self._executor.submit(_on_worker, work, self._clock.left, identity())
+        return future
+
+
+@contextmanager
+def connected(address: str, clock: Clock) -> Iterator[Cluster]:
+    """Leaving the block, in whatever way, cancels the parts that are under way."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: install pyzrl with its extra, pip install '.[cluster]'") from None
+    connect: Callable[..., Any] = Client
+    try:
+        client = connect(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{address}: no Dask scheduler answers there: {error}") from None
+    with client:
+        cluster = Cluster(client, address, clock)
+        cluster.require_pyzrl(None)
+        cluster.look()
+        yield cluster

@@ -1,0 +1,122 @@
+"""Run the parts of an exhaustive search on this machine's cores, or on a Dask cluster.
+
+There is an answer only when every part has reported. A part that fails, is lost or runs out of time makes
+the whole run fail, so it can never turn into "none exists".
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from fractions import Fraction
+from functools import partial
+from hashlib import sha256
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+from pyzrl.discovery.running.state import State
+from pyzrl.model.grid import Grid
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import InputError, PyzrlError, TimeLimit
+from pyzrl.runtime.files import replacing_bytes
+from pyzrl.runtime.progress import task
+
+if TYPE_CHECKING:
+    from pyzrl.runtime.compiled import Array
+
+__all__ = ["Outcome", "Part", "Runner"]
+
+
+class Outcome(NamedTuple):
+    """What a finished part found: its share of the count, and one accepted grid if there is any.
+
+    `text` is its share of a certificate, if that was asked for.
+    """
+
+    accepted: Fraction
+    witness: Grid | None
+    text: bytes = b""
+
+
+class Part(Protocol):
+    @property
+    def name(self) -> str:
+        """What tells this part from all others."""
+
+    def run(self, first_only: bool, stop: "Array") -> Outcome:
+        """Search the part, or only until a first grid. Raises TimeLimit if `stop[0]` is set before the end."""
+
+
+class _Pool(NamedTuple):
+    submit: Callable[[Callable[["Array"], Outcome]], Future[Outcome]]
+    window: Callable[[], int]  # how many parts to keep under way
+    look: Callable[[bool], None]  # at the state of the workers, when it is due or now
+
+
+def _digest(parts: Sequence[Part]) -> str:
+    return sha256("\n".join(part.name for part in parts).encode()).hexdigest()[:16]
+
+
+class Runner(NamedTuple):
+    clock: Clock
+    jobs: int
+    scheduler: str | None
+    state: State | None
+
+    @contextmanager
+    def _pool(self) -> Iterator[_Pool]:
+        if self.scheduler is None:
+            with ThreadPoolExecutor(self.jobs) as pool, self.clock.alarm() as stop:
+                yield _Pool(lambda work: pool.submit(work, stop), lambda: 2 * self.jobs, lambda now: None)
+        else:
+            from pyzrl.discovery.running.cluster import connected
+
+            with connected(self.scheduler, self.clock) as cluster:
+                yield _Pool(cluster.submit, lambda: max(16, 4 * cluster.threads), cluster.look)
+
+    @staticmethod
+    def text_files(parts: Sequence[Part], folder: Path) -> list[Path]:
+        plan = _digest(parts)
+        return [folder / f"{plan}-{k}.gz" for k in range(len(parts))]
+
+    def run(self, parts: Sequence[Part], total: int, first_only: bool, folder: Path | None = None) -> Outcome:
+        """The sum of all parts, and the witness of the first that has one. Their texts go into the folder."""
+        plan, files = _digest(parts), self.text_files(parts, folder) if folder else []
+        done = {k: Outcome(*found) for k, found in self.state.finished(total, plan).items()} if self.state else {}
+        done = {k: outcome for k, outcome in done.items() if not files or files[k].exists()}
+        needed = min((k for k in done if first_only and done[k].witness), default=len(parts))
+        waiting = [k for k in reversed(range(needed)) if k not in done]
+        under_way: dict[Future[Outcome], int] = {}
+        with task(f"total {total}", len(parts), done.__len__), self._pool() as pool:
+            while (waiting and waiting[-1] < needed) or any(k < needed for k in under_way.values()):
+                while waiting and waiting[-1] < needed and len(under_way) < pool.window():
+                    under_way[pool.submit(partial(parts[waiting[-1]].run, first_only))] = waiting[-1]
+                    waiting.pop()
+                pool.look(False)
+                if self.clock.expired():
+                    raise TimeLimit(
+                        f"no answer in time: {len(done)} of {len(parts)} parts are done; nothing is claimed"
+                    )
+                for future in wait(under_way, 0.1, FIRST_COMPLETED).done:
+                    k = under_way.pop(future)
+                    try:
+                        done[k] = future.result()
+                    except TimeLimit:
+                        waiting = sorted([*waiting, k], reverse=True)
+                        continue
+                    except InputError:
+                        raise
+                    except (Exception, CancelledError) as error:
+                        pool.look(True)  # a worker without this pyzrl is the likeliest cause
+                        raise PyzrlError(
+                            f"part {k} of {len(parts)} failed, so nothing is claimed: {error!r}"
+                        ) from error
+                    if files:
+                        with replacing_bytes(files[k]) as file:
+                            file.write(done[k].text)
+                        done[k] = done[k]._replace(text=b"")
+                    if self.state:
+                        self.state.record(total, plan, k, done[k].accepted, done[k].witness)
+                    if first_only and done[k].witness:
+                        needed = min(needed, k)
+        witness = next((done[k].witness for k in sorted(done) if done[k].witness), None)
+        return Outcome(sum((outcome.accepted for outcome in done.values()), Fraction()), witness)

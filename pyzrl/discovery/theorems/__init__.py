@@ -1,0 +1,1 @@
+"""Finding families, and the theorem for a number of columns."""

@@ -1,0 +1,88 @@
+"""What `compare`, `separate` and `list_rules` return."""
+
+from typing import Any, NamedTuple
+
+from pyzrl.model.grid import Grid
+from pyzrl.results.derivation import Derivation
+from pyzrl.results.verdicts import Unsound
+
+__all__ = ["Comparison", "Gain", "RuleInfo", "Separation"]
+
+
+class Gain(NamedTuple):
+    """What one set certifies and the other does not. `shortest` is the shortest derivation of any of it."""
+
+    other: str
+    two_edges: tuple[str, ...]
+    pairs: tuple[tuple[str, str], ...]
+    shortest: Derivation | None
+
+    def to_json(self) -> dict[str, Any]:
+        shortest = self.shortest.to_json() if self.shortest else None
+        return {
+            "other": self.other,
+            "two_edges": list(self.two_edges),
+            "pairs": list(map(list, self.pairs)),
+            "shortest": shortest,
+        }
+
+
+class Comparison(NamedTuple):
+    """One grid under one rule set. A figure is None where the set has no closure or no derivations."""
+
+    grid: str
+    rules: str
+    engine: str
+    admissible: bool
+    two_edges: int
+    pairs: int
+    resolved: int | None = None
+    certified: int | None = None
+    measure: str = "transfers"
+    mean: float | None = None
+    longest: int | None = None
+    failed: tuple[str, ...] = ()
+    gain: Gain | None = None
+    unsound: Unsound | None = None
+    note: str = ""
+
+    def to_json(self) -> dict[str, Any]:
+        """What `--format json` prints."""
+        return self._asdict() | {
+            "unresolved_count": None if self.resolved is None else self.two_edges - self.resolved,
+            "open_pairs": None if self.certified is None else self.pairs - self.certified,
+            "failed": list(self.failed),
+            "gain": self.gain.to_json() if self.gain else None,
+            "unsound": self.unsound.to_json() if self.unsound else None,
+        }
+
+
+class RuleInfo(NamedTuple):
+    """A rule set: its file, the number that it bounds if it is a published one, and the cost of each rule."""
+
+    name: str
+    file: str
+    number: str | None
+    closure: bool
+    rules: dict[str, int]
+
+    def to_json(self) -> dict[str, Any]:
+        """What `--format json` prints."""
+        return self._asdict()
+
+
+class Separation(NamedTuple):
+    """`grid` is None if the sets agree on all the shapes in `searched`, which are those ruled out."""
+
+    grid: Grid | None
+    accepts: str | None
+    rejects: str | None
+    searched: tuple[tuple[int, int], ...]
+    statement: str
+
+    def to_json(self) -> dict[str, Any]:
+        """What `--format json` prints."""
+        return self._asdict() | {
+            "grid": self.grid.written() if self.grid else None,
+            "searched": list(map(list, self.searched)),
+        }

@@ -1,0 +1,107 @@
+"""What `count`, `value` and `table` return."""
+
+from typing import Any, NamedTuple
+
+from pyzrl.model.grid import Grid
+from pyzrl.results.theorems import THREE_COLUMNS
+
+__all__ = ["Count", "Entry", "Value"]
+
+
+class Count(NamedTuple):
+    """`accepted` counts labelled sets of two-edges, summed over one skeleton from each class."""
+
+    rows: int
+    columns: int
+    total: int
+    rules: str
+    engine: str
+    accepted: int
+    skeletons: int
+    automorphisms: tuple[int, ...]
+    witness: Grid | None
+    assumption: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        """What `--format json` prints."""
+        witness = self.witness.written() if self.witness else None
+        return self._asdict() | {"automorphisms": list(self.automorphisms), "witness": witness}
+
+
+class Value(NamedTuple):
+    """The largest accepted total lies from `lower` to `upper`.
+
+    `number` names it if the rules are published ones that define a number. `excluded` are the totals that
+    were searched in vain; `core_hours` estimates the search of `upper`. `exhaustive` says whether the witness
+    came from an exhaustive search and not from annealing. `lower` is None if no grid was accepted at all.
+    `assumption` is what the search of a user's rules takes on trust. If the lower bound is the member `t` of
+    a stored `family`, `witness` is None where that member is large. For z_2, `undecided` is a grid with the total
+    `upper` that was shown neither reducible nor irreducible.
+    """
+
+    rows: int
+    columns: int
+    rules: str
+    number: str | None
+    lower: int | None
+    upper: int | None
+    cell_bound: int
+    witness: Grid | None
+    exhaustive: bool
+    excluded: tuple[int, ...]
+    core_hours: float | None
+    assumption: str | None = None
+    family: str | None = None
+    t: int | None = None
+    undecided: Grid | None = None
+
+    @property
+    def upper_reason(self) -> str:
+        if self.family and self.upper != self.cell_bound:
+            return THREE_COLUMNS
+        if not self.excluded:
+            return "the cell bound"
+        totals = f"{self.excluded[0]}" + (f" to {self.excluded[-1]}" if len(self.excluded) > 1 else "")
+        found = "proves reducible every" if self.number == "z_2" else "accepts no"
+        return f"exhaustive search {found} limited grid with total {totals}, and the cell bound is {self.cell_bound}"
+
+    def to_json(self) -> dict[str, Any]:
+        """What `--format json` prints."""
+        witness = self.witness.written() if self.witness else None
+        undecided = self.undecided.written() if self.undecided else None
+        return self._asdict() | {
+            "witness": witness,
+            "undecided": undecided,
+            "excluded": list(self.excluded),
+            "upper_reason": self.upper_reason,
+        }
+
+
+class Entry(NamedTuple):
+    """One shape under one set. `upper_command` is None where the upper bound is the cell bound.
+
+    `certificate` has the `command` that proves both bounds, its file's `bytes` and the `seconds_to_verify` them.
+    `upper_verified` is True if that was done again just now, and None if it was not tried.
+    """
+
+    rules: str
+    rows: int
+    columns: int
+    z: int | None
+    lower: int
+    upper: int
+    cell_bound: int | None
+    witness: Grid
+    command: str
+    upper_reason: str
+    upper_command: str | None
+    core_hours: float | None
+    published: str | None
+    published_source: str | None
+    verified: bool | None
+    certificate: dict[str, Any] | None = None
+    upper_verified: bool | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        """What `--format json` prints."""
+        return self._asdict() | {"witness": self.witness.written()}

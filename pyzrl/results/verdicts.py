@@ -1,0 +1,68 @@
+"""What `check` returns."""
+
+from typing import Any, NamedTuple
+
+from pyzrl.model import bounds
+from pyzrl.model.board import Cell, Violation
+from pyzrl.model.grid import Grid
+from pyzrl.results.derivation import Inference
+
+__all__ = ["Check", "Unsound"]
+
+
+class Unsound(NamedTuple):
+    """A statement that a user's rules derive although it is false, with its derivation."""
+
+    statement: str
+    derivation: tuple[Inference, ...]
+
+    def to_json(self) -> dict[str, Any]:
+        return {"statement": self.statement, "derivation": [step.to_json() for step in self.derivation]}
+
+
+class Check(NamedTuple):
+    """A verdict. `conditions` and `open_pairs` are None under a set that has no closure."""
+
+    grid: Grid
+    rules: str
+    engine: str
+    admissible: bool
+    conditions: dict[str, bool] | None
+    unresolved: tuple[str, ...]
+    open_pairs: int | None
+    open_examples: tuple[tuple[str, str], ...]
+    violations: tuple[Violation, ...]
+    c4: tuple[Cell, ...] | None
+    limited: bool | None
+    conclusion: str
+    unsound: Unsound | None
+    cross_checked: dict[str, str]
+    warnings: tuple[str, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        """What `--format json` prints."""
+        grid = self.grid
+        return {
+            "admissible": self.admissible,
+            "rules": self.rules,
+            "engine": self.engine,
+            "rows": grid.rows,
+            "columns": grid.columns,
+            "one_edges": grid.one_edges,
+            "two_edges": grid.two_edges,
+            "holes": grid.holes,
+            "edges": grid.total,
+            "limited": self.limited,
+            "z": bounds.classical_z(grid.rows, grid.columns),
+            "cell_bound": bounds.cell_bound(grid.rows, grid.columns),
+            "c4": list(map(list, self.c4)) if self.c4 else None,
+            "conditions": self.conditions,
+            "unresolved": sorted(self.unresolved),
+            "open_pairs": self.open_pairs,
+            "open_examples": list(map(list, self.open_examples)),
+            "violations": [{"condition": name, "cells": list(map(list, at))} for name, at in self.violations],
+            "unsound": self.unsound.to_json() if self.unsound else None,
+            "cross_checked": self.cross_checked,
+            "conclusion": self.conclusion,
+            "warnings": list(self.warnings),
+        }
