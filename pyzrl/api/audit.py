@@ -11,6 +11,7 @@ from pyzrl.paper.tables import read_tables
 from pyzrl.proofs.certifying import certificate_lines, replay, replay_own
 from pyzrl.results.audits import Audit, Run
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.integers import whole
 from pyzrl.runtime.progress import counted
 
 __all__ = ["LARGE", "USUAL", "audit"]
@@ -22,7 +23,7 @@ LARGE = (*range(12, 41), 50, 60, 80, 100)
 def audit(rows: Iterable[int] = USUAL, *, tables: StrPath | None = None) -> Audit:
     """Check the tables symbolically, for each m in `rows` the printed proof and the full closure, and the theorem."""
     printed = read_tables(tables)
-    grids = [kt_grid(m) for m in dict.fromkeys(rows)]
+    grids = [kt_grid(m) for m in dict.fromkeys(whole(m, "rows") for m in rows)]
     checks = check_tables(printed)
     problems = [problem for check in checks for problem in check.problems]
     runs = []
@@ -38,7 +39,7 @@ def audit(rows: Iterable[int] = USUAL, *, tables: StrPath | None = None) -> Audi
         if error:
             problems.append(f"m = {grid.rows}, proof order: {error}")
         runs.append(Run(grid.rows, steps, closure.steps if closure.admissible else None))
-    whole = check_family(kt_family(), rulesets.load(), 0, "auto", None)
-    if not whole.admissible:
-        problems.append(f"all m: {whole.conclusion}")
-    return Audit(tuple(checks), tuple(runs), tuple(problems), whole.conclusion if whole.admissible else None)
+    family = check_family(kt_family(), rulesets.load(), 0, "auto", None)
+    if not family.admissible:
+        problems.append(f"all m: {family.conclusion}")
+    return Audit(tuple(checks), tuple(runs), tuple(problems), family.conclusion if family.admissible else None)

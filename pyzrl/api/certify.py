@@ -13,6 +13,7 @@ from pyzrl.results.verification import Verification
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
 from pyzrl.runtime.files import StrPath, replacing, require_writable
+from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 
 __all__ = ["certify"]
@@ -34,6 +35,7 @@ def _family_lines(family: Family, rules: rulesets.RuleSet, start: int, engine: s
     return decision.lines()
 
 
+@taking_integers
 def certify(
     grid: GridSource | Family,
     output: StrPath | TextIO,

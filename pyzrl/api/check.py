@@ -17,6 +17,7 @@ from pyzrl.rulesets.consequence import consequence
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 
 __all__ = ["check", "check_family"]
@@ -48,6 +49,7 @@ def check(
 ) -> Check: ...
 
 
+@taking_integers
 def check(
     grid: GridSource | Family,
     *,

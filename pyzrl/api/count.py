@@ -7,11 +7,13 @@ from pyzrl.discovery.running.state import open_state
 from pyzrl.results.values import Count
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.processes import cores
 
 __all__ = ["count"]
 
 
+@taking_integers
 def count(
     rows: int,
     columns: int,

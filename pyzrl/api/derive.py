@@ -17,6 +17,7 @@ from pyzrl.proofs.prover import Prover, require_proofs
 from pyzrl.results.derivation import Derivation
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.progress import counted
 
 if TYPE_CHECKING:
@@ -62,6 +63,7 @@ def derive(
 ) -> Derivation: ...
 
 
+@taking_integers
 def derive(
     first: str,
     second: str | None = None,
@@ -133,6 +135,7 @@ def derive_all(
 ) -> Iterator[Derivation]: ...
 
 
+@taking_integers
 def derive_all(
     grid: GridSource | Family,
     *,

@@ -12,6 +12,7 @@ from pyzrl.results.family_verdicts import FamilyCheck
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.processes import cores
 from pyzrl.runtime.progress import task
@@ -21,6 +22,7 @@ __all__ = ["extend"]
 _NOT_FOUND = "no family was found{}; that does not show that there is none"
 
 
+@taking_integers
 def extend(
     grid: GridSource,
     *,

@@ -14,6 +14,7 @@ from pyzrl.results.theorems import target_total
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, TimeLimit
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.processes import cores
 from pyzrl.runtime.progress import task
@@ -21,6 +22,7 @@ from pyzrl.runtime.progress import task
 __all__ = ["search"]
 
 
+@taking_integers
 def search(
     rows: int,
     columns: int,

@@ -4,10 +4,12 @@ from pyzrl import rulesets
 from pyzrl.discovery.rule_tests.separation import require_cells, smallest_separation
 from pyzrl.results.comparisons import Separation
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.integers import taking_integers
 
 __all__ = ["separate"]
 
 
+@taking_integers
 def separate(first: StrPath, second: StrPath, *, max_cells: int = 12, time_limit: float | None = None) -> Separation:
     """A grid with the fewest cells, and then the fewest occupied ones, on which the verdicts differ.
 

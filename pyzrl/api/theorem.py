@@ -11,6 +11,7 @@ from pyzrl.results.theorems import Theorem
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.processes import cores
 
 __all__ = ["theorem"]
@@ -18,6 +19,7 @@ __all__ = ["theorem"]
 _MOST_COLUMNS = 20
 
 
+@taking_integers
 def theorem(
     columns: int,
     output: StrPath,

@@ -17,6 +17,7 @@ from pyzrl.rulesets import rules_for
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, require_writable
+from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.processes import cores
 
@@ -45,6 +46,7 @@ def _from_family(rows: int, columns: int, rules: str, formula: Formula, t: int) 
     )
 
 
+@taking_integers
 def value(
     rows: int,
     columns: int,

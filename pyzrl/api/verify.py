@@ -5,11 +5,13 @@ from pyzrl.proofs.certifying import replay_file
 from pyzrl.results.verification import Verification
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.processes import cores
 
 __all__ = ["verify"]
 
 
+@taking_integers
 def verify(certificate: StrPath, *, jobs: int | None = None) -> Verification:
     """Replay a certificate file (`-` is standard input). An unreadable one raises InputError."""
     try:

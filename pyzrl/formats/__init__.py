@@ -8,6 +8,7 @@ from pyzrl.model.grid import Grid
 from pyzrl.model.kt import kt_family, kt_grid
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, read_bytes
+from pyzrl.runtime.integers import taking_integers, whole
 
 __all__ = ["FamilySource", "GridSource", "read_any", "read_family", "read_grid", "require_start", "stored_families"]
 
@@ -46,7 +47,8 @@ def read_any(
         from pyzrl.formats.layout import Reading
 
         name, data = os.fspath(source), read_bytes(source)
-        reading = Reading(numbers, blank, pick, base, size and (size[0], size[1]), None if t is None else True)
+        shape = None if size is None else (whole(size[0], "size"), whole(size[1], "size"))
+        reading = Reading(numbers, blank, pick, base, shape, None if t is None else True)
         try:
             found = grid_from(data, name, read_as, reading)
         except InputError as error:
@@ -61,6 +63,7 @@ def read_any(
     return annotated(found.member(t), *found.notes)
 
 
+@taking_integers
 def read_grid(
     source: GridSource | Family,
     *,
@@ -83,6 +86,7 @@ def read_grid(
     return found
 
 
+@taking_integers
 def read_family(
     source: FamilySource, *, numbers: str | None = None, blank: str | None = None, pick: int | None = None
 ) -> Family:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from pyzrl.model.board import HOLE, ONE, Cell
 from pyzrl.model.grid import SIGNS, Grid, require_size
 from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.integers import taking_integers
 
 __all__ = ["Family", "Structure", "has_index", "structure_of", "uses_i", "with_seed_names"]
 
@@ -109,6 +110,7 @@ class Family:
         """The number of rows of G_0."""
         return self.rows - self.block_rows
 
+    @taking_integers
     def member(self, t: int) -> Grid:
         """The grid G_t."""
         if type(t) is not int or t < 0:
