@@ -38,7 +38,7 @@ def extend(
     """
     grid, loaded, clock, threads = read_grid(grid), rulesets.load(rules), Clock(time_limit), cores(jobs)
     require_proved_rules(loaded)
-    if not engines.compute(grid, loaded).admissible:
+    if not engines.compute(grid, loaded, time_limit=clock.limit()).admissible:
         return None
     if grid.one_edges != grid.rows + comb(grid.columns, 2):
         tell("only a limited grid with at least C(n,2) rows gives a family that bounds a number, and this is none")

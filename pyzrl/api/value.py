@@ -1,6 +1,8 @@
 """`value`: the largest total of a shape."""
 
 import os
+from contextlib import nullcontext
+from typing import NamedTuple
 
 from pyzrl import rulesets
 from pyzrl.api.certify import certify
@@ -11,15 +13,17 @@ from pyzrl.discovery.running.state import open_state
 from pyzrl.engines import NATIVE_RULES
 from pyzrl.formats import read_family, stored_families
 from pyzrl.model.bounds import cell_bound
+from pyzrl.model.grid import Grid
 from pyzrl.results.theorems import Formula, target_total
 from pyzrl.results.values import Value
 from pyzrl.rulesets import rules_for
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
-from pyzrl.runtime.files import StrPath, require_writable
+from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.processes import cores
+from pyzrl.runtime.streams import ordinary_file_for
 
 __all__ = ["value"]
 
@@ -46,6 +50,51 @@ def _from_family(rows: int, columns: int, rules: str, formula: Formula, t: int) 
     )
 
 
+class _Search(NamedTuple):
+    """What `value` was asked, and the means that it was given."""
+
+    rows: int
+    columns: int
+    rules: StrPath
+    engine: str
+    number: str | None
+    seed: int
+    clock: Clock
+    threads: int
+    state: StrPath | None
+    scheduler: str | None
+
+
+def _searched(search: _Search, start: Grid | None, known: Value | None, certificate: StrPath | None) -> Value:
+    """Search from the witness `start`. If the value is `known` from a family, the search is only for the proof."""
+    # These load numba, which a stored family does not need.
+    from pyzrl.discovery.certifying import write_value
+    from pyzrl.discovery.interval import closed_interval
+    from pyzrl.discovery.irreducible import SecondOrder
+    from pyzrl.discovery.problem import Problem
+
+    problem = Problem(search.rows, search.columns, search.rules, search.engine)
+    if certificate is not None and problem.native not in NATIVE_RULES:
+        raise InputError(f"a value has a certificate under {', '.join(NATIVE_RULES)}, from the native engine")
+    second_order = SecondOrder(problem, search.clock) if search.number == "z_2" else None
+    with open_state(search.state, problem.describe(command="value")) as stored:
+        runner = Runner(search.clock, search.threads, search.scheduler, stored)
+        if known and not problem.exhaustible:
+            found = known
+        elif second_order:
+            found = second_order.value(start or closed_interval(problem, runner, search.seed, None).witness)
+        else:
+            found = closed_interval(problem, runner, search.seed, start)
+        if certificate is None or not found.witness:
+            return found
+        upper, runner = problem.cell_bound - len(found.excluded), runner._replace(clock=Clock(None))
+        proved, _ = write_value(problem, found.witness, upper, runner, certificate, second_order)
+    if known and found.lower != found.upper:
+        tell(f"the search for the certificate stopped before it had excluded the total {found.upper}")
+        found = known
+    return found._replace(certificate=proved)
+
+
 @taking_integers
 def value(
     rows: int,
@@ -65,7 +114,8 @@ def value(
     """The largest total of an accepted limited grid, or the interval that is proved when the time is up.
 
     A stored family gives the answer at once, and a stored grid is the first witness; but not with `from_scratch`, or if
-    an engine is named. `certificate` is a file for the proof of both bounds; the time limit is not for writing that.
+    an engine is named. `certificate` is a file or a pipe for the proof of both bounds; the time limit is not for
+    writing that. Where it proves less than the answer, `uncertified` of the result says so.
     With `number="z_2"` the grids that count are the irreducible ones.
 
     >>> found = value(5, 5)
@@ -76,42 +126,23 @@ def value(
     rules = rules_for(number, rules)
     if number == "z_2" and (state or scheduler or engine == "clingo"):
         raise InputError("z_2 is searched in one run on this machine, without --state, --scheduler or clingo")
-    if certificate is not None:
-        require_writable(certificate)
     may_look_up = not from_scratch and engine == "auto"
     known = None
     if may_look_up and rules in FAMILY_RULES and (covered := covering(rows, columns)):
         known = _from_family(rows, columns, str(rules), *covered)
         known = known._replace(number=number or known.number)
-        if certificate is None:
-            return known
-        if known.witness is None:
+    if known and certificate is None:
+        return known
+    with nullcontext() if certificate is None else ordinary_file_for(certificate) as file:
+        if known and known.family and known.witness is None and file is not None:
             tell(
                 f"the witness is too large to write out, so the certificate is that of the whole family {known.family}"
             )
-            certify(read_family(stored_families()[covered[0].name]), certificate)
-            return known
-    # These load numba, which a stored family does not need.
-    from pyzrl.discovery.certifying import write_value
-    from pyzrl.discovery.interval import closed_interval
-    from pyzrl.discovery.irreducible import SecondOrder
-    from pyzrl.discovery.problem import Problem
-
-    problem = Problem(rows, columns, rules, engine)
-    if certificate is not None and problem.native not in NATIVE_RULES:
-        raise InputError(f"a value has a certificate under {', '.join(NATIVE_RULES)}, from the native engine")
-    start = known.witness if known else stored_witness(rules, rows, columns) if may_look_up else None
-    second_order = SecondOrder(problem, clock) if number == "z_2" else None
-    with open_state(state, problem.describe(command="value")) as stored:
-        runner = Runner(clock, threads, scheduler, stored)
-        if known and not problem.exhaustible:
-            found = known
-        elif second_order:
-            found = second_order.value(start or closed_interval(problem, runner, seed, None).witness)
+            found = known._replace(certificate=certify(read_family(stored_families()[known.family]), file))
         else:
-            found = closed_interval(problem, runner, seed, start)
-        if certificate is not None and found.witness:
-            upper, runner = problem.cell_bound - len(found.excluded), runner._replace(clock=Clock(None))
-            proved, _ = write_value(problem, found.witness, upper, runner, certificate, second_order)
-            tell(f"wrote {os.fspath(certificate)}, and the checker has replayed it: {proved.statement}")
+            start = known.witness if known else stored_witness(rules, rows, columns) if may_look_up else None
+            search = _Search(rows, columns, rules, engine, number, seed, clock, threads, state, scheduler)
+            found = _searched(search, start, known, file)
+    if certificate is not None and found.certificate:
+        tell(f"wrote {os.fspath(certificate)}, and the checker has replayed it: {found.certificate.statement}")
     return found

@@ -8,6 +8,7 @@ from pyzrl.catalogue.formulas import FAMILY_RULES
 from pyzrl.model.bounds import cell_bound, classical_z, is_limited
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certifying import certificate_lines, replay_own
+from pyzrl.results.theorems import THREE_COLUMNS, target_total
 from pyzrl.results.values import Entry
 from pyzrl.runtime.files import StrPath
 
@@ -88,12 +89,17 @@ def stored_entries(rules: str) -> list[Entry]:
 
 
 def second_order_entries() -> list[Entry]:
-    """z_2 for each shape of the table. Where it was not searched, it lies between z_RL and the cell bound."""
+    """z_2 for each shape of the table. Where it was not searched, it lies between z_RL and the cell bound.
+
+    For three columns the upper bound is the one in print, which `value` cites too.
+    """
     searched = {(entry.rows, entry.columns): entry for entry in stored_entries("z_2")}
     entries = []
     for entry in stored_entries(rulesets.DEFAULT):
         figure, source = _published("z_2", entry.rows, entry.columns) or (None, None)
-        bounds = entry._replace(rules="z_2", upper=entry.cell_bound or 0, upper_reason="cell bound", upper_command=None)
+        upper = target_total(entry.rows, entry.columns) or 0
+        reason = "cell bound" if upper == entry.cell_bound else THREE_COLUMNS
+        bounds = entry._replace(rules="z_2", upper=upper, upper_reason=reason, upper_command=None)
         bounds = bounds._replace(core_hours=None, certificate=None, published=figure, published_source=source)
         entries.append(searched.get((entry.rows, entry.columns), bounds))
     return entries

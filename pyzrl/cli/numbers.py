@@ -1,8 +1,10 @@
 """The commands search, count, value and table."""
 
+import sys
 from argparse import Namespace
 from typing import Any
 
+from pyzrl.cli import bars
 from pyzrl.cli.common import NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note
 
 __all__ = ["register"]
@@ -67,6 +69,8 @@ def _value(args: Namespace) -> int:
     """Compute a Zarankiewicz number, with a witness and the reason for the upper bound.
 
     If the time is up first, the interval that is proved is printed, and the exit status is 3.
+    Where a certificate proves less than the answer, that is said. If it goes to standard output,
+    the answer goes to standard error.
 
     pyzrl value 7 7 --certificate 7x7.jsonl
     pyzrl value 1000000000 12
@@ -74,13 +78,19 @@ def _value(args: Namespace) -> int:
     """
     from pyzrl.api.value import value
     from pyzrl.render.values import value_text
+    from pyzrl.runtime.streams import is_standard_output
 
     found = value(
         args.rows,
         args.columns,
         **_options(args, "seed", "from_scratch", "certificate", "number", "engine", "state", "scheduler"),
     )
-    emit(args, as_json(found.to_json()) if args.format == "json" else value_text(found))
+    report = as_json(found.to_json()) if args.format == "json" else value_text(found)
+    if args.certificate and is_standard_output(args.certificate) and is_standard_output(args.output or "-"):
+        bars.stop()
+        print(report, file=sys.stderr)  # standard output holds the certificate alone
+    else:
+        emit(args, report)
     return YES if found.lower == found.upper else OUT_OF_TIME
 
 
@@ -131,7 +141,7 @@ def register(commands: Commands) -> None:
             command.add("--scheduler", metavar="ADDRESS", help="run the parts on this Dask scheduler")
         command.output("text", "json")
 
-    value.add("--certificate", metavar="FILE", help="write the proof of both bounds there; FILE.gz is compressed")
+    value.add("--certificate", metavar="FILE", help="write the proof to this file or pipe; FILE.gz is compressed")
 
     table = Command(commands, "table", _table)
     table.add("--rules", default="rw3plus", metavar="RULES", help="strong, weak, rw3, rw3plus (default) or signed")

@@ -38,7 +38,8 @@ def _theorem(args: Namespace) -> int:
     """Find and prove the value for N columns and every large m, and write it up.
 
     The folder gets the families, their certificates, the checker and a LaTeX document. Run the same
-    command again to go on after a stop. Exit status 0 only if every large m is covered, else 3.
+    command again to go on after a stop; a file that you edited is saved before it is written again.
+    Exit status 0 only if every large m is covered, and the tables are done if asked for; else 3.
 
     pyzrl theorem 7 -o seven
     """
@@ -49,7 +50,7 @@ def _theorem(args: Namespace) -> int:
     found = theorem(args.columns, args.folder, **options)
     bars.stop()
     print(as_json(found.to_json()) if args.format == "json" else theorem_text(found))
-    return OUT_OF_TIME if found.start is None else YES
+    return OUT_OF_TIME if found.start is None or found.tables_missing else YES
 
 
 def register(commands: Commands) -> None:

@@ -38,7 +38,7 @@ def theorem_text(theorem: Theorem) -> str:
     rows += [[piece.file, f"m = {piece.rows}", "from the table" * piece.stored] for piece in theorem.witnesses]
     facts = [fact for fact in theorem.outside_facts if "Tan" not in fact and not fact.startswith("z(")]
     facts += ["z(m,n) for smaller m, from J. Tan, arXiv:2203.02283"] * any("Tan" in x for x in theorem.outside_facts)
-    lines = [theorem.statement.replace(". ", ".\n"), *aligned(rows, "  ")]
+    lines = [theorem.statement.replace(". ", ".\n"), *aligned(rows, "  "), *filter(None, [theorem.uncertified])]
     return "\n".join([*lines, f"Outside facts: {'; '.join(facts) or 'none'}."])
 
 
@@ -81,6 +81,8 @@ def theorem_latex(theorem: Theorem, derivations: Mapping[str, Sequence[FamilyDer
     yield "replays one certificate, and prints its construction and exactly what it proves."
     yield from (r"\begin{verbatim}", *(f"python checker.py {piece.certificate}" for piece in pieces), r"\end{verbatim}")
     yield f"This folder was written by {tex_text(f'pyzrl theorem {theorem.columns} --seed {theorem.seed}')}."
+    for file in theorem.tables_missing:
+        yield f"The time was up before the derivations for {tex_text(file)} were done. The proof does not need them."
     for file, proofs in derivations.items():
         yield from (rf"\section{{Derivations for {tex_text(file)}}}", *family_tables(proofs))
     yield r"\end{document}"

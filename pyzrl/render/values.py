@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pyzrl.render.tables import table_text
 from pyzrl.render.words import listed, plural
-from pyzrl.results.theorems import Formula
+from pyzrl.results.theorems import THREE_COLUMNS, Formula
 from pyzrl.results.values import Count, Entry, Value
 
 __all__ = ["count_text", "entries_text", "formulas_text", "value_text"]
@@ -42,6 +42,12 @@ def value_text(value: Value) -> str:
     else:
         lines.append(f"{'' if value.lower is None else f'{value.lower} <= '}{name} <= {value.upper}  ({cause})")
     lines.append(f"Upper bound: {value.upper_reason}.")
+    if value.uncertified:
+        lines.append(value.uncertified)
+    elif value.upper_reason == THREE_COLUMNS:
+        lines.append("That is an outside fact: it is cited, and not proved here.")
+    if value.certificate and value.certificate.outside_facts:
+        lines.append(f"The certificate's outside facts: {'; '.join(value.certificate.outside_facts)}.")
     if value.assumption and value.excluded:
         lines.append(value.assumption)
     if value.core_hours is not None:
@@ -60,7 +66,12 @@ def value_text(value: Value) -> str:
     return "\n".join(lines)
 
 
+def _reason(upper_reason: str) -> str:
+    return f"outside fact: {upper_reason}" if upper_reason == THREE_COLUMNS else upper_reason
+
+
 def _entry_cells(entry: Entry, format: str) -> dict[str, str]:
+    reason = _reason(entry.upper_reason)
     cells = {
         "m": entry.rows,
         "n": entry.columns,
@@ -69,13 +80,15 @@ def _entry_cells(entry: Entry, format: str) -> dict[str, str]:
         "upper": entry.upper,
         "cell bound": entry.cell_bound,
         "published": entry.published or "",
-        "upper bound by": entry.upper_reason if format == "latex" else entry.upper_command or entry.upper_reason,
+        "upper bound by": reason if format == "latex" else entry.upper_command or reason,
     }
     if format != "latex":
         cells["witness found by"] = entry.command
     if entry.verified is not None:
         cells["verified"] = "yes" if entry.verified else "FAILS"
         untried = "not replayed" if entry.upper_command else "nothing to replay"
+        if entry.upper_reason == THREE_COLUMNS:
+            untried = "cited, not checked"
         cells["upper bound"] = {True: "replayed", False: "FAILS", None: untried}[entry.upper_verified]
     return {name: str(cell) for name, cell in cells.items()}
 
@@ -94,7 +107,7 @@ def formulas_text(formulas: Sequence[Formula], format: str) -> str:
             f"{formula.rows}, {formula.rows + formula.step}, ...",
             formula.formula,
             formula.name,
-            formula.upper_reason,
+            _reason(formula.upper_reason),
             formula.command,
             "yes" if formula.verified else "FAILS",
         ]

@@ -7,7 +7,7 @@ from pyzrl.model.bounds import cell_bound
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 
-__all__ = ["THREE_COLUMNS", "Formula", "Piece", "Theorem", "formula_text", "target_total"]
+__all__ = ["THREE_COLUMNS", "Formula", "Piece", "Theorem", "formula_text", "states_equality", "target_total"]
 
 THREE_COLUMNS = "z_2(m,3) = 2m, by Lofberg and Qi"
 
@@ -26,6 +26,11 @@ def formula_text(n: int) -> str:
     if n == 3:
         return "2m"
     return f"{(n + 1) // 2}m + {comb(n, 2) // 2}" if n % 2 else f"floor(({n + 1}m + {comb(n, 2)})/2)"
+
+
+def states_equality(statement: str, columns: int) -> bool:
+    """Whether the checker's statement on a family gives the value of z_RL, and not only a lower bound."""
+    return f"z_RL(m,{columns}) = " in statement
 
 
 class Piece(NamedTuple):
@@ -53,7 +58,11 @@ class Piece(NamedTuple):
 
 
 class Theorem(NamedTuple):
-    """`start` is the least m from which all are covered, or None if the time was up first. In JSON it is `from`."""
+    """`start` is the least m from which all are covered, or None if the time was up first. In JSON it is `from`.
+
+    `timed_out` says that a longer run would add pieces or tables; `tables_missing` are the families whose tables were
+    asked for and not finished. `saved` are the copies that were made of edited files.
+    """
 
     columns: int
     seed: int
@@ -63,6 +72,21 @@ class Theorem(NamedTuple):
     outside_facts: tuple[str, ...]
     families: tuple[Piece, ...]
     witnesses: tuple[Piece, ...]
+    timed_out: bool = False
+    tables_missing: tuple[str, ...] = ()
+    saved: tuple[str, ...] = ()
+
+    @property
+    def uncertified(self) -> str | None:
+        """What the statement says beyond the checker's words on the pieces."""
+        if self.start is None:
+            return None
+        if not all(states_equality(piece.statement, self.columns) for piece in self.families):
+            return (
+                f"The certificates prove only z_RL(m,{self.columns}) >= {self.formula}. "
+                f"The upper bound is an outside fact: {THREE_COLUMNS}."
+            )
+        return "The certificates state z_RL. That z_2 is the same follows from z_RL <= z_2 <= the cell bound."
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
@@ -70,6 +94,9 @@ class Theorem(NamedTuple):
             "outside_facts": list(self.outside_facts),
             "families": [piece.to_json() for piece in self.families],
             "witnesses": [piece.to_json() for piece in self.witnesses],
+            "tables_missing": list(self.tables_missing),
+            "saved": list(self.saved),
+            "uncertified": self.uncertified,
         }
 
 

@@ -3,7 +3,8 @@
 from typing import Any, NamedTuple
 
 from pyzrl.model.grid import Grid
-from pyzrl.results.theorems import THREE_COLUMNS
+from pyzrl.results.theorems import THREE_COLUMNS, states_equality
+from pyzrl.results.verification import Verification
 
 __all__ = ["Count", "Entry", "Value"]
 
@@ -36,7 +37,8 @@ class Value(NamedTuple):
     came from an exhaustive search and not from annealing. `lower` is None if no grid was accepted at all.
     `assumption` is what the search of a user's rules takes on trust. If the lower bound is the member `t` of
     a stored `family`, `witness` is None where that member is large. For z_2, `undecided` is a grid with the total
-    `upper` that was shown neither reducible nor irreducible.
+    `upper` that was shown neither reducible nor irreducible. `certificate` is the checker's word on the file, if one
+    was asked for, and `uncertified` says where that falls short of this answer.
     """
 
     rows: int
@@ -54,6 +56,7 @@ class Value(NamedTuple):
     family: str | None = None
     t: int | None = None
     undecided: Grid | None = None
+    certificate: Verification | None = None
 
     @property
     def upper_reason(self) -> str:
@@ -65,6 +68,35 @@ class Value(NamedTuple):
         found = "proves reducible every" if self.number == "z_2" else "accepts no"
         return f"exhaustive search {found} limited grid with total {totals}, and the cell bound is {self.cell_bound}"
 
+    @property
+    def uncertified(self) -> str | None:
+        """None if there is no certificate, or if the checker states all of the answer."""
+        if (proved := self.certificate) is None:
+            return None
+        if proved.kind == "family":
+            return self._beyond_family(proved)
+        if (proved.lower, proved.upper) == (self.lower, self.upper):
+            return None
+        name = f"{self.number}({self.rows},{self.columns})"
+        return f"The certificate proves only {proved.lower} <= {name} <= {proved.upper}. {self._cited()}"
+
+    def _cited(self) -> str:
+        return f"The upper bound {self.upper} is not in it, and rests on an outside fact: {self.upper_reason}."
+
+    def _beyond_family(self, proved: Verification) -> str | None:
+        """A family's certificate speaks of z_RL, and of grids that are tall."""
+        m, n = max(self.rows, self.columns), min(self.rows, self.columns)
+        is_exact = states_equality(proved.statement or "", n)
+        steps = []
+        if not is_exact:
+            steps.append(f"The certificate proves only z_RL({m},{n}) >= {self.lower}. {self._cited()}")
+        if self.number != "z_RL":
+            bound = " <= the cell bound" * is_exact
+            steps.append(f"The certificate states z_RL; {self.number} follows from z_RL <= {self.number}{bound}.")
+        if self.rows < self.columns:
+            steps.append(f"The certificate is for {m} x {n}; transposing changes no value.")
+        return " ".join(steps) or None
+
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
         witness = self.witness.written() if self.witness else None
@@ -74,11 +106,13 @@ class Value(NamedTuple):
             "undecided": undecided,
             "excluded": list(self.excluded),
             "upper_reason": self.upper_reason,
+            "certificate": self.certificate.to_json() if self.certificate else None,
+            "uncertified": self.uncertified,
         }
 
 
 class Entry(NamedTuple):
-    """One shape under one set. `upper_command` is None where the upper bound is the cell bound.
+    """One shape under one set. `upper_command` is None where the upper bound is the cell bound, or is cited.
 
     `certificate` has the `command` that proves both bounds, its file's `bytes` and the `seconds_to_verify` them.
     `upper_verified` is True if that was done again just now, and None if it was not tried.

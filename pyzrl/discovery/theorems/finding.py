@@ -1,6 +1,5 @@
 """Find the theorem for a number of columns: seeds, their families, and single witnesses below those."""
 
-from contextlib import suppress
 from itertools import count
 from math import comb, inf
 
@@ -18,7 +17,6 @@ from pyzrl.proofs.certifying import certificate_lines
 from pyzrl.results.theorems import THREE_COLUMNS, Piece, Theorem, formula_text, target_total
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, TimeLimit
-from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import task
 
 __all__ = ["find_theorem"]
@@ -40,10 +38,11 @@ class _Run:
         total = target_total(m, self.n)
         return m < self.n or total is None or (m in self.table and self.table[m].lower < total)
 
-    def _search(self, m: int, moves: float) -> Grid | None:
+    def _search(self, name: str, m: int, moves: float) -> Grid | None:
+        self.clock.check()
         two_edges = (target_total(m, self.n) or 0) - (classical_z(m, self.n) or 0)
         campaign = Campaign(skeletons(m, self.n), self.rules.name, two_edges, self.seed)
-        with task(f"a {m} x {self.n} grid", None if moves == inf else moves, lambda: campaign.moves):
+        with task(f"{name}: a {m} x {self.n} grid", None if moves == inf else moves, lambda: campaign.moves):
             return campaign.run(moves, self.clock, self.jobs)
 
     def _confirmed(self, piece: Piece, m: int) -> Piece:
@@ -65,8 +64,8 @@ class _Run:
             if self._hopeless(m) or self.folder.outcomes.get(name) == "not found":
                 continue
             piece = self.folder.kept(name)
-            if piece is None and (grid := self._search(m, _SEED_MOVES if m in self.table else inf)):
-                with task(f"a family from {m} rows"):
+            if piece is None and (grid := self._search(name, m, _SEED_MOVES if m in self.table else inf)):
+                with task(f"{name}: blocks and ports"):
                     found = extended(
                         grid, [step] * _DRAWS, self.rules, f"{self.seed}", self.clock, self.jobs, keep_seed=False
                     )
@@ -81,9 +80,9 @@ class _Run:
         if self._hopeless(m) or m not in self.table:
             return False
         if (piece := self.folder.kept(name)) is None:
-            grid = self._search(m, _WITNESS_MOVES)
+            grid = self._search(name, m, _WITNESS_MOVES)
             witness = grid or self.table[m].witness
-            lines = certificate_lines(witness, self.rules, "native", None)
+            lines = certificate_lines(witness, self.rules, "native", self.clock.limit())
             piece = self.folder.add(name, witness, lines, "found" if grid else "stored")
         self.witnesses.append(self._confirmed(piece, m))
         return True
@@ -117,13 +116,14 @@ def _statement(n: int, start: int | None, families: list[Piece]) -> str:
 def find_theorem(columns: int, folder: Folder, seed: int, clock: Clock, jobs: int) -> Theorem:
     """What is finished when the time is up is returned, and stays in the folder."""
     run = _Run(columns, folder, seed, clock, jobs)
-    with suppress(TimeLimit):
+    timed_out = False
+    try:
         for residue in range(least_block(columns)):
             run.family_from(comb(columns, 2) + residue)
         while run.witness((run.start() or 0) - 1):
             pass
-    if clock.expired():
-        tell("the time is up; the same command goes on from here")
+    except TimeLimit:
+        timed_out = True
     start, families = run.start(), sorted(run.families, key=lambda piece: piece.rows)
     facts = [fact for piece in families + run.witnesses for fact in piece.outside_facts] + [THREE_COLUMNS] * (
         columns == 3
@@ -137,4 +137,5 @@ def find_theorem(columns: int, folder: Folder, seed: int, clock: Clock, jobs: in
         outside_facts=tuple(dict.fromkeys(facts)),
         families=tuple(families),
         witnesses=tuple(reversed(run.witnesses)),
+        timed_out=timed_out,
     )

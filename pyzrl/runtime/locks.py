@@ -1,0 +1,39 @@
+"""Keep a second run away from the file or folder that a run is working on."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.notes import tell
+
+__all__ = ["lock", "locked_folder"]
+
+
+def lock(descriptor: int, path: StrPath, what: str) -> None:
+    """Lock what is open there, until it is closed or the process ends in any way. Only POSIX has such locks."""
+    if os.name != "posix":
+        return
+    import fcntl
+
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise InputError(f"{path}: another run is using this {what}") from None
+    except OSError as error:  # some network file systems
+        tell(f"{path}: cannot be locked ({error.strerror}), so start no second run on this {what}")
+
+
+@contextmanager
+def locked_folder(path: StrPath) -> Iterator[None]:
+    """The lock is on the folder itself, so that a killed run leaves no file behind."""
+    if os.name != "posix":
+        yield
+        return
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        lock(descriptor, path, "folder")
+        yield
+    finally:
+        os.close(descriptor)

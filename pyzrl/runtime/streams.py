@@ -1,0 +1,56 @@
+"""Output to a pipe or a device, for work that must read its own file again before anyone else sees it."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.files import StrPath, is_gzip_name, require_writable
+
+__all__ = ["is_standard_output", "ordinary_file_for"]
+
+
+def is_standard_output(path: StrPath) -> bool:
+    """Whether it is `-`, or any name of what standard output is connected to. The null device does not count."""
+    try:
+        return path == "-" or (os.path.samestat(os.stat(path), os.fstat(1)) and not os.path.samefile(path, os.devnull))
+    except (OSError, ValueError):
+        return False
+
+
+def _is_stream(path: StrPath) -> bool:
+    if is_standard_output(path):  # also if that is a file, which must not be replaced while it is open
+        return True
+    return os.path.exists(path) and not os.path.isdir(path) and not os.path.isfile(os.path.realpath(path))
+
+
+def _send(source: str, path: StrPath) -> None:
+    import shutil
+
+    try:
+        if (standard := is_standard_output(path)) and sys.stdout:
+            sys.stdout.flush()
+        with open(source, "rb") as file, open(os.dup(1) if standard else path, "wb") as stream:
+            shutil.copyfileobj(file, stream)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
+@contextmanager
+def ordinary_file_for(path: StrPath) -> Iterator[StrPath]:
+    """The path itself; or for a stream a temporary file, which is sent there if the block ends without an error."""
+    if not _is_stream(path):
+        require_writable(path)
+        yield path
+        return
+    if not is_standard_output(path) and not os.access(path, os.W_OK):
+        raise InputError(f"{path}: cannot be written: Permission denied")
+    import tempfile
+
+    with tempfile.TemporaryDirectory(prefix="pyzrl-") as folder:
+        staged = os.path.join(folder, "output.gz" if is_gzip_name(path) else "output")
+        yield staged
+        _send(staged, path)
