@@ -26,6 +26,7 @@ def shape_of(grid):
     return sorted(map(grid.cells_of, grid.labels))
 
 
+@pytest.mark.slow
 def test_extend_keeps_the_grid_and_its_distance_to_the_bound(tmp_path):
     assert run("extend", "m12", "-o", tmp_path / "f").status == 0
     family = pyzrl.read_family(tmp_path / "f")
@@ -48,6 +49,7 @@ def seven(tmp_path_factory):
     return folder, ran.json
 
 
+@pytest.mark.slow
 def test_the_theorem_is_true_of_the_members_and_the_folder_proves_it(seven):
     folder, found = seven
     assert found["from"] <= 21 and "z_RL(m,7) = z_2(m,7) = 4m + 10 for all m >= 21" in found["statement"]
@@ -61,6 +63,7 @@ def test_the_theorem_is_true_of_the_members_and_the_folder_proves_it(seven):
         assert done.returncode == 0 and piece["statement"] in done.stdout.decode()
 
 
+@pytest.mark.slow
 def test_a_killed_run_goes_on_to_the_same_bytes(seven, tmp_path):
     with subprocess.Popen([BIN / "pyzrl", "theorem", "7", "-o", tmp_path, "--jobs", "1"]) as process:
         while not list(tmp_path.glob("grid-*.grid")) and process.poll() is None:
@@ -72,6 +75,7 @@ def test_a_killed_run_goes_on_to_the_same_bytes(seven, tmp_path):
     assert contents(tmp_path) == contents(seven[0]) and family.stat().st_mtime_ns == finished
 
 
+@pytest.mark.slow
 def test_a_damaged_piece_is_made_again_and_another_runs_folder_is_refused(seven, tmp_path):
     folder = shutil.copytree(seven[0], tmp_path / "copy")
     path = folder / seven[1]["witnesses"][-1]["certificate"]
@@ -87,6 +91,7 @@ def test_out_of_time_is_no_theorem(tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.slow
 def test_the_document_compiles_and_has_long_tables_only_on_request(tmp_path):
     sizes = []
     for tables in (False, True):
@@ -96,7 +101,10 @@ def test_the_document_compiles_and_has_long_tables_only_on_request(tmp_path):
     assert sizes[0] < sizes[1]
 
 
-@pytest.mark.parametrize("formula", pyzrl.formulas(), ids=lambda formula: formula.name)
+@pytest.mark.parametrize(
+    "formula",
+    [pytest.param(x, id=x.name, marks=[pytest.mark.slow] * (x.columns > 10)) for x in pyzrl.formulas()],
+)
 def test_each_stored_family_gives_its_formula(formula):
     """The wide ones take minutes to prove, so only members are checked here; `table --verify` proves all."""
     member = formulas.member_for(formula, 3, formula.rows + 3 * formula.step)
@@ -122,6 +130,7 @@ def test_value_at_any_height(m, n):
     assert (found["witness"] is None) == (m > 100 or n > 100)
 
 
+@pytest.mark.slow
 def test_search_returns_the_member_and_can_start_from_nothing():
     stored, searched = (pyzrl.search(7, 60, total=250, from_scratch=scratch) for scratch in (False, True))
     assert stored == pyzrl.value(7, 60).witness != searched

@@ -103,11 +103,11 @@ class Folder:
             file.flush()
             new = Path(file.name)
             written = digest(new)
-            if self._is_edited(name) and digest(path) != written:
-                if not (path.suffix == ".jsonl" and is_cut_from(path, new)):
-                    self.saved.append(saved_copy(path).name)
-                    edited = "was edited" if name in self._digests else "may have been edited"
-                    tell(f"{path} {edited}, so it is saved as {self.saved[-1]} before it is written again")
+            differs = self._is_edited(name) and digest(path) != written
+            if differs and not (path.suffix == ".jsonl" and is_cut_from(path, new)):
+                self.saved.append(saved_copy(path).name)
+                edited = "was edited" if name in self._digests else "may have been edited"
+                tell(f"{path} {edited}, so it is saved as {self.saved[-1]} before it is written again")
         self._digests[name] = written
         self._save()
 
