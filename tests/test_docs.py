@@ -18,6 +18,7 @@ BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n)?```(\w*)\n(.*?)^```$", re.M | r
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name
 )
+@pytest.mark.slow
 def test_console_examples(page, tmp_path):
     for folder in ("rules", "facts"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
@@ -47,6 +48,7 @@ def test_links_lead_somewhere():
             assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings], (page, anchor)
 
 
+@pytest.mark.slow
 def test_every_json_key_and_public_name_is_in_the_manual(tmp_path):
     results = [
         pyzrl.check("m12"),

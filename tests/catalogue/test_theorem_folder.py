@@ -13,6 +13,8 @@ from pyzrl.discovery.theorems.folder import open_folder
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
 
+pytestmark = pytest.mark.slow  # the first theorem compiles the annealer
+
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):

@@ -44,6 +44,7 @@ def assert_same_closure(grid, rules):
 
 
 @RULES
+@pytest.mark.slow
 def test_relations_on_random_grids(rules):
     for grid in [*(random_grid(seed, 7) for seed in range(120)), *map(grid_of, [".", "*", "1 / 1 / .", ". . / . ."])]:
         assert_same_closure(grid, rules)
@@ -64,6 +65,7 @@ def assert_as_union_find(grid):
 
 
 @pytest.mark.parametrize("m", [63, 64, 65, 128, 150])
+@pytest.mark.slow
 def test_planes_of_several_words(m):
     for seed in range(6):
         assert_as_union_find(spoilt(m, seed, turn=seed % 2))
@@ -107,6 +109,7 @@ def test_expected_verdicts(name):
 
 @RULES
 @pytest.mark.parametrize("minimize", ["transfers", "size"])
+@pytest.mark.slow
 def test_the_same_derivations(rules, minimize):
     signs = [computed("odd_4x4"), computed("opposed_4x2")]
     for grid in [*signs, *(random_grid(seed, 5) for seed in range(200, 240)), *(spoilt(13, seed) for seed in range(3))]:
@@ -127,6 +130,7 @@ def test_one_question_gets_the_answer_that_all_gives(minimize):
         assert alone._replace(reason=None) == proof._replace(reason=None)
 
 
+@pytest.mark.slow
 def test_a_thousand_rows():
     result = pyzrl.check("m1000")
     assert (result.engine, result.admissible, result.limited) == ("native", True, True)
@@ -170,6 +174,7 @@ def test_too_little_memory_is_refused(monkeypatch):
     assert "GB are available" in run("check", "m10000").err
 
 
+@pytest.mark.slow
 def test_a_long_closure_has_a_bar_and_stops():
     assert run("check", "m10000", "--time-limit", 0.01).status == 3
     screen, terminal = pty.openpty()

@@ -80,6 +80,7 @@ def test_small_grids(rules):
 
 
 @RULES
+@pytest.mark.slow
 def test_wide_grids(rules):
     grids = [scattered(8 + seed % 3, 12 - seed % 4, seed) for seed in range(4)]
     grids += [damaged(incidence(3), seed) for seed in range(2)]
@@ -87,6 +88,7 @@ def test_wide_grids(rules):
 
 
 @RULES
+@pytest.mark.slow
 def test_two_words_against_clingo(rules):
     assert_as_clingo(scattered(66, 3, 5), rules)
 
@@ -99,6 +101,7 @@ def relation(result):
 
 
 @RULES
+@pytest.mark.slow
 def test_planes_of_several_words(rules):
     grids = [scattered(m, n, m) for m, n in [(63, 9), (64, 10), (65, 11), (12, 128), (200, 7)]]
     grids += [damaged(grid, seed) for grid in (incidence(7), pyzrl.read_grid("m200")) for seed in range(2)]
@@ -109,6 +112,7 @@ def test_planes_of_several_words(rules):
 
 
 @pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.slow
 def test_every_pair_of_a_large_wide_grid(seed):
     grid = damaged(incidence(7), seed)
     ours, cells = closure(grid, "rw3plus", {}), grid.rows * grid.columns

@@ -49,6 +49,7 @@ def test_each_template_is_part_of_the_family(case, i, t):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_a_wrong_or_missing_row_is_named(seed, tmp_path):
     rng = random.Random(seed)
     line = rng.choice([line for line in TABLES[1:] if ";" in line])

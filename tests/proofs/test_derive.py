@@ -58,6 +58,7 @@ def test_printed_paths_are_as_long_as_ours(tables, m, index):
 @ENGINES
 @pytest.mark.parametrize("minimize", ["transfers", "size"])
 @pytest.mark.parametrize("seed", range(30))
+@pytest.mark.slow
 def test_exact_on_random_grids_however_they_are_turned(seed, minimize, engine):
     grid = random_grid(seed)
     expected = Literal(grid).lengths(minimize)
@@ -70,6 +71,7 @@ def test_exact_on_random_grids_however_they_are_turned(seed, minimize, engine):
 @ENGINES
 @pytest.mark.parametrize("minimize", ["transfers", "size"])
 @pytest.mark.parametrize("grid", ["m13", computed("seed_unresolved"), *map(random_grid, range(100, 120))])
+@pytest.mark.slow
 def test_every_derivation_replays_without_a_circle(grid, minimize, engine):
     literal, known = Literal(pyzrl.read_grid(grid)), []
     for proof in pyzrl.derive_all(grid, resolutions=True, minimize=minimize, engine=engine):

@@ -52,6 +52,7 @@ def test_the_appendix_has_the_papers_notation_and_counts():
         ["P_30", "U_1"],
     ],
 )
+@pytest.mark.slow
 def test_pdflatex_compiles_it(arguments, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "nasty").write_text(text.write(NASTY), encoding="utf-8")

@@ -47,6 +47,7 @@ def pixel(page, i, j):
     return page.evaluate(f"[...document.getElementById('matrix').getContext('2d').getImageData({j}, {i}, 1, 1).data]")
 
 
+@pytest.mark.slow
 def test_pick_two_cells_step_through_and_follow_a_lemma(visit):
     grid = pyzrl.read_grid("m15")
     page = visit(grid)
@@ -67,6 +68,7 @@ def test_pick_two_cells_step_through_and_follow_a_lemma(visit):
     page.locator("#claim", has_text="a10,4 and P3").wait_for()
 
 
+@pytest.mark.slow
 def test_by_keyboard_alone(visit):
     page = visit("m12")
     for key in ["Tab", "Tab", "Enter", "ArrowDown", "ArrowRight", "Enter"]:
@@ -82,6 +84,7 @@ def test_by_keyboard_alone(visit):
     assert page.inner_text("#claim") == "a1,1 and a1,2 are orthogonal: 0 transfers"
 
 
+@pytest.mark.slow
 def test_open_pairs_stand_out_and_give_their_reason(visit):
     page = visit(computed("c4"))
     box = page.locator("#matrix").bounding_box()
@@ -93,6 +96,7 @@ def test_open_pairs_stand_out_and_give_their_reason(visit):
     assert red > 3 * green and pixel(page, 0, 1) != pixel(page, 1, 2)
 
 
+@pytest.mark.slow
 def test_light_and_dark(visit):
     page = visit("m12", "dark")
     dark = pixel(page, 0, 1)
@@ -100,6 +104,7 @@ def test_light_and_dark(visit):
     assert max(dark[:3]) < 100 < min(pixel(page, 0, 1)[:3])
 
 
+@pytest.mark.slow
 def test_a_label_stays_text(visit):
     page = visit(pyzrl.Grid([["<b>", HOSTILE], [HOSTILE, "<b>"]]))
     assert page.inner_text("#claim").startswith(f"{HOSTILE} and <b> are orthogonal")
@@ -115,6 +120,7 @@ def test_a_label_stays_text(visit):
         (grid_of("."), "rw3"),
     ],
 )
+@pytest.mark.slow
 def test_entries_of_every_kind_open(grid, rules, visit):
     script = """() => Object.keys(data.proofs).filter((key, k) => k < 50 || k % 23 === 0).map((key) => {
         showPair(...key.split(",").map(Number));
@@ -136,6 +142,7 @@ def test_notebook_forms_escape_labels():
         assert "<b>" in "".join(ET.fromstring(f"<div>{shown}</div>").itertext()) and "<b>" not in shown
 
 
+@pytest.mark.slow
 def test_a_familys_page_offers_its_first_members(visit):
     page = visit("kt")
     assert "3m + 5 for all m >= 12" in page.inner_text("#theorem") and "m12" in page.inner_text("h1")

@@ -49,6 +49,7 @@ def test_all_five_verdicts(name):
 
 
 @needs_shared
+@pytest.mark.slow
 def test_no_set_accepts_a_reducible_grid():
     paths = [path for path in (SHARED / "cases/published").iterdir() if "verdict: reducible" in path.read_text()]
     assert paths and not any(row.admissible for row in pyzrl.compare(paths))
@@ -83,6 +84,7 @@ def test_cross_check_sees_a_difference_that_leaves_the_verdict_alone(monkeypatch
 
 
 @pytest.mark.parametrize("rules", SETS[2:])
+@pytest.mark.slow
 def test_pydatalog_gives_the_same_derivations(rules):
     for grid in (ODD, computed("opposed_4x2"), random_grid(3, 4)):
         ours, theirs = (
@@ -92,6 +94,7 @@ def test_pydatalog_gives_the_same_derivations(rules):
         assert run("certify", ODD, "--rules", rules, "--engine", "pydatalog").status == (rules != "signed")
 
 
+@pytest.mark.slow
 def test_pydatalog_on_the_family():
     result = pyzrl.check("m13", engine="pydatalog")
     assert (result.engine, result.admissible, result.open_pairs) == ("pydatalog", True, 0)
@@ -226,12 +229,14 @@ def test_no_grounding_outlives_the_command(kind, status, rules):
     pytest.fail("clingo is still grounding")
 
 
+@pytest.mark.slow
 def test_ablation():
     rows = {row["rules"]: row for row in run("compare", "m13", "--ablate", "--format", "json").json}
     left = {name.split()[-1]: (row["unresolved_count"], row["open_pairs"]) for name, row in rows.items()}
     assert (left["complementary"], left["saturation"], left["hole"]) == ((15, 512), (11, 513), (0, 0))
 
 
+@pytest.mark.slow
 def test_two_sets_show_their_difference():
     plain, signed = pyzrl.compare(ODD, rules=["rw3plus", "signed"])
     assert (plain.gain.pairs, len(signed.gain.pairs), signed.gain.shortest.ground.kind) == ((), 3, "odd")

@@ -52,6 +52,7 @@ def test_random_grids(proofs):
 
 @needs_shared
 @pytest.mark.parametrize("path", MARKED, ids=lambda path: path.name)
+@pytest.mark.slow
 def test_the_cases(path):
     found = pyzrl.rank(path)
     assert found.irreducible is False
@@ -143,12 +144,14 @@ def test_exit_statuses_and_the_pointer_from_check(tmp_path):
 
 
 @pytest.mark.parametrize("shape", [(4, 4), (5, 4), (6, 4), (5, 5)])
+@pytest.mark.slow
 def test_z_2_with_its_certificate(shape, tmp_path):
     found = pyzrl.value(*shape, number="z_2", certificate=tmp_path / "c")
     assert found.lower == found.upper == PUBLISHED[shape]
     assert pyzrl.verify(tmp_path / "c").statement.startswith("z_2({},{}) = {}.".format(*shape, found.upper))
 
 
+@pytest.mark.slow
 def test_the_exclusion_needs_its_lemmas(tmp_path):
     pyzrl.value(4, 4, number="z_2", certificate=tmp_path / "c")
     lines = list(map(json.loads, (tmp_path / "c").read_text().splitlines()))
@@ -157,16 +160,19 @@ def test_the_exclusion_needs_its_lemmas(tmp_path):
         replay(lines)
 
 
+@pytest.mark.slow
 def test_an_undecided_grid_at_the_top_gives_an_interval(monkeypatch):
     monkeypatch.setattr(irreducible.Reducer, "reduce", lambda *_, **__: None)
     ran = run("value", 5, 4, "--number", "z_2", "--format", "json")
     assert (ran.status, ran.json["lower"], ran.json["upper"]) == (3, 13, 15) and ran.json["undecided"]
 
 
+@pytest.mark.slow
 def test_the_counts_of_lofberg_and_qi():
     assert [pyzrl.count(5, 4, total=total, number="z_2").accepted for total in (13, 14, 15)] == [3723, 3425, 355]
 
 
+@pytest.mark.slow
 def test_the_table_of_z_2():
     entries = {(entry.rows, entry.columns): entry for entry in pyzrl.table(number="z_2")}
     assert {shape: (entries[shape].lower, entries[shape].upper) for shape in PUBLISHED} == {
@@ -179,6 +185,7 @@ def test_the_table_of_z_2():
 
 
 @pytest.mark.parametrize("name", ["eager", "trusting"])
+@pytest.mark.slow
 def test_unsound_rules_are_refuted(name):
     rules = DATA / f"unsound/{name}.lp"
     found = pyzrl.refute(rules)
@@ -188,6 +195,7 @@ def test_unsound_rules_are_refuted(name):
 
 
 @pytest.mark.parametrize("rules", ["strong", "weak", "rw3", "rw3plus", "signed"])
+@pytest.mark.slow
 def test_nothing_is_found_against_the_built_in_sets(rules):
     ran = run("compare", "--refute", rules, "--max-cells", 6, "--format", "json")
     assert ran.status == 1 and ran.json["refuted"] is False and [3, 2] in ran.json["searched"]
