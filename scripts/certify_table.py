@@ -10,7 +10,7 @@ from update_table import save, stored
 
 import pyzrl
 from pyzrl.catalogue.values import CERTIFIED_RULES
-from pyzrl.discovery.recertifying import certify_entry
+from pyzrl.discovery.upper_bounds.recertifying import certify_entry
 
 
 def main() -> None:

@@ -6,6 +6,7 @@ from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.state import open_state
 from pyzrl.results.values import Count
 from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import TooLarge
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.processes import cores
@@ -44,16 +45,26 @@ def count(
         if total <= problem.cell_bound:
             outcome = problem.exhaust(total, Runner(clock, threads, scheduler, stored), False)
             accepted, witness = int(outcome.accepted), outcome.witness
-    groups = tuple(skeleton.group_order() for skeleton in problem.skeletons)
+    skeletons = problem.all_skeletons()
+    if skeletons is None:
+        raise TooLarge(
+            f"no limited grid has the total {total}, for the cell bound is {problem.cell_bound}; "
+            f"but a count lists its skeletons, and {rows} x {columns} has too many"
+        )
+    groups = []
+    for skeleton in skeletons:
+        if not problem.exhaustible:  # there may be thousands, and no finished search is lost
+            clock.check()
+        groups.append(skeleton.group_order())
     return Count(
-        rows,
-        columns,
-        total,
-        "z_2" if number == "z_2" else problem.rules.name,
-        problem.engine,
-        accepted,
-        len(groups),
-        groups,
-        witness,
-        problem.assumption,
+        rows=rows,
+        columns=columns,
+        total=total,
+        rules="z_2" if number == "z_2" else problem.rules.name,
+        engine=problem.engine,
+        accepted=accepted,
+        skeletons=len(groups),
+        automorphisms=tuple(groups),
+        witness=witness,
+        assumption=problem.assumption,
     )

@@ -40,7 +40,7 @@ def table(*, rules: str = rulesets.DEFAULT, verify: bool = False, number: str | 
     entries = second_order_entries() if number == "z_2" else stored_entries(rules)
     if not verify:
         return entries
-    from pyzrl.discovery.recertifying import upper_bound_holds
+    from pyzrl.discovery.upper_bounds.recertifying import upper_bound_holds
 
     loaded = rulesets.load(rules)
     checked = counted(entries, "entries", len(entries))

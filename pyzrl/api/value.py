@@ -68,10 +68,10 @@ class _Search(NamedTuple):
 def _searched(search: _Search, start: Grid | None, known: Value | None, certificate: StrPath | None) -> Value:
     """Search from the witness `start`. If the value is `known` from a family, the search is only for the proof."""
     # These load numba, which a stored family does not need.
-    from pyzrl.discovery.certifying import write_value
     from pyzrl.discovery.interval import closed_interval
-    from pyzrl.discovery.irreducible import SecondOrder
     from pyzrl.discovery.problem import Problem
+    from pyzrl.discovery.upper_bounds.certifying import write_value
+    from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 
     problem = Problem(search.rows, search.columns, search.rules, search.engine)
     if certificate is not None and problem.native not in NATIVE_RULES:

@@ -45,7 +45,8 @@ class _Interval:
         runner = self.runner
         self._climb(_LEAST_MOVES)
         while self.lower < self.upper:
-            work = self.problem.seconds(self.upper)
+            with runner.clock.bounding_compilation():
+                work = self.problem.seconds(self.upper)
             hopeless = work > 5 * runner.jobs * runner.clock.seconds
             # A run with a state file or a cluster is there to search exhaustively, and may go on another day.
             dedicated = (runner.state or runner.scheduler) and work < inf

@@ -6,26 +6,27 @@ from typing import Any
 from pyzrl import engines, rulesets
 from pyzrl.discovery.annealing.campaign import Campaign
 from pyzrl.discovery.core.judge import MOST_CELLS, UNSPLIT
-from pyzrl.discovery.core.skeletons import require_z, skeletons
-from pyzrl.discovery.counting import rule_symmetry as symmetry
-from pyzrl.discovery.counting.choices import ClingoPart
-from pyzrl.discovery.counting.plan import native_parts, rough_work, seconds_a_grid
+from pyzrl.discovery.core.skeletons import Skeleton, require_z, skeletons
+from pyzrl.discovery.counting.by_clingo import ClingoSearch
+from pyzrl.discovery.counting.plan import CountingSearch
 from pyzrl.discovery.counting.search import MOST_FREE, MOST_LINES
-from pyzrl.discovery.exclusion.plan import ExclusionPart, estimated_nodes, planned, seconds_a_node
-from pyzrl.discovery.running.runner import Outcome, Part, Runner
+from pyzrl.discovery.exclusion.plan import ExclusionPart, ExclusionSearch, planned
+from pyzrl.discovery.running.runner import Outcome, Runner
+from pyzrl.discovery.running.searches import ExhaustiveSearch, Searches
 from pyzrl.engines.closure import Detail
 from pyzrl.model.bounds import is_limited
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certifying import certificate_lines, replay_own
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import Disagreement, InputError, TooLarge
+from pyzrl.runtime.errors import Disagreement, InputError, TimeLimit, TooLarge
 from pyzrl.runtime.files import StrPath
-from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import task
 
 __all__ = ["Problem"]
 
-_NODES_A_SECOND, _GRIDS_A_SECOND = 3e5, 3e6
+_SAMPLE = 64  # skeletons that are annealed, of a grid that is too tall for an exhaustive search
+_MOST_LISTED = 50_000
+_SECONDS_TO_COMPILE_AN_ESTIMATE = 1.0
 
 
 class Problem:
@@ -47,15 +48,37 @@ class Problem:
         if rows * columns > MOST_CELLS:
             raise TooLarge(f"a search takes at most {MOST_CELLS:,} cells, not {rows * columns:,}")
         self.exhaustible = rows * columns - self.z <= MOST_FREE and rows + columns <= MOST_LINES
-        self.skeletons = skeletons(max(rows, columns), min(rows, columns), None if rows + columns <= MOST_LINES else 64)
-        #: What the exhaustive searches so far have taken on trust.
-        self.assumption: str | None = None
+        self._sampled = rows + columns > MOST_LINES
+        #: One from each class, or only a sample of those; `all_skeletons` is never a sample.
+        self.skeletons = skeletons(max(rows, columns), min(rows, columns), _SAMPLE if self._sampled else None)
+        self._searches = self._chosen_searches()
+
+    def _chosen_searches(self) -> Searches:
+        if self.native is None:
+            grids = [self.turned(skeleton.grid()) for skeleton in self.skeletons]
+            return Searches(counting=ClingoSearch(grids, self.rules), exclusion=None)
+        exclusion = ExclusionSearch(self.skeletons, self.native) if self.native in engines.NATIVE_RULES else None
+        return Searches(counting=CountingSearch(self.skeletons, self.native), exclusion=exclusion)
+
+    @property
+    def assumption(self) -> str | None:
+        """What the exhaustive searches so far have taken on trust."""
+        counting = self._searches.counting
+        return counting.assumption if isinstance(counting, ClingoSearch) else None
+
+    def all_skeletons(self) -> tuple[Skeleton, ...] | None:
+        """One from every class; None if there are too many to list."""
+        if not self._sampled:
+            return self.skeletons
+        found = skeletons(max(self.rows, self.columns), min(self.rows, self.columns), _MOST_LISTED + 1)
+        return found if len(found) <= _MOST_LISTED else None
 
     def take_all_as_resolved(self) -> None:
         """From now on, count the grids that signed would accept if all their two-edges were resolved."""
         if self.native != "signed":
             raise InputError("the grids without dependent products are counted by the native engine")
         self.native = UNSPLIT
+        self._searches = self._chosen_searches()
 
     def describe(self, **more: Any) -> dict[str, Any]:
         """What a state file must match."""
@@ -77,46 +100,28 @@ class Problem:
 
     def seconds(self, total: int) -> float:
         """About how long one core would take to exclude a total. It does not depend on the machine."""
-        if not self.exhaustible:
-            return inf
-        if self.native in engines.NATIVE_RULES:
-            return estimated_nodes(self.skeletons, self.native, total - self.z) / _NODES_A_SECOND
-        return rough_work(self.skeletons, total - self.z, self.native) / _GRIDS_A_SECOND if self.native else 0
+        return self._searches.fastest.nominal_seconds(total - self.z) if self.exhaustible else inf
 
     def core_hours(self, total: int) -> float | None:
-        """A closer estimate, at this machine's measured speed."""
-        if not self.native or not self.exhaustible:
+        """A closer estimate, at this machine's measured speed. It is asked for when the time is up already."""
+        if not self.exhaustible:
             return None
-        two_edges = total - self.z
-        if self.native in engines.NATIVE_RULES:
-            nodes = estimated_nodes(self.skeletons, self.native, two_edges, probes=5000)
-            seconds = nodes * seconds_a_node(self.skeletons[0], self.native, two_edges)
-        else:
-            grids = rough_work(self.skeletons, two_edges, self.native)
-            seconds = grids * seconds_a_grid(self.skeletons[0], two_edges, self.native)
-        return float(f"{seconds / 3600:.1g}")
+        try:
+            with Clock(_SECONDS_TO_COMPILE_AN_ESTIMATE).bounding_compilation():
+                seconds = self._searches.fastest.measured_seconds(total - self.z)
+        except TimeLimit:
+            return None
+        return None if seconds is None else float(f"{seconds / 3600:.1g}")
 
-    def exclusion(self, total: int, clock: Clock, transcribe: bool = False) -> list[bytes | ExclusionPart]:
-        """The plan of the search for one grid with that total."""
+    def certificate_plan(self, total: int, clock: Clock) -> list[bytes | ExclusionPart]:
+        """The lines that exclude a total, with a part wherever one has yet to be worked out."""
         with task("planning"):
-            return planned(self.skeletons, self.native or "", total - self.z, clock, transcribe)
+            return planned(self.skeletons, self.native or "", total - self.z, clock, transcribe=True)
 
-    def _skeleton_grids(self, total: int, clock: Clock, counting: bool) -> list[Grid]:
-        """One skeleton from each class; or all of them, for rules that are seen to tell them apart."""
-        grids = [self.turned(skeleton.grid()) for skeleton in self.skeletons]
-        if self.rules.mirror:
-            return grids
-        if (unlike := symmetry.asymmetry(grids, total - self.z, self.rules, clock)) is None:
-            self.assumption = symmetry.ASSUMPTION
-            return grids
-        cause = f"{self.rules.name} depends on the order of rows and columns"
-        if counting or (every := symmetry.arrangements(grids)) is None:
-            raise InputError(
-                f"{cause}, so one skeleton cannot stand for its class. "
-                f"It accepts\n{unlike[0]}\nand rejects its permutation\n{unlike[1]}"
-            )
-        tell(f"{cause}, so every permutation of each skeleton is searched")
-        return every
+    def _run(self, search: ExhaustiveSearch, total: int, runner: Runner, first_only: bool) -> Outcome:
+        with task("planning"), runner.clock.bounding_compilation():
+            parts = search.parts(total - self.z, runner.clock, first_only)
+        return runner.run(parts, total, first_only)
 
     def exhaust(self, total: int, runner: Runner, first_only: bool) -> Outcome:
         """Search all limited grids of a total. The witness is confirmed."""
@@ -125,21 +130,12 @@ class Problem:
                 f"an exhaustive search takes at most {MOST_FREE} free cells and {MOST_LINES} rows and columns "
                 f"together; these grids have {self.rows * self.columns - self.z} and {self.rows + self.columns}"
             )
-        is_current = runner.state is None or runner.state.version > 1
-        if self.native in engines.NATIVE_RULES and is_current:  # far faster than counting, which is often needless
-            plan = self.exclusion(total, runner.clock)
-            accepted, witness, _ = runner.run([x for x in plan if isinstance(x, ExclusionPart)], total, True)
+        searches = runner.state.format.searches(self._searches) if runner.state else self._searches
+        if searches.exclusion:  # far faster than counting, which is often needless
+            accepted, witness, _ = self._run(searches.exclusion, total, runner, first_only=True)
             if first_only or not witness:
                 return Outcome(accepted, witness and self.confirmed(witness, total))
-        parts: list[Part] = []
-        with task("planning"):
-            if self.native:
-                prune = is_current or self.native != "signed"
-                parts += native_parts(self.skeletons, total - self.z, self.native, runner.clock, prune)
-            else:
-                grids = self._skeleton_grids(total, runner.clock, counting=not first_only)
-                parts += [ClingoPart(grid, total - self.z, self.rules) for grid in grids]
-        accepted, witness, _ = runner.run(parts, total, first_only)
+        accepted, witness, _ = self._run(searches.counting, total, runner, first_only)
         if not first_only and accepted.denominator != 1:
             raise Disagreement(f"the parts add up to {accepted}, which is no whole number")
         return Outcome(accepted, self.confirmed(witness, total) if witness and self.native != UNSPLIT else None)

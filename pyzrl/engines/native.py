@@ -1,6 +1,7 @@
 """The native engine: the relations of rw3, rw3plus and signed from the compiled kernel."""
 
 from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from pyzrl.runtime.progress import counted, interruptible, task
 
 __all__ = ["arrays", "compute"]
 
+T = TypeVar("T")
 _BUDGET = 1 << 20  # work between two looks at the clock and at Ctrl-C: some tens of milliseconds
 _SMALL = 1 << 19  # with fewer bits than this, the flood is quick in any order
 _BANDED = 12  # from this many halves a shift on, the flood needs no rounds before it
@@ -50,6 +52,9 @@ class _Run:
             self.in_rounds = order.halves_a_shift < _BANDED
         self.planes = kernel.new_planes(m, n, renumbered(partner, self.place), occupied[np.argsort(self.place)])
 
+    def _run(self, step: Callable[[], T]) -> T:
+        return interruptible(lambda: self.clock.call(step))
+
     def _on_time(self) -> None:
         if self.clock.expired():
             raise TimeLimit("the closure was stopped by the time limit; nothing is claimed")
@@ -61,27 +66,27 @@ class _Run:
     def rounds(self, complementary: bool) -> None:
         """Run rounds for as long as they pay, and leave the planes ready for the flood."""
         b = self.planes
-        while not interruptible(lambda: kernel.ground(b, complementary, _BUDGET)):
+        while not self._run(lambda: kernel.ground(b, complementary, _BUDGET)):
             self._on_time()
         if self.complete:
             return
         strips, lean = rounds.new_strips(b), 0
         b.state[kernel.SETTLED] = 0  # the first round counts every bit as new
-        while lean < _PATIENCE and not self.complete and (gain := interruptible(lambda: rounds.one_round(b, strips))):
+        while lean < _PATIENCE and not self.complete and (gain := self._run(lambda: rounds.one_round(b, strips))):
             lean += gain * _LEAN < self.bits
             self._on_time()
-        interruptible(lambda: rounds.spread(b, strips))
+        self._run(lambda: rounds.spread(b, strips))
         if not self.complete:
-            interruptible(lambda: rounds.hand_over(b, strips))
+            self._run(lambda: rounds.hand_over(b, strips))
 
     def flood(self, complementary: bool) -> None:
-        while not self.complete and not interruptible(lambda: kernel.flood(self.planes, complementary, _BUDGET)):
+        while not self.complete and not self._run(lambda: kernel.flood(self.planes, complementary, _BUDGET)):
             self._on_time()
 
     def signs(self) -> Callable[[Pair], bool] | None:
         """Apply the sign rules. If they add anything, return what the plain closure had."""
         plain, changed = self.planes.settled.copy(), False
-        while not self.complete and interruptible(lambda: kernel.sign_rules(self.planes)):
+        while not self.complete and self._run(lambda: kernel.sign_rules(self.planes)):
             changed = True
             self._on_time()
             self.flood(True)

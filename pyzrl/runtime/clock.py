@@ -1,20 +1,29 @@
-"""A time limit, also as a flag that compiled code can see."""
+"""A time limit: for Python, as a flag that compiled code can see, and for the compiling itself."""
 
 from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import inf, isnan
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
+from pyzrl.runtime.compile_time import Abandoned, compiling, deadline
 from pyzrl.runtime.errors import InputError, TimeLimit
+from pyzrl.runtime.notes import tell
 
 if TYPE_CHECKING:
     from pyzrl.runtime.compiled import Array
 
 __all__ = ["Clock"]
+
+T = TypeVar("T")
+_NOTABLE_SHARE = 0.2  # of a time limit
+_COMPILING_NOTE = (
+    "much of the time went into compiling, which is needed once after installing; "
+    "what was compiled is kept for the next run"
+)
 
 
 class Clock:
@@ -25,6 +34,7 @@ class Clock:
             raise InputError("a time limit is a number of seconds, not nan")
         self.seconds = inf if seconds is None else seconds
         self._end = time.monotonic() + self.seconds
+        self._compiled_before, self._explained = compiling.seconds, False
 
     @property
     def left(self) -> float:
@@ -36,11 +46,34 @@ class Clock:
         return max(self.left, 1e-3) if self.left < 1e6 else None
 
     def expired(self) -> bool:
-        return self.left <= 0
+        """Whether the time is up. If it went into compiling, a note says so, once."""
+        if self.left > 0:
+            return False
+        if not self._explained and compiling.seconds - self._compiled_before > _NOTABLE_SHARE * max(self.seconds, 0):
+            self._explained = True
+            tell(_COMPILING_NOTE)
+        return True
 
     def check(self) -> None:
         if self.expired():
             raise TimeLimit(f"no answer within {self.seconds:g} s; nothing is claimed")
+
+    @contextmanager
+    def bounding_compilation(self) -> Iterator[None]:
+        """In this block and thread, compiling ends in TimeLimit once the time is up. Finished functions stay cached."""
+        token = deadline.set(self._end)
+        try:
+            yield
+        except Abandoned:
+            self.expired()
+            raise TimeLimit(f"the {self.seconds:g} s passed while compiling; nothing is claimed") from None
+        finally:
+            deadline.reset(token)
+
+    def call(self, work: Callable[..., T], *arguments: object) -> T:
+        """Call a function with its compiling bounded. This is what to submit to a pool of threads."""
+        with self.bounding_compilation():
+            return work(*arguments)
 
     @contextmanager
     def alarm(self) -> Iterator[Array]:

@@ -7,11 +7,13 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from pyzrl.runtime.compile_time import abandon_if_late, compiling
 from pyzrl.runtime.sources import digest_with_imports
 
 __all__ = ["Array", "allocating", "count_bits", "inline", "kernel", "lowest_bit", "unsigned"]
@@ -30,6 +32,30 @@ def _count_bits(context: Any, word: Any) -> Any:
 
 
 count_bits = cast(Callable[[Any], int], intrinsic(_count_bits))
+
+
+class _Timing(event.Listener):
+    """Tells the clocks when a function is compiled. Loading one from the cache is no such event."""
+
+    def on_start(self, event: Any) -> None:
+        compiling.begin()
+
+    def on_end(self, event: Any) -> None:
+        compiling.end()
+
+
+class _Interrupting(event.Listener):
+    """Between two of the compiler's passes is where it can be stopped."""
+
+    def on_start(self, event: Any) -> None:
+        abandon_if_late()
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Timing())  # type: ignore[no-untyped-call]
+event.register("numba:run_pass", _Interrupting())  # type: ignore[no-untyped-call]
 
 
 class _Cache(FunctionCache):

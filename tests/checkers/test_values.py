@@ -13,14 +13,14 @@ from support import lone_checker, run
 import pyzrl
 from pyzrl.checkers.main import verify
 from pyzrl.checkers.reading import Invalid, Unreadable
-from pyzrl.discovery import recertifying
-from pyzrl.discovery.certifying import write_value
 from pyzrl.discovery.core.skeletons import skeletons
 from pyzrl.discovery.counting.plan import native_parts
 from pyzrl.discovery.exclusion import plan
 from pyzrl.discovery.exclusion.search import FOUND, OVERFLOW
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
+from pyzrl.discovery.upper_bounds import recertifying
+from pyzrl.discovery.upper_bounds.certifying import write_value
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement
 
@@ -190,13 +190,13 @@ def test_the_two_searches_agree_on_each_skeleton_and_total(m, n, rules):
 
 def test_a_part_whose_proof_is_too_long_is_split(tmp_path, monkeypatch):
     pyzrl.value(7, 5, certificate=tmp_path / "whole")
-    honest = plan.Tree.exhaust
+    honest = plan.ExclusionTree.exhaust
 
     def cramped(tree, stop):
         status = honest(tree, stop)
         return OVERFLOW if tree.nodes > 20 and status != FOUND else status
 
-    monkeypatch.setattr(plan.Tree, "exhaust", cramped)
+    monkeypatch.setattr(plan.ExclusionTree, "exhaust", cramped)
     pyzrl.value(7, 5, certificate=tmp_path / "split")
     assert len(lines_of(tmp_path / "split")) > len(lines_of(tmp_path / "whole"))
     assert pyzrl.verify(tmp_path / "split").upper == 24

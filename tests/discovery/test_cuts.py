@@ -7,11 +7,11 @@ import pytest
 
 import pyzrl
 from pyzrl.discovery.core.skeletons import skeletons
-from pyzrl.discovery.exclusion.search import Tree
+from pyzrl.discovery.exclusion.search import ExclusionTree
 
 
 def allowed(skeleton, rules, assumed):
-    search = Tree(skeleton, rules, len(assumed) + 1, assumed, (), [])._search
+    search = ExclusionTree(skeleton, rules, len(assumed) + 1, assumed, (), [])._search
     partners, free = search.partners[len(assumed)], skeleton.free
     return {(free[i], free[j]) for i, j in combinations(range(len(free)), 2) if partners[i] >> j & 1}
 

@@ -16,6 +16,7 @@ from pyzrl.discovery.annealing import walk as annealing
 from pyzrl.discovery.core.skeletons import skeletons
 from pyzrl.discovery.counting import plan as parts
 from pyzrl.discovery.running.runner import Runner
+from pyzrl.discovery.upper_bounds import recertifying
 from pyzrl.model.bounds import classical_z
 from pyzrl.runtime.clock import Clock
 
@@ -25,6 +26,10 @@ SKELETONS |= {(10, 4): 5, (8, 6): 4, (10, 6): 7, (7, 7): 1}
 # Lofberg and Qi: the largest total and its count, under rw3plus and under weak.
 PUBLISHED = {(4, 4): (10, 6, 10, 6), (5, 4): (13, 124, 12, 120), (6, 4): (16, 6, 14, 108)}
 PUBLISHED |= {(7, 4): (19, 18, 17, 33), (5, 5): (17, 4, 16, 3)}
+
+
+def slow(*values):
+    return pytest.param(*values, marks=pytest.mark.slow)
 
 
 def pairings(cells, count):
@@ -81,8 +86,11 @@ def test_against_literal_enumeration(m, n, two_edges, rules):
 
 @pytest.mark.parametrize(
     ("m", "n", "total", "rules"),
-    [(*shape, rules) for shape in [(4, 4, 10), (3, 5, 10), (4, 3, 7)] for rules in SETS]
-    + [(*shape, rules) for shape in [(6, 3, 12), (6, 3, 13), (5, 5, 15)] for rules in SETS[:4]],
+    [(*shape, rules) for shape in [(4, 4, 10), (4, 3, 7)] for rules in SETS]
+    + [(3, 5, 10, rules) for rules in SETS[:4]]
+    + [slow(3, 5, 10, "signed")]
+    + [(*shape, rules) for shape in [(6, 3, 12), (6, 3, 13)] for rules in SETS[:4]]
+    + [slow(5, 5, 15, rules) for rules in SETS[:4]],
 )
 def test_against_clingo(m, n, total, rules):
     ours, theirs = (pyzrl.count(m, n, total=total, rules=rules, engine=engine) for engine in ("native", "clingo"))
@@ -91,7 +99,7 @@ def test_against_clingo(m, n, total, rules):
 
 @pytest.mark.parametrize("rules", SETS)
 @pytest.mark.parametrize(
-    ("m", "n", "two_edges"), [(6, 4, 4), (7, 4, 4), (7, 4, 6), (8, 3, 5), (9, 3, 7), (6, 5, 4), (5, 5, 3)]
+    ("m", "n", "two_edges"), [(6, 4, 4), (7, 4, 4), slow(7, 4, 6), (8, 3, 5), (9, 3, 7), (6, 5, 4), (5, 5, 3)]
 )
 def test_pruning_symmetry_and_splitting_change_no_count(m, n, two_edges, rules, monkeypatch):
     def counted(grain, prune):
@@ -128,8 +136,8 @@ def test_the_annealers_cost_is_zero_exactly_on_accepted_grids(rules):
         (14, 6, 56),
         (15, 6, 60),
         (21, 7, 94),
-        (28, 8, 140),
-        (12, 5, 41),
+        slow(28, 8, 140),
+        slow(12, 5, 41),
         (4, 7, 19),
     ],
 )
@@ -155,6 +163,7 @@ def test_out_of_time_claims_nothing(tmp_path):
     ran = run("search", 4, 4, "--total", 11, "--time-limit", 0.3, "-o", tmp_path / "g")
     assert ran.status == 3 and "does not show" in ran.err and not list(tmp_path.iterdir())
     assert run("count", 12, 5, "--total", 41, "--time-limit", 0.3)[:2] == (3, "")
+    pyzrl.count(5, 4, total=14)  # there is no estimate until its kernels are compiled
     ran = run("value", 14, 4, "--time-limit", 1, "--format", "json")
     assert ran.status == 3 and ran.json["lower"] < ran.json["upper"] and ran.json["core_hours"] > 0
 
@@ -162,6 +171,18 @@ def test_out_of_time_claims_nothing(tmp_path):
 def test_a_grid_that_the_checker_rejects_is_never_reported(monkeypatch):
     monkeypatch.setattr(annealing.Chain, "least", 0)
     assert run("search", 4, 4, "--total", 11)[:2] == (4, "")
+
+
+def test_a_count_beyond_the_cell_bound_speaks_of_all_skeletons():
+    """Ten rows take the pairs of five columns; a skeleton is a way to share the other rows among the columns."""
+    shares = [1] + [0] * 49
+    for largest in range(1, 6):
+        for rows in range(largest, 50):
+            shares[rows] += shares[rows - largest]
+    found = pyzrl.count(59, 5, total=999)
+    assert (found.accepted, found.skeletons, len(found.automorphisms)) == (0, shares[49], shares[49])
+    ran = run("count", 300, 5, "--total", 9999)
+    assert ran.status == 2 and "cell bound" in ran.err and "too many" in ran.err
 
 
 def test_seven_by_seven():
@@ -196,6 +217,7 @@ def test_refusals(arguments, status, message):
     assert ran.status == status and message in ran.err
 
 
+@pytest.mark.slow
 def test_separate():
     found = pyzrl.separate("signed", "rw3plus")
     assert (found.accepts, found.grid.rows, found.grid.columns, found.grid.holes) == ("signed", 4, 2, 0)
@@ -204,9 +226,10 @@ def test_separate():
     assert ran.status == 1 and "larger ones were not searched" in ran.out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rules", SETS)
 def test_every_stored_witness_holds(rules, monkeypatch):
-    monkeypatch.setattr(stored, "_QUICK", 10_000)
+    monkeypatch.setattr(recertifying, "_QUICK", 10_000)
     entries = pyzrl.table(rules=rules, verify=True)
     assert entries and all(entry.verified for entry in entries)
     for entry in entries:
@@ -217,6 +240,7 @@ def test_every_stored_witness_holds(rules, monkeypatch):
             assert entry.lower == int(entry.published) == entry.upper
 
 
+@pytest.mark.slow
 def test_the_table_is_whole_and_its_commands_give_its_grids():
     entries = {(entry.rows, entry.columns): entry for entry in pyzrl.table()}
     assert set(entries) >= {(m, n) for n in range(3, 9) for m in range(n, 31)}
@@ -237,6 +261,7 @@ def test_a_spoilt_witness_fails_verification(tmp_path, monkeypatch):
     assert ran.status == 1 and "FAILS" in ran.out
 
 
+@pytest.mark.slow
 def test_a_users_rules_are_tested_for_symmetry_and_the_assumption_is_stated(tmp_path):
     corner = DATA / "reported/corner.lp"
     assert pyzrl.search(2, 2, total=3, rules=corner).entries[0][0] == "."

@@ -11,7 +11,7 @@ from support import DATA, SHARED, computed, needs_shared, random_grid, run
 import pyzrl
 from pyzrl.checkers.main import verify
 from pyzrl.checkers.reading import Invalid, Unreadable
-from pyzrl.discovery import irreducible
+from pyzrl.discovery.upper_bounds import irreducible
 
 GRIDS = [random_grid(seed, largest=4) for seed in range(90)]
 MARKED = [x for x in sorted(SHARED.glob("cases/*/*.grid")) if "neg" in x.name or " reducible" in x.read_text()]

@@ -60,7 +60,7 @@ class Campaign:
         with ThreadPoolExecutor(jobs) as pool, clock.alarm() as stop:
             while self.moves < until:
                 chains, moves = next(self._rounds)
-                for walk in [pool.submit(chain.advance, moves, stop) for chain in chains]:
+                for walk in [pool.submit(clock.call, chain.advance, moves, stop) for chain in chains]:
                     walk.result()
                 self.moves += moves * len(chains)
                 for chain in chains:

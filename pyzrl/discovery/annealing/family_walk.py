@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pyzrl.discovery.annealing.walk import NOW, TEMPERATURE, WORST, Walk, cost_after, draw, exchange, new_walk, suspect
-from pyzrl.discovery.core.judge import Desk, desk_of
+from pyzrl.discovery.core.judge import JudgedGrid, judged_grid
 from pyzrl.model.board import ONE
 from pyzrl.model.family import Family, structure_of
 from pyzrl.model.grid import Grid, board_of
@@ -31,97 +31,111 @@ class _Written(NamedTuple):
     start: int  # the first place of the block
     size: int  # and its number of places
     fixed: Array  # the places without a one-edge
-    block: Array
-    keep_seed: bool
-    members: Array
+    block: Array  # and those of the block
+    keep_seed: bool  # whether G_0 must stay as it is
+    members: Array  # the t of each member that is judged
     costs: Array  # for each member; then the same on trial
     swaps: Array  # the one or two exchanges of a move
-    changed: Array
+    changed: Array  # the cells that a move has changed in one member
 
 
 @inline
-def _cell(f: _Written, place: int, t: int) -> int:
+def _cell(family: _Written, place: int, t: int) -> int:
     """The cell of a fixed place in G_t."""
-    return place if place < f.start else place + (t - 1) * f.size
+    return place if place < family.start else place + (t - 1) * family.size
 
 
 @inline
-def _place(f: _Written, cell: int, t: int) -> int:
-    if cell < f.start:
+def _place(family: _Written, cell: int, t: int) -> int:
+    if cell < family.start:
         return cell
-    return f.start + (cell - f.start) % f.size if cell < f.start + t * f.size else cell - (t - 1) * f.size
+    return (
+        family.start + (cell - family.start) % family.size
+        if cell < family.start + t * family.size
+        else cell - (t - 1) * family.size
+    )
 
 
 @inline
-def _apply(f: _Written, d: Desk, t: int, count: int) -> int:
+def _apply(family: _Written, grid: JudgedGrid, t: int, count: int) -> int:
     """Make the move in one member, or take it back. Returns how many cells have changed."""
     changed = 0
     for k in range(count):
-        a, b = f.swaps[k, 0], f.swaps[k, 1]
-        in_block = f.start <= a < f.start + f.size
-        for i in range(t if in_block else 1):
-            p, q = (a + i * f.size, b + i * f.size) if in_block else (_cell(f, a, t), _cell(f, b, t))
-            exchange(d, p, q)
-            f.changed[changed], f.changed[changed + 1] = p, q
+        a, b = family.swaps[k, 0], family.swaps[k, 1]
+        in_block = family.start <= a < family.start + family.size
+        copies = t if in_block else 1
+        for i in range(copies):
+            p, q = (
+                (a + i * family.size, b + i * family.size) if in_block else (_cell(family, a, t), _cell(family, b, t))
+            )
+            exchange(grid, p, q)
+            family.changed[changed], family.changed[changed + 1] = p, q
             changed += 2
     return changed
 
 
 @inline
-def _propose(f: _Written, desks: tuple[Desk, ...], walks: tuple[Walk, ...]) -> int:
+def _propose(family: _Written, grids: tuple[JudgedGrid, ...], walks: tuple[Walk, ...]) -> int:
     """Put a move into `swaps`, and return its number of exchanges, which may be 0."""
-    w, seed = walks[0], desks[0]
-    kind, k = draw(w, 100), draw(w, len(desks))
-    a = f.fixed[draw(w, len(f.fixed))]
-    if f.costs[0, k] and draw(w, 100) < _FOCUS:
-        a = _place(f, suspect(desks[k], walks[k]), f.members[k])
-    in_block = f.start <= a < f.start + f.size
+    walk, seed = walks[0], grids[0]
+    kind, k = draw(walk, 100), draw(walk, len(grids))
+    a = family.fixed[draw(walk, len(family.fixed))]
+    if family.costs[0, k] and draw(walk, 100) < _FOCUS:
+        a = _place(family, suspect(grids[k], walks[k]), family.members[k])
+    in_block = family.start <= a < family.start + family.size
     if kind < _BLOCK_MOVES or (in_block and kind >= 100 - _BLOCK_MOVES):
-        a, b = a if in_block else f.block[draw(w, len(f.block))], f.block[draw(w, len(f.block))]
-        f.swaps[0, 0], f.swaps[0, 1] = a, b
-        return int(a != b and desks[1].mate[a] != a)
-    if in_block or desks[1].mate[a] == a:
+        a, b = (
+            a if in_block else family.block[draw(walk, len(family.block))],
+            family.block[draw(walk, len(family.block))],
+        )
+        family.swaps[0, 0], family.swaps[0, 1] = a, b
+        return int(a != b and grids[1].mate[a] != a)
+    if in_block or grids[1].mate[a] == a:
         return 0
-    b = f.fixed[draw(w, len(f.fixed))]
-    if not f.keep_seed and kind >= _BLOCK_MOVES + _PORT_MOVES:
-        f.swaps[0, 0], f.swaps[0, 1] = a, b
+    b = family.fixed[draw(walk, len(family.fixed))]
+    if not family.keep_seed and kind >= _BLOCK_MOVES + _PORT_MOVES:
+        family.swaps[0, 0], family.swaps[0, 1] = a, b
         return int(a != b)
     # Move a pair of ports to another two-edge of G_0, or turn them round. G_0 stays as it is.
-    a = desks[1].mate[f.block[draw(w, len(f.block))]]
-    if a < 0 or f.start <= a < f.start + f.size or seed.mate[_cell(f, b, 0)] < 0 or a == b:
+    a = grids[1].mate[family.block[draw(walk, len(family.block))]]
+    if a < 0 or family.start <= a < family.start + family.size or seed.mate[_cell(family, b, 0)] < 0 or a == b:
         return 0
-    a_mate, b_mate = _place(f, seed.mate[_cell(f, a, 0)], 0), _place(f, seed.mate[_cell(f, b, 0)], 0)
-    f.swaps[0, 0], f.swaps[0, 1], f.swaps[1, 0], f.swaps[1, 1] = a, b, a_mate, b_mate
+    a_mate, b_mate = (
+        _place(family, seed.mate[_cell(family, a, 0)], 0),
+        _place(family, seed.mate[_cell(family, b, 0)], 0),
+    )
+    family.swaps[0, 0], family.swaps[0, 1], family.swaps[1, 0], family.swaps[1, 1] = a, b, a_mate, b_mate
     return 1 if b == a_mate else 2
 
 
 @allocating
-def _anneal(f: _Written, desks: tuple[Desk, ...], walks: tuple[Walk, ...], moves: int, stop: Array) -> None:
-    if f.costs[0, 0] == WORST:
-        for k in range(len(desks)):
-            f.costs[0, k] = cost_after(desks[k], walks[k], walks[k].free, WORST)
+def _anneal(family: _Written, grids: tuple[JudgedGrid, ...], walks: tuple[Walk, ...], moves: int, stop: Array) -> None:
+    if family.costs[0, 0] == WORST:
+        for k in range(len(grids)):
+            family.costs[0, k] = cost_after(grids[k], walks[k], walks[k].free, WORST)
             walks[k].state[NOW] ^= 1
     for _ in range(moves):
-        cost = f.costs[0].sum()
+        cost = family.costs[0].sum()
         if cost == 0 or stop[0]:
             return
-        count = _propose(f, desks, walks)
+        count = _propose(family, grids, walks)
         left = cost - int(TEMPERATURE * log((draw(walks[0], WORST) + 1) / WORST))
         tried = 0
-        while count and tried < len(desks) and left >= 0:
-            changed = _apply(f, desks[tried], f.members[tried], count)
-            f.costs[1, tried] = cost_after(desks[tried], walks[tried], f.changed[:changed], left)
-            left -= f.costs[1, tried]
+        while count and tried < len(grids) and left >= 0:
+            changed = _apply(family, grids[tried], family.members[tried], count)
+            family.costs[1, tried] = cost_after(grids[tried], walks[tried], family.changed[:changed], left)
+            left -= family.costs[1, tried]
             tried += 1
         for k in range(tried):
             if left >= 0:
-                f.costs[0, k] = f.costs[1, k]
+                family.costs[0, k] = family.costs[1, k]
                 walks[k].state[NOW] ^= 1
             else:
-                _apply(f, desks[k], f.members[k], count)
-        for k in range(count if left >= 0 else 0):
-            a, b = f.swaps[k, 0], f.swaps[k, 1]
-            f.content[a], f.content[b] = f.content[b], f.content[a]
+                _apply(family, grids[k], family.members[k], count)
+        if left >= 0:
+            for k in range(count):
+                a, b = family.swaps[k, 0], family.swaps[k, 1]
+                family.content[a], family.content[b] = family.content[b], family.content[a]
 
 
 def _link_names(taken: set[str], count: int) -> list[str]:
@@ -164,9 +178,8 @@ class FamilyChain:
         structure, n = structure_of(family), family.columns
         block = range(structure.block.start * n, structure.block.stop * n)
         free = [place for place in range(len(self._entries)) if place not in structure.one_edges]
-        grids = [family.member(t) for t in members]
-        self._desks = tuple(desk_of(grid, rules) for grid in grids)
-        self._walks = tuple(new_walk(desk, rng) for desk in self._desks)
+        self._grids = tuple(judged_grid(family.member(t), rules) for t in members)
+        self._walks = tuple(new_walk(grid, rng) for grid in self._grids)
         self._written = _Written(
             content=np.arange(len(self._entries), dtype=np.int64),
             start=block.start,
@@ -183,7 +196,7 @@ class FamilyChain:
 
     def advance(self, moves: int, stop: Array) -> None:
         """Make that many moves, unless the cost reaches 0 or `stop[0]` is set."""
-        _anneal(self._written, self._desks, self._walks, moves, stop)
+        _anneal(self._written, self._grids, self._walks, moves, stop)
         self.least = int(self._written.costs[0].sum())
 
     def family(self) -> Family:

@@ -12,7 +12,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyzrl.discovery.core.judge import HOLE, WEAK, Desk, broken, join, new_desk, part, reach, resolve, restart
+from pyzrl.discovery.core.judge import (
+    ASSUMED,
+    NO_MATE,
+    WEAK,
+    JudgedGrid,
+    broken,
+    join,
+    judged_skeleton,
+    reach,
+    resolve,
+    restart,
+    unjoin,
+)
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.model.board import Pair
 from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
@@ -43,117 +55,119 @@ _FOCUS = 50  # the percentage of moves that start at a fault
 class Walk(NamedTuple):
     """The faults are kept twice, for the present grid and for the one on trial; state[NOW] tells which is which."""
 
-    free: Array
+    free: Array  # the cells without a one-edge
     components: Array  # one pair of each open component
     culprits: Array  # the forced two-edges
-    counts: Array
-    state: Array
+    counts: Array  # how many there are of those two
+    state: Array  # the random word, the cost, the least cost so far, and NOW
 
 
 @inline
-def draw(w: Walk, below: int) -> int:
+def draw(walk: Walk, below: int) -> int:
     """Marsaglia's xorshift: the same numbers with every version of numpy and numba."""
-    x = w.state[_RANDOM]
+    x = walk.state[_RANDOM]
     x ^= x << 13
     x ^= x >> 7 & 0x01FFFFFFFFFFFFFF
     x ^= x << 17
-    w.state[_RANDOM] = x
+    walk.state[_RANDOM] = x
     drawn: int = (x >> 20 & 0x7FFFFFFF) * below >> 31
     return drawn
 
 
 @inline
-def _open(d: Desk, w: Walk, trial: int, p: int, q: int) -> int:
-    size = reach(d, 0, p, q)
+def _open(grid: JudgedGrid, walk: Walk, trial: int, p: int, q: int) -> int:
+    size = reach(grid, ASSUMED, p, q)
     if size:
-        w.components[trial, w.counts[trial, _COMPONENTS]] = d.queue[draw(w, size)]
-        w.counts[trial, _COMPONENTS] += 1
+        walk.components[trial, walk.counts[trial, _COMPONENTS]] = grid.queue[draw(walk, size)]
+        walk.counts[trial, _COMPONENTS] += 1
     return _FAULT if size else 0
 
 
 @kernel
-def cost_after(d: Desk, w: Walk, changed: Array, most: int) -> int:
+def cost_after(grid: JudgedGrid, walk: Walk, changed: Array, most: int) -> int:
     """The cost after the edges at these cells have changed, or some number beyond `most`."""
-    if d.rules >= WEAK:
-        return _FAULT * broken(d, w.free, most // _FAULT)
-    now, cost = w.state[NOW], 0
+    if grid.rules >= WEAK:
+        return _FAULT * broken(grid, walk.free, most // _FAULT)
+    now, cost = walk.state[NOW], 0
     trial = 1 - now
-    w.counts[trial, _COMPONENTS] = 0
-    restart(d)
-    for k in range(w.counts[now, _COMPONENTS]):
-        p, q = w.components[now, k] >> 16, w.components[now, k] >> 1 & 0x7FFF
-        if d.mate[p] != HOLE and d.mate[q] != HOLE:
-            cost += _open(d, w, trial, p, q)
+    walk.counts[trial, _COMPONENTS] = 0
+    restart(grid)
+    for k in range(walk.counts[now, _COMPONENTS]):
+        p, q = walk.components[now, k] >> 16, walk.components[now, k] >> 1 & 0x7FFF
+        if grid.mate[p] != NO_MATE and grid.mate[q] != NO_MATE:
+            cost += _open(grid, walk, trial, p, q)
     for p in changed:
-        for q in range(d.cells if d.mate[p] != HOLE else 0):
-            if d.mate[unsigned(q)] >= q:
-                cost += _open(d, w, trial, p, q)
+        if grid.mate[p] == NO_MATE:
+            continue
+        for q in range(grid.cells):
+            if grid.mate[unsigned(q)] >= q:
+                cost += _open(grid, walk, trial, p, q)
                 if cost > most:
                     return cost
-    unresolved, w.counts[trial, _FORCED] = resolve(d, w.free, most - cost, w.culprits[trial])
+    unresolved, walk.counts[trial, _FORCED] = resolve(grid, walk.free, most - cost, walk.culprits[trial])
     return cost + unresolved
 
 
 @inline
-def suspect(d: Desk, w: Walk) -> int:
+def suspect(grid: JudgedGrid, walk: Walk) -> int:
     """A cell that has a part in one of the faults."""
-    now = w.state[NOW]
-    k = draw(w, w.counts[now, _COMPONENTS] + w.counts[now, _FORCED])
-    if k < w.counts[now, _COMPONENTS]:
-        p: int = w.components[now, k] >> (16 if draw(w, 2) else 1) & 0x7FFF
+    now = walk.state[NOW]
+    k = draw(walk, walk.counts[now, _COMPONENTS] + walk.counts[now, _FORCED])
+    if k < walk.counts[now, _COMPONENTS]:
+        p: int = walk.components[now, k] >> (16 if draw(walk, 2) else 1) & 0x7FFF
     else:
-        p = w.culprits[now, k - w.counts[now, _COMPONENTS]]
+        p = walk.culprits[now, k - walk.counts[now, _COMPONENTS]]
     return p
 
 
 @inline
-def _pair(d: Desk, p: int, q: int) -> None:
-    if q == HOLE:
-        part(d, p, p)
+def _pair(grid: JudgedGrid, p: int, q: int) -> None:
+    if q == NO_MATE:
+        unjoin(grid, p, p)
     else:
-        join(d, p, q)
+        join(grid, p, q)
 
 
 @inline
-def exchange(d: Desk, a: int, b: int) -> None:
+def exchange(grid: JudgedGrid, a: int, b: int) -> None:
     """Exchange what two cells hold; neither is a one-edge."""
-    a_mate, b_mate = d.mate[a], d.mate[b]
+    a_mate, b_mate = grid.mate[a], grid.mate[b]
     if a_mate != b:
-        _pair(d, a, b_mate)
-        _pair(d, b, a_mate)
+        _pair(grid, a, b_mate)
+        _pair(grid, b, a_mate)
 
 
 @kernel
-def _anneal(d: Desk, w: Walk, changed: Array, moves: int, stop: Array) -> None:
-    state, free = w.state, w.free
+def _anneal(grid: JudgedGrid, walk: Walk, changed: Array, moves: int, stop: Array) -> None:
+    state, free = walk.state, walk.free
     if state[_COST] == WORST:
-        state[_COST] = state[_LEAST] = cost_after(d, w, free, WORST)
+        state[_COST] = state[_LEAST] = cost_after(grid, walk, free, WORST)
         state[NOW] ^= 1
     for _ in range(moves):
         if state[_COST] == 0 or stop[0]:
             return
-        a, b = free[draw(w, len(free))], free[draw(w, len(free))]
-        if d.rules < WEAK and draw(w, 100) < _FOCUS:
-            a = suspect(d, w)
-        a_mate, b_mate = d.mate[a], d.mate[b]
+        a, b = free[draw(walk, len(free))], free[draw(walk, len(free))]
+        if grid.rules < WEAK and draw(walk, 100) < _FOCUS:
+            a = suspect(grid, walk)
+        a_mate, b_mate = grid.mate[a], grid.mate[b]
         if a_mate in (a, b, b_mate):
             continue
-        exchange(d, a, b)
+        exchange(grid, a, b)
         changed[0], changed[1] = a, b
-        most = state[_COST] - int(TEMPERATURE * log((draw(w, WORST) + 1) / WORST))
-        cost = cost_after(d, w, changed, most)
+        most = state[_COST] - int(TEMPERATURE * log((draw(walk, WORST) + 1) / WORST))
+        cost = cost_after(grid, walk, changed, most)
         if cost <= most:
             state[_COST], state[_LEAST] = cost, min(cost, state[_LEAST])
             state[NOW] ^= 1
         else:
-            exchange(d, a, b)
+            exchange(grid, a, b)
 
 
-def new_walk(desk: Desk, rng: Random) -> Walk:
+def new_walk(grid: JudgedGrid, rng: Random) -> Walk:
     state = np.array([int(rng.random() * (1 << 53)) | 1, WORST, WORST, 0], np.int64)
-    components, culprits, counts = (np.zeros((2, size), np.int64) for size in (desk.cells**2, desk.cells, 2))
-    free = np.flatnonzero(desk.mate != np.arange(desk.cells, dtype=np.int64)).astype(np.int64)
-    return Walk(free, components, culprits, counts, state)
+    components, culprits, counts = (np.zeros((2, size), np.int64) for size in (grid.cells**2, grid.cells, 2))
+    free = np.flatnonzero(grid.mate != np.arange(grid.cells, dtype=np.int64)).astype(np.int64)
+    return Walk(free=free, components=components, culprits=culprits, counts=counts, state=state)
 
 
 def _aligned(cells: list[int], n: int) -> list[int]:
@@ -172,12 +186,12 @@ class Chain:
 
     def __init__(self, skeleton: Skeleton, rules: str, two_edges: int, seed: str) -> None:
         rng, free = Random(seed), skeleton.free
-        self.skeleton, self._desk = skeleton, new_desk(skeleton, rules)
+        self.skeleton, self._grid = skeleton, judged_skeleton(skeleton, rules)
         cells = sorted(free, key=lambda _: rng.random())
         cells = _aligned(cells, skeleton.columns) if skeleton.columns >= WIDE else cells
         for p, q in zip(cells[: 2 * two_edges : 2], cells[1 : 2 * two_edges : 2], strict=True):
-            join(self._desk, p, q)
-        self._walk = new_walk(self._desk, rng)
+            join(self._grid, p, q)
+        self._walk = new_walk(self._grid, rng)
 
     @property
     def least(self) -> int:
@@ -186,7 +200,7 @@ class Chain:
 
     def advance(self, moves: int, stop: Array) -> None:
         """Make that many moves, unless the cost reaches 0 or `stop[0]` is set."""
-        _anneal(self._desk, self._walk, np.zeros(2, np.int64), moves, stop)
+        _anneal(self._grid, self._walk, np.zeros(2, np.int64), moves, stop)
 
     def two_edges(self) -> list[Pair]:
-        return [(p, q) for p, q in enumerate(self._desk.mate.tolist()) if p < q]
+        return [(p, q) for p, q in enumerate(self._grid.mate.tolist()) if p < q]

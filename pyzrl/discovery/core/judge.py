@@ -16,193 +16,202 @@ from pyzrl.model.grid import Grid, board_of
 from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
 
 __all__ = [
-    "HOLE",
+    "ASSUMED",
     "LEANED_ON",
     "MET",
     "MOST_CELLS",
+    "NO_MATE",
+    "PROVED",
     "RULES",
     "SIGNED",
     "UNSPLIT",
     "WEAK",
-    "Desk",
+    "JudgedGrid",
     "broken",
-    "desk_of",
     "equate",
     "join",
-    "new_desk",
-    "part",
+    "judged_grid",
+    "judged_skeleton",
     "reach",
     "resolve",
     "restart",
+    "unjoin",
 ]
 
 RULES = {"rw3": 0, "rw3plus": 1, "signed": 2, "weak": 3, "strong": 4}
 UNSPLIT = "unsplit"  # signed, with every two-edge taken as resolved: what it rejects has dependent products
 RW3, SIGNED, WEAK = RULES["rw3"], RULES["signed"], RULES["weak"]
-HOLE = -1
+NO_MATE = -1  # the mate of a hole
+# The two views of a grid: every two-edge is taken as resolved, or only those that have been.
+ASSUMED, PROVED = range(2)
 _FORCING = 3
-MOST_CELLS = 6000  # a desk has a few words for each pair of cells
+MOST_CELLS = 6000  # judging takes a few words for each pair of cells
 _BITS = 63  # the rows and columns of an edge are the bits of one word; on a larger grid, several share a bit
 
-# The slots of Desk.state. LEANED_ON and MET are sets of cells, each cell counted modulo 64.
+# The slots of JudgedGrid.state. LEANED_ON and MET are sets of cells, each cell counted modulo 64.
 _STAMP, _EPOCH, LEANED_ON, MET = range(4)
 
 
-class Desk(NamedTuple):
-    """A grid and the scratch space for judging it. Row 0 of `twin` and `lines` takes every two-edge as resolved."""
+class JudgedGrid(NamedTuple):
+    """A grid and the scratch space for judging it."""
 
-    rules: int
-    cells: int
-    exact_bits: bool
-    resolving: bool
-    row: Array
+    rules: int  # a value of RULES
+    cells: int  # how many there are; they are numbered in reading order
+    exact_bits: bool  # whether every row and column has a bit of its own in `lines`
+    resolving: bool  # False if every two-edge is taken as resolved
+    row: Array  # of each cell
     column: Array
-    own_lines: Array
-    mate: Array  # the other half; a one-edge is its own mate
-    twin: Array  # the other half if it is known to be equal, else the cell itself
-    lines: Array  # the rows and columns of a cell and its twin
+    own_lines: Array  # the row and the column of each cell, as bits
+    mate: Array  # the other half, or NO_MATE; a one-edge is its own mate
+    twin: Array  # for each view and cell: the other half if it is known to be equal, else the cell itself
+    lines: Array  # for each view and cell: the rows and columns of it and its twin
     seen: Array  # for each pair: the stamp of the last search that met it, plus its sign
-    queue: Array
-    waiting: Array
-    blockers: Array
-    state: Array
+    queue: Array  # the pairs of the last search
+    waiting: Array  # one half of each two-edge that is not resolved yet
+    blockers: Array  # for such a half: the cells that its failed search met
+    state: Array  # the slots above
 
 
-def _desk(mates: Sequence[int], n: int, rules: str) -> Desk:
+def _from_mates(mates: Sequence[int], n: int, rules: str) -> JudgedGrid:
     size = len(mates)
     cells = np.arange(size, dtype=np.int64)
     row, column = divmod(cells, n)
     lines, mate = 1 << (column % _BITS) | 1 << ((n + row) % _BITS), np.array(mates, np.int64)
     twin = np.where(mate < 0, cells, mate)
-    scratch = (np.zeros(length, np.int64) for length in (size**2, size**2, size, size, 4))
-    known = np.stack([twin, cells]), np.stack([lines | lines[twin], lines])
-    return Desk(
-        SIGNED if rules == UNSPLIT else RULES[rules],
-        size,
-        n + size // n <= _BITS,
-        rules != UNSPLIT,
-        row,
-        column,
-        lines,
-        mate,
-        *known,
-        *scratch,
+    return JudgedGrid(
+        rules=SIGNED if rules == UNSPLIT else RULES[rules],
+        cells=size,
+        exact_bits=n + size // n <= _BITS,
+        resolving=rules != UNSPLIT,
+        row=row,
+        column=column,
+        own_lines=lines,
+        mate=mate,
+        twin=np.stack([twin, cells]),
+        lines=np.stack([lines | lines[twin], lines]),
+        seen=np.zeros(size**2, np.int64),
+        queue=np.zeros(size**2, np.int64),
+        waiting=np.zeros(size, np.int64),
+        blockers=np.zeros(size, np.int64),
+        state=np.zeros(4, np.int64),
     )
 
 
-def new_desk(skeleton: Skeleton, rules: str) -> Desk:
+def judged_skeleton(skeleton: Skeleton, rules: str) -> JudgedGrid:
     """The skeleton with holes in all its free cells."""
     free = set(skeleton.free)
     cells = range(len(skeleton.rows) * skeleton.columns)
-    return _desk([HOLE if p in free else p for p in cells], skeleton.columns, rules)
+    return _from_mates([NO_MATE if p in free else p for p in cells], skeleton.columns, rules)
 
 
-def desk_of(grid: Grid, rules: str) -> Desk:
+def judged_grid(grid: Grid, rules: str) -> JudgedGrid:
     board = board_of(grid)
-    mates = [HOLE if not board.label[p] else p if q < 0 else q for p, q in enumerate(board.partner)]
-    return _desk(mates, grid.columns, rules)
+    mates = [NO_MATE if not board.label[p] else p if q < 0 else q for p, q in enumerate(board.partner)]
+    return _from_mates(mates, grid.columns, rules)
 
 
 @inline
-def _in_line(d: Desk, p: int, q: int) -> bool:
+def _in_line(grid: JudgedGrid, p: int, q: int) -> bool:
     """Whether two cells share a row or a column."""
     a, b = unsigned(p), unsigned(q)
-    shared: bool = d.row[a] == d.row[b] or d.column[a] == d.column[b]
+    shared: bool = grid.row[a] == grid.row[b] or grid.column[a] == grid.column[b]
     return shared
 
 
 @inline
-def _meet(d: Desk, p: int, p_twin: int, q: int, q_twin: int) -> bool:
-    return _in_line(d, p, q) or _in_line(d, p, q_twin) or _in_line(d, p_twin, q) or _in_line(d, p_twin, q_twin)
+def _meet(grid: JudgedGrid, p: int, p_twin: int, q: int, q_twin: int) -> bool:
+    return (
+        _in_line(grid, p, q) or _in_line(grid, p, q_twin) or _in_line(grid, p_twin, q) or _in_line(grid, p_twin, q_twin)
+    )
 
 
 @inline
-def _share_line(d: Desk, view: int, p: int, q: int) -> bool:
+def _share_line(grid: JudgedGrid, view: int, p: int, q: int) -> bool:
     """The same for two cells and their twins."""
     a, b = unsigned(p), unsigned(q)
-    if not d.lines[view, a] & d.lines[view, b]:
+    if not grid.lines[view, a] & grid.lines[view, b]:
         return False
-    return d.exact_bits or _meet(d, p, d.twin[view, a], q, d.twin[view, b])
+    return grid.exact_bits or _meet(grid, p, grid.twin[view, a], q, grid.twin[view, b])
 
 
 @inline
-def equate(d: Desk, view: int, p: int, q: int) -> None:
+def equate(grid: JudgedGrid, view: int, p: int, q: int) -> None:
     a, b = unsigned(p), unsigned(q)
-    d.twin[view, a], d.twin[view, b] = q, p
-    d.lines[view, a] = d.lines[view, b] = d.own_lines[a] | d.own_lines[b]
+    grid.twin[view, a], grid.twin[view, b] = q, p
+    grid.lines[view, a] = grid.lines[view, b] = grid.own_lines[a] | grid.own_lines[b]
 
 
 @inline
-def join(d: Desk, p: int, q: int) -> None:
+def join(grid: JudgedGrid, p: int, q: int) -> None:
     """Make two cells a two-edge."""
-    d.mate[unsigned(p)], d.mate[unsigned(q)] = q, p
-    equate(d, 0, p, q)
+    grid.mate[unsigned(p)], grid.mate[unsigned(q)] = q, p
+    equate(grid, ASSUMED, p, q)
 
 
 @inline
-def part(d: Desk, p: int, q: int) -> None:
+def unjoin(grid: JudgedGrid, p: int, q: int) -> None:
     """Make two cells holes."""
-    d.mate[unsigned(p)] = d.mate[unsigned(q)] = HOLE
+    grid.mate[unsigned(p)] = grid.mate[unsigned(q)] = NO_MATE
 
 
 @inline
-def restart(d: Desk) -> None:
+def restart(grid: JudgedGrid) -> None:
     """Forget the searches so far."""
-    d.state[_EPOCH] = d.state[_STAMP] + 2
+    grid.state[_EPOCH] = grid.state[_STAMP] + 2
 
 
 @inline
-def _node(d: Desk, view: int, p: int, q: int) -> int:
-    a, b = min(p, d.twin[view, unsigned(p)]), min(q, d.twin[view, unsigned(q)])
-    node: int = min(a, b) * d.cells + max(a, b)
+def _node(grid: JudgedGrid, view: int, p: int, q: int) -> int:
+    a, b = min(p, grid.twin[view, unsigned(p)]), min(q, grid.twin[view, unsigned(q)])
+    node: int = min(a, b) * grid.cells + max(a, b)
     return node
 
 
 @inline
-def reach(d: Desk, view: int, p: int, q: int) -> int:
+def reach(grid: JudgedGrid, view: int, p: int, q: int) -> int:
     """0 if two occupied cells reach a ground, or any pair met since `restart`; else how many pairs they reach.
 
     Those pairs are then in the queue, each as p << 16 | q << 1 | sign.
     """
-    if _share_line(d, view, p, q):
+    if _share_line(grid, view, p, q):
         return 0
-    node, epoch, stamp = unsigned(_node(d, view, p, q)), d.state[_EPOCH], d.state[_STAMP] + 2
-    if d.seen[node] >= epoch:
+    node, epoch, stamp = unsigned(_node(grid, view, p, q)), grid.state[_EPOCH], grid.state[_STAMP] + 2
+    if grid.seen[node] >= epoch:
         return 0
-    d.state[_STAMP] = d.seen[node] = stamp
-    d.queue[0], head, tail = p << 16 | q << 1, 0, 1
+    grid.state[_STAMP] = grid.seen[node] = stamp
+    grid.queue[0], head, tail = p << 16 | q << 1, 0, 1
     while head < tail:
-        entry = d.queue[unsigned(head)]
+        entry = grid.queue[unsigned(head)]
         a, b, sign = entry >> 16, entry >> 1 & 0x7FFF, ~entry & 1
         x = a
         while True:
             y = b
             while True:
-                shift = d.column[unsigned(y)] - d.column[unsigned(x)]
+                shift = grid.column[unsigned(y)] - grid.column[unsigned(x)]
                 u, v = x + shift, y - shift
-                if (d.mate[unsigned(u)] | d.mate[unsigned(v)]) < 0:
-                    if view:
-                        d.state[LEANED_ON] |= 1 << ((u if d.mate[unsigned(u)] < 0 else v) & 63)
+                if (grid.mate[unsigned(u)] | grid.mate[unsigned(v)]) < 0:
+                    if view == PROVED:
+                        grid.state[LEANED_ON] |= 1 << ((u if grid.mate[unsigned(u)] < 0 else v) & 63)
                     return 0
-                if view:
-                    d.state[MET] |= 1 << (u & 63) | 1 << (v & 63)
-                if _share_line(d, view, u, v):
+                if view == PROVED:
+                    grid.state[MET] |= 1 << (u & 63) | 1 << (v & 63)
+                if _share_line(grid, view, u, v):
                     return 0
-                # In view 1 the search is for a two-edge, and may meet another that is unresolved.
-                opposed = view and d.mate[unsigned(u)] == v and sign
-                if opposed and (d.rules == SIGNED or (head == 0 and d.rules != RW3)):
+                # In the view PROVED the search is for a two-edge, and may meet another that is unresolved.
+                opposed = view == PROVED and grid.mate[unsigned(u)] == v and sign
+                if opposed and (grid.rules == SIGNED or (head == 0 and grid.rules != RW3)):
                     return 0
-                node = unsigned(_node(d, view, u, v))
-                if d.seen[node] < epoch:
-                    d.seen[node] = stamp + sign
-                    d.queue[unsigned(tail)] = u << 16 | v << 1 | sign
+                node = unsigned(_node(grid, view, u, v))
+                if grid.seen[node] < epoch:
+                    grid.seen[node] = stamp + sign
+                    grid.queue[unsigned(tail)] = u << 16 | v << 1 | sign
                     tail += 1
-                elif d.seen[node] < stamp or (d.rules == SIGNED and d.seen[node] != stamp + sign):
+                elif grid.seen[node] < stamp or (grid.rules == SIGNED and grid.seen[node] != stamp + sign):
                     return 0
-                y = d.twin[view, unsigned(y)]
+                y = grid.twin[view, unsigned(y)]
                 if y == b:
                     break
-            x = d.twin[view, unsigned(x)]
+            x = grid.twin[view, unsigned(x)]
             if x == a:
                 break
         head += 1
@@ -210,41 +219,41 @@ def reach(d: Desk, view: int, p: int, q: int) -> int:
 
 
 @kernel
-def resolve(d: Desk, free: Array, most: int, culprits: Array) -> tuple[int, int]:
+def resolve(grid: JudgedGrid, free: Array, most: int, culprits: Array) -> tuple[int, int]:
     """Resolve the two-edges; when none is left that can be, force one. Returns a cost and the number forced.
 
     The cost is 1 for each two-edge that is unresolved when the first is forced, and more for each that is
     forced; beyond `most` it is not exact. The forced ones go into `culprits`, and the holes that the
     resolutions lean on into LEANED_ON.
     """
-    if not d.resolving:
+    if not grid.resolving:
         return 0, 0
     left = 0
     for p in free:
-        q = d.mate[unsigned(p)]
+        q = grid.mate[unsigned(p)]
         if q > p:
-            if _in_line(d, p, q):
-                equate(d, 1, p, q)
+            if _in_line(grid, p, q):
+                equate(grid, PROVED, p, q)
             else:
-                equate(d, 1, p, p)
-                equate(d, 1, q, q)
-                d.waiting[unsigned(left)], d.blockers[unsigned(p)] = p, -1
+                equate(grid, PROVED, p, p)
+                equate(grid, PROVED, q, q)
+                grid.waiting[unsigned(left)], grid.blockers[unsigned(p)] = p, -1
                 left += 1
-    cost, count, news, d.state[LEANED_ON] = 0, 0, -1, 0
+    cost, count, news, grid.state[LEANED_ON] = 0, 0, -1, 0
     while left:
         kept, older, news = 0, news, 0
         for k in range(left):
-            p = d.waiting[unsigned(k)]
-            q = d.mate[unsigned(p)]
-            if d.blockers[unsigned(p)] & (older | news):
-                restart(d)
-                d.state[MET] = 0
-                if reach(d, 1, p, q) == 0:
-                    equate(d, 1, p, q)
+            p = grid.waiting[unsigned(k)]
+            q = grid.mate[unsigned(p)]
+            if grid.blockers[unsigned(p)] & (older | news):
+                restart(grid)
+                grid.state[MET] = 0
+                if reach(grid, PROVED, p, q) == 0:
+                    equate(grid, PROVED, p, q)
                     news |= 1 << (p & 63) | 1 << (q & 63)
                     continue
-                d.blockers[unsigned(p)] = d.state[MET]
-            d.waiting[unsigned(kept)] = p
+                grid.blockers[unsigned(p)] = grid.state[MET]
+            grid.waiting[unsigned(kept)] = p
             kept += 1
         left = kept
         if left and not news:
@@ -252,68 +261,68 @@ def resolve(d: Desk, free: Array, most: int, culprits: Array) -> tuple[int, int]
             if cost > most:
                 break
             left -= 1
-            p = culprits[count] = d.waiting[left]
+            p = culprits[count] = grid.waiting[left]
             count += 1
-            equate(d, 1, p, d.mate[p])
-            news = 1 << (p & 63) | 1 << (d.mate[p] & 63)
+            equate(grid, PROVED, p, grid.mate[p])
+            news = 1 << (p & 63) | 1 << (grid.mate[p] & 63)
     return cost, count
 
 
 @inline
-def _crossings_full(d: Desk, p: int, q: int) -> bool:
-    shift = d.column[q] - d.column[p]
-    full: bool = d.mate[p + shift] != HOLE and d.mate[q - shift] != HOLE
+def _crossings_full(grid: JudgedGrid, p: int, q: int) -> bool:
+    shift = grid.column[q] - grid.column[p]
+    full: bool = grid.mate[p + shift] != NO_MATE and grid.mate[q - shift] != NO_MATE
     return full
 
 
 @inline
-def _vertex(d: Desk, p: int) -> int:
+def _vertex(grid: JudgedGrid, p: int) -> int:
     """A cell that stands for the two-edge at p and its complement, if it has one; -1 unless p is off a line."""
-    q = d.mate[p]
-    if q == HOLE or _in_line(d, p, q):
+    q = grid.mate[p]
+    if q == NO_MATE or _in_line(grid, p, q):
         return -1
-    shift = d.column[q] - d.column[p]
-    vertex: int = min(p, q, p + shift, q - shift) if d.mate[p + shift] == q - shift else min(p, q)
+    shift = grid.column[q] - grid.column[p]
+    vertex: int = min(p, q, p + shift, q - shift) if grid.mate[p + shift] == q - shift else min(p, q)
     return vertex
 
 
 @kernel
-def _on_cycles(d: Desk, free: Array) -> int:
+def _on_cycles(grid: JudgedGrid, free: Array) -> int:
     """W2: peel off the two-edges that point to none that is left, and count the rest."""
     left = 0
     for p in free:
-        d.waiting[p] = d.mate[p] > p and _vertex(d, p) == p
-        left += d.waiting[p]
+        grid.waiting[p] = grid.mate[p] > p and _vertex(grid, p) == p
+        left += grid.waiting[p]
     while True:
         before = left
         for p in free:
-            if d.waiting[p]:
-                shift = d.column[d.mate[p]] - d.column[p]
-                u, v = _vertex(d, p + shift), _vertex(d, d.mate[p] - shift)
-                points = (u >= 0 and u != p and d.waiting[u] != 0) or (v >= 0 and v != p and d.waiting[v] != 0)
-                if not (points and _crossings_full(d, p, d.mate[p])):
-                    d.waiting[p] = 0
+            if grid.waiting[p]:
+                shift = grid.column[grid.mate[p]] - grid.column[p]
+                u, v = _vertex(grid, p + shift), _vertex(grid, grid.mate[p] - shift)
+                points = (u >= 0 and u != p and grid.waiting[u] != 0) or (v >= 0 and v != p and grid.waiting[v] != 0)
+                if not (points and _crossings_full(grid, p, grid.mate[p])):
+                    grid.waiting[p] = 0
                     left -= 1
         if left == before:
             return left
 
 
 @kernel
-def broken(d: Desk, free: Array, most: int) -> int:
+def broken(grid: JudgedGrid, free: Array, most: int) -> int:
     """How often the conditions of weak or strong are broken; stops counting beyond `most`."""
     count = 0
     for p in free:
-        q = d.mate[p]
+        q = grid.mate[p]
         if q <= p:
             continue
-        if not _in_line(d, p, q) and _crossings_full(d, p, q):
-            shift = d.column[q] - d.column[p]
-            count += d.rules != WEAK or (d.mate[p + shift] == p + shift and d.mate[q - shift] == q - shift)
-        for x in range(d.cells):
-            y = d.mate[x] if d.rules == WEAK else x
-            if d.mate[x] != HOLE and y >= x and not _meet(d, p, q, x, y):
-                near = _crossings_full(d, p, x) and _crossings_full(d, q, x)
-                count += near and _crossings_full(d, p, y) and _crossings_full(d, q, y)
+        if not _in_line(grid, p, q) and _crossings_full(grid, p, q):
+            shift = grid.column[q] - grid.column[p]
+            count += grid.rules != WEAK or (grid.mate[p + shift] == p + shift and grid.mate[q - shift] == q - shift)
+        for x in range(grid.cells):
+            y = grid.mate[x] if grid.rules == WEAK else x
+            if grid.mate[x] != NO_MATE and y >= x and not _meet(grid, p, q, x, y):
+                near = _crossings_full(grid, p, x) and _crossings_full(grid, q, x)
+                count += near and _crossings_full(grid, p, y) and _crossings_full(grid, q, y)
         if count > most:
             return count
-    return count + _on_cycles(d, free) if d.rules == WEAK else count
+    return count + _on_cycles(grid, free) if grid.rules == WEAK else count

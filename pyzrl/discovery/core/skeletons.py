@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 import igraph
 
-from pyzrl.model.board import HOLE, ONE, Pair, ordered
+from pyzrl.discovery.core.orbits import moved_pair, orbit_steps
+from pyzrl.model.board import HOLE, ONE, Pair
 from pyzrl.model.bounds import classical_z
 from pyzrl.model.grid import Grid, require_size
 from pyzrl.runtime.errors import Disagreement, InputError
@@ -73,12 +74,8 @@ class Skeleton(NamedTuple):
         moves, seen, orbits = self.generators(fixed), set[Pair](), []
         for start in pairs:
             if start not in seen:
-                seen.add(start)
-                orbit = [start]
-                for p, q in orbit:
-                    new = {ordered(move[p], move[q]) for move in moves} - seen
-                    seen |= new
-                    orbit += new
+                orbit = [start, *(image for _, _, image in orbit_steps(start, moves, moved_pair))]
+                seen.update(orbit)
                 orbits.append(sorted(orbit))
         return sorted(orbits, key=lambda orbit: (-len(orbit), orbit))
 

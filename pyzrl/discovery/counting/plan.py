@@ -6,8 +6,8 @@ grids that have the representative and nothing from earlier orbits, and to count
 same is done again with the symmetries that keep the representative.
 """
 
-import time
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import combinations
@@ -16,19 +16,20 @@ from random import Random
 from typing import NamedTuple
 
 from pyzrl.discovery.core.skeletons import Skeleton
-from pyzrl.discovery.counting.search import LEVELS, Branch, Tree
+from pyzrl.discovery.counting.search import LEVELS, Branch, CountingTree
 from pyzrl.discovery.running.runner import Outcome
+from pyzrl.discovery.running.searches import seconds_of_a_trial
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array
 from pyzrl.runtime.errors import TimeLimit, TooLarge
 
-__all__ = ["NativePart", "native_parts", "rough_work", "seconds_a_grid"]
+__all__ = ["CountingSearch", "NativePart", "native_parts"]
 
-# State files record parts by their place in the plan. This one must stay as it is, or files of format 1
-# will not resume; under signed those were made without pruning.
+# State files record parts by their place in the plan, so it must stay as it is.
 _MOST_PARTS = 5000
 _GRAIN = 1e6  # grids judged in one part: under a second
 _PROBES = 8
+_GRIDS_A_SECOND = 3e6
 
 
 class NativePart(NamedTuple):
@@ -42,8 +43,8 @@ class NativePart(NamedTuple):
         branch = self.branch
         return f"{branch.skeleton.rows} {branch.fixed} {branch.allowed} {branch.path}"
 
-    def tree(self) -> Tree:
-        return Tree(self.branch, self.rules, self.prune)
+    def tree(self) -> CountingTree:
+        return CountingTree(self.branch, self.rules, self.prune)
 
     def run(self, first_only: bool, stop: Array) -> Outcome:
         tree = self.tree()
@@ -74,7 +75,9 @@ def _by_symmetry(branch: Branch) -> list[Branch] | None:
 
 
 def _whole(skeleton: Skeleton, two_edges: int, rules: str, prune: bool = True) -> NativePart:
-    return NativePart(Branch(skeleton, two_edges, (), (), tuple(combinations(skeleton.free, 2))), rules, prune)
+    return NativePart(
+        Branch(skeleton, two_edges, fixed=(), orbits=(), allowed=tuple(combinations(skeleton.free, 2))), rules, prune
+    )
 
 
 def _work(part: NativePart, probes: int) -> float:
@@ -97,7 +100,10 @@ def native_parts(
 ) -> list[NativePart]:
     """Split the largest part until all are small, or there are enough. The plan depends on the problem alone."""
     wholes = [_whole(skeleton, two_edges, rules, prune) for skeleton in skeletons]
-    heap = sorted((-_work(part, _PROBES), part) for part in wholes)
+    heap: list[tuple[float, NativePart]] = []
+    for part in wholes:
+        clock.check()
+        heappush(heap, (-_work(part, _PROBES), part))
     while heap and -heap[0][0] > grain and len(heap) < _MOST_PARTS:
         clock.check()
         work, part = heappop(heap)
@@ -115,7 +121,7 @@ def native_parts(
     return sorted((part for _, part in heap), key=lambda part: (skeletons.index(part.branch.skeleton), part))
 
 
-def rough_work(skeletons: Sequence[Skeleton], two_edges: int, rules: str) -> float:
+def _rough_work(skeletons: Sequence[Skeleton], two_edges: int, rules: str) -> float:
     """About how many grids a search would judge if it made full use of the symmetry."""
     probes = max(2, 100 // len(skeletons))
     return sum(
@@ -124,9 +130,24 @@ def rough_work(skeletons: Sequence[Skeleton], two_edges: int, rules: str) -> flo
     )
 
 
-def seconds_a_grid(skeleton: Skeleton, two_edges: int, rules: str) -> float:
-    """The time that this machine takes to judge one grid of the search, measured for a moment."""
-    tree, start = _whole(skeleton, two_edges, rules).tree(), time.thread_time()
-    with Clock(0.2).alarm() as stop:
-        tree.exhaust(False, stop)
-    return (time.thread_time() - start) / max(1, tree.judged)
+@dataclass(frozen=True)
+class CountingSearch:
+    """The compiled count, as an `ExhaustiveSearch`."""
+
+    skeletons: Sequence[Skeleton]
+    rules: str
+    prune: bool = True
+
+    def without_pruning(self) -> "CountingSearch":
+        return replace(self, prune=False)
+
+    def parts(self, two_edges: int, clock: Clock, first_only: bool) -> list[NativePart]:
+        return native_parts(self.skeletons, two_edges, self.rules, clock, self.prune)
+
+    def nominal_seconds(self, two_edges: int) -> float:
+        return _rough_work(self.skeletons, two_edges, self.rules) / _GRIDS_A_SECOND
+
+    def measured_seconds(self, two_edges: int) -> float:
+        tree = _whole(self.skeletons[0], two_edges, self.rules).tree()
+        seconds = seconds_of_a_trial(lambda stop: tree.exhaust(False, stop))
+        return _rough_work(self.skeletons, two_edges, self.rules) * seconds / max(1, tree.judged)

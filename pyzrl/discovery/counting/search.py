@@ -1,11 +1,18 @@
-"""Counting by exhaustive search among the pairings of a skeleton's free cells.
+"""The counting search: how many accepted grids a skeleton has with a given number of two-edges. It leaves no proof.
 
-Undecided cells count as holes. Under all five sets a rejected grid has no accepted extension, so each
-free cell keeps only the partners with which the grid is still accepted, and the search branches on the cell
-that has the fewest. Without pruning only finished grids are judged.
+Algorithm. Depth first, on the pairings of the free cells. Each undecided cell keeps the partners with which the grid
+is still accepted. The search takes the cell that has the fewest, and branches on each of them and on "hole".
 
 Rows with the same one-edges are interchangeable until one of their cells is decided. A partner is taken from
-the first of them only, and what is found counts once for each.
+the first of them only, and what is found counts once for each. `plan` takes out the rest of the symmetry.
+
+Invariants.
+
+- Undecided cells count as holes, and the grid at every node is accepted. Nothing is lost by that: under all five sets
+  a rejected grid has no accepted extension. Without pruning, only finished grids are judged.
+- A frame's weight is the number of interchangeable nodes that it stands for.
+- A frame's tally says how many of its two-edges lie in each orbit of the branch.
+- The order of the options is fixed: state files name a part by its path.
 """
 
 from collections.abc import Sequence
@@ -15,30 +22,33 @@ from typing import NamedTuple
 import numpy as np
 
 from pyzrl.discovery.core.judge import (
-    HOLE,
+    ASSUMED,
     LEANED_ON,
     WEAK,
-    Desk,
+    JudgedGrid,
     broken,
     join,
-    new_desk,
-    part,
+    judged_skeleton,
     reach,
     resolve,
     restart,
+    unjoin,
 )
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.model.board import Pair
 from pyzrl.runtime.compiled import Array, count_bits, inline, kernel, lowest_bit, unsigned
 
-__all__ = ["LEVELS", "MOST_FREE", "MOST_LINES", "Branch", "Tree"]
+__all__ = ["LEVELS", "MOST_FREE", "MOST_LINES", "Branch", "CountingTree"]
 
 MOST_FREE = 62  # a set of free cells is one word, with one more bit for the choice "hole"
 MOST_LINES = 63  # and so are the rows and columns of an edge
 LEVELS = 3  # two-edges that may be fixed by symmetry
 _AS_HOLE = MOST_FREE
 _DIGIT = 5  # bits for the number of two-edges in one orbit
+# The slots of a frame: the undecided cells, the number of two-edges to come, the cell that is branched on, its options
+# that are left, the one that is being searched, and the tally and weight.
 _UNDECIDED, _NEEDED, _CELL, _OPTIONS, _TAKEN, _TALLY, _WEIGHT = range(7)
+_NO_WITNESS = -2
 _HUGE = 1 << 56  # weights and counts stop growing here, well before they would wrap
 
 
@@ -57,77 +67,86 @@ class Branch(NamedTuple):
     path: tuple[int, ...] = ()
 
 
-class _Stack(NamedTuple):
-    prune: bool
-    free: Array
+class _CountingStack(NamedTuple):
+    """Free cells are numbered from 0 here, and a set of them is one word."""
+
+    # Fixed for a branch:
+    prune: bool  # whether unfinished grids are judged
+    free: Array  # the cell that each number stands for
     digits: Array  # what a two-edge adds to the tally: one digit for each orbit that it lies in
     row: Array  # for each free cell: the free cells of its row
     copies: Array  # and the cells in its place in the other rows with the same one-edges
-    partners: Array  # for each depth and free cell
-    frames: Array
-    scratch: Array
+    # Changed by the search:
+    partners: Array  # for each depth and free cell: those that are still possible
+    frames: Array  # for each depth: the slots above
+    scratch: Array  # for what `resolve` reports and nobody reads
     leaves: Array  # accepted grids, by their tally
-    witness: Array
-    judged: Array
+    witness: Array  # the mates in the first accepted grid; _NO_WITNESS until there is one
+    judged: Array  # one number: the grids judged so far
 
 
 @kernel
-def _accepted(d: Desk, s: _Stack) -> bool:
+def _accepted(grid: JudgedGrid, stack: _CountingStack) -> bool:
     """Judge the whole grid."""
-    s.judged[0] += 1
-    if d.rules >= WEAK:
-        return broken(d, s.free, 0) == 0
-    restart(d)
-    for p in s.free:
-        for q in range(d.cells if d.mate[p] > p else 0):
-            if d.mate[q] >= q and reach(d, 0, p, q):
-                return False
-    return resolve(d, s.free, 0, s.scratch)[0] == 0
+    stack.judged[0] += 1
+    if grid.rules >= WEAK:
+        return broken(grid, stack.free, 0) == 0
+    restart(grid)
+    for p in stack.free:
+        if grid.mate[p] > p:
+            for q in range(grid.cells):
+                if grid.mate[q] >= q and reach(grid, ASSUMED, p, q):
+                    return False
+    return resolve(grid, stack.free, 0, stack.scratch)[0] == 0
 
 
 @inline
-def _still_accepted(d: Desk, s: _Stack, p: int, q: int, leaned_on: int) -> bool:
+def _still_accepted(grid: JudgedGrid, stack: _CountingStack, p: int, q: int, leaned_on: int) -> bool:
     """Judge an accepted grid with the two-edge p, q added. Its resolutions leaned on those holes."""
-    s.judged[0] += 1
-    if d.rules >= WEAK:
-        return broken(d, s.free, 0) == 0
-    restart(d)
-    for x in range(d.cells):
-        if d.mate[unsigned(x)] >= x and not d.lines[0, unsigned(p)] & d.lines[0, unsigned(x)] and reach(d, 0, p, x):
+    stack.judged[0] += 1
+    if grid.rules >= WEAK:
+        return broken(grid, stack.free, 0) == 0
+    restart(grid)
+    for x in range(grid.cells):
+        if (
+            grid.mate[unsigned(x)] >= x
+            and not grid.lines[ASSUMED, unsigned(p)] & grid.lines[ASSUMED, unsigned(x)]
+            and reach(grid, ASSUMED, p, x)
+        ):
             return False
     if not leaned_on & (1 << (p & 63) | 1 << (q & 63)):  # the others resolve as before, so p, q may lean on them
-        shift = d.column[unsigned(q)] - d.column[unsigned(p)]
+        shift = grid.column[unsigned(q)] - grid.column[unsigned(p)]
         u, v = unsigned(p + shift), unsigned(q - shift)
         if (
-            d.own_lines[unsigned(p)] & d.own_lines[unsigned(q)]
-            or (d.mate[u] | d.mate[v]) < 0
-            or d.lines[0, u] & d.lines[0, v]
+            grid.own_lines[unsigned(p)] & grid.own_lines[unsigned(q)]
+            or (grid.mate[u] | grid.mate[v]) < 0
+            or grid.lines[ASSUMED, u] & grid.lines[ASSUMED, v]
         ):
             return True
-    return resolve(d, s.free, 0, s.scratch)[0] == 0
+    return resolve(grid, stack.free, 0, stack.scratch)[0] == 0
 
 
 @inline
-def _copies(s: _Stack, j: int, undecided: int) -> int:
+def _copies(stack: _CountingStack, j: int, undecided: int) -> int:
     """The cells that are interchangeable with j, itself among them."""
-    found, others = 1 << j, s.copies[j] if s.row[j] & undecided == s.row[j] else 0
+    found, others = 1 << j, stack.copies[j] if stack.row[j] & undecided == stack.row[j] else 0
     while others:
         k = lowest_bit(others)
         others ^= 1 << k
-        if s.row[k] & undecided == s.row[k]:
+        if stack.row[k] & undecided == stack.row[k]:
             found |= 1 << k
     return found
 
 
 @kernel
-def _choose(d: Desk, s: _Stack, depth: int, changed: bool) -> None:
+def _choose(grid: JudgedGrid, stack: _CountingStack, depth: int, changed: bool) -> None:
     """Drop the partners that are no longer possible, and set the frame's cell and options."""
-    frame, partners = s.frames[depth], s.partners[depth]
+    frame, partners = stack.frames[depth], stack.partners[depth]
     undecided, frame[_OPTIONS] = frame[_UNDECIDED], 0
     spare, leaned_on = count_bits(undecided) - 2 * frame[_NEEDED], 0
-    if changed and s.prune and d.rules < WEAK:
-        resolve(d, s.free, 0, s.scratch)
-        leaned_on = d.state[LEANED_ON]
+    if changed and stack.prune and grid.rules < WEAK:
+        resolve(grid, stack.free, 0, stack.scratch)
+        leaned_on = grid.state[LEANED_ON]
     rest, fewest = undecided, 64
     while rest:
         i, others, least = 0, rest, 64
@@ -137,15 +156,15 @@ def _choose(d: Desk, s: _Stack, depth: int, changed: bool) -> None:
             if count_bits(partners[j] & undecided) < least:
                 i, least = j, count_bits(partners[j] & undecided)
         rest ^= 1 << i
-        others = partners[i] & rest if changed and s.prune else 0
+        others = partners[i] & rest if changed and stack.prune else 0
         while others:
             j = lowest_bit(others)
             others ^= 1 << j
-            join(d, s.free[i], s.free[j])
-            if not _still_accepted(d, s, s.free[i], s.free[j], leaned_on):
+            join(grid, stack.free[i], stack.free[j])
+            if not _still_accepted(grid, stack, stack.free[i], stack.free[j], leaned_on):
                 partners[i] ^= 1 << j
                 partners[j] ^= 1 << i
-            part(d, s.free[i], s.free[j])
+            unjoin(grid, stack.free[i], stack.free[j])
         count = count_bits(partners[i] & undecided)
         if count == 0:
             frame[_UNDECIDED] ^= 1 << i
@@ -159,13 +178,13 @@ def _choose(d: Desk, s: _Stack, depth: int, changed: bool) -> None:
         while others:
             j = lowest_bit(others)
             frame[_OPTIONS] |= 1 << j
-            others &= ~_copies(s, j, frame[_UNDECIDED] ^ 1 << frame[_CELL])
+            others &= ~_copies(stack, j, frame[_UNDECIDED] ^ 1 << frame[_CELL])
 
 
 @kernel
-def _descend(d: Desk, s: _Stack, depth: int, option: int) -> None:
+def _descend(grid: JudgedGrid, stack: _CountingStack, depth: int, option: int) -> None:
     """Take an option, and prepare the frame below."""
-    frame, below = s.frames[depth], s.frames[depth + 1]
+    frame, below = stack.frames[depth], stack.frames[depth + 1]
     i, paired = frame[_CELL], option != _AS_HOLE
     frame[_TAKEN] = option
     below[_UNDECIDED], below[_NEEDED], below[_TALLY] = (
@@ -175,44 +194,45 @@ def _descend(d: Desk, s: _Stack, depth: int, option: int) -> None:
     )
     below[_OPTIONS], below[_WEIGHT] = 0, frame[_WEIGHT]
     if paired:
-        below[_WEIGHT] = min(_HUGE, frame[_WEIGHT] * count_bits(_copies(s, option, frame[_UNDECIDED] ^ 1 << i)))
-        join(d, s.free[i], s.free[option])
+        below[_WEIGHT] = min(_HUGE, frame[_WEIGHT] * count_bits(_copies(stack, option, frame[_UNDECIDED] ^ 1 << i)))
+        join(grid, stack.free[i], stack.free[option])
         below[_NEEDED] -= 1
-        below[_TALLY] += s.digits[i, option]
+        below[_TALLY] += stack.digits[i, option]
     if below[_NEEDED]:
-        for j in range(len(s.free)):
-            s.partners[depth + 1, j] = s.partners[depth, j]
-        _choose(d, s, depth + 1, paired)
+        for j in range(len(stack.free)):
+            stack.partners[depth + 1, j] = stack.partners[depth, j]
+        _choose(grid, stack, depth + 1, paired)
 
 
 @kernel
-def _undo(d: Desk, s: _Stack, depth: int) -> None:
-    if s.frames[depth, _TAKEN] != _AS_HOLE:
-        part(d, s.free[s.frames[depth, _CELL]], s.free[s.frames[depth, _TAKEN]])
+def _undo(grid: JudgedGrid, stack: _CountingStack, depth: int) -> None:
+    if stack.frames[depth, _TAKEN] != _AS_HOLE:
+        unjoin(grid, stack.free[stack.frames[depth, _CELL]], stack.free[stack.frames[depth, _TAKEN]])
 
 
 @kernel
-def _exhaust(d: Desk, s: _Stack, top: int, first_only: bool, stop: Array) -> bool:
+def _count_below(grid: JudgedGrid, stack: _CountingStack, top: int, first_only: bool, stop: Array) -> bool:
     """Visit all below the frame at depth `top`. False if `stop[0]` was set before the end."""
     depth = top
     while not stop[0]:
-        frame = s.frames[depth]
+        frame = stack.frames[depth]
         if frame[_OPTIONS]:
             option = lowest_bit(frame[_OPTIONS])
             frame[_OPTIONS] ^= 1 << option
-            _descend(d, s, depth, option)
+            _descend(grid, stack, depth, option)
             depth += 1
             continue
-        if frame[_NEEDED] == 0 and (s.prune or _accepted(d, s)):
-            s.leaves[frame[_TALLY]] = min(_HUGE, s.leaves[frame[_TALLY]] + frame[_WEIGHT])
-            for p in range(d.cells if s.witness[-1] == HOLE - 1 else 0):
-                s.witness[p] = d.mate[p]
+        if frame[_NEEDED] == 0 and (stack.prune or _accepted(grid, stack)):
+            stack.leaves[frame[_TALLY]] = min(_HUGE, stack.leaves[frame[_TALLY]] + frame[_WEIGHT])
+            if stack.witness[-1] == _NO_WITNESS:
+                for p in range(grid.cells):
+                    stack.witness[p] = grid.mate[p]
             if first_only:
                 return True
         if depth == top:
             return True
         depth -= 1
-        _undo(d, s, depth)
+        _undo(grid, stack, depth)
     return False
 
 
@@ -227,7 +247,7 @@ def _rows_and_copies(skeleton: Skeleton) -> tuple[Array, Array]:
     return np.array(rows, np.int64), np.array(copies, np.int64)
 
 
-class Tree:
+class CountingTree:
     """The search tree of a branch, standing at the end of its path."""
 
     def __init__(self, branch: Branch, rules: str, prune: bool) -> None:
@@ -243,31 +263,31 @@ class Tree:
             partners[0, index[p]] |= 1 << index[q]
             partners[0, index[q]] |= 1 << index[p]
         self.branch, self.depth = branch, 0
-        self._desk = d = new_desk(branch.skeleton, rules)
-        scratch, leaves = np.zeros(d.cells, np.int64), np.zeros(1 << _DIGIT * len(branch.orbits), np.int64)
-        witness, judged = np.full(d.cells, HOLE - 1, np.int64), np.zeros(1, np.int64)
-        self._stack = s = _Stack(
-            prune,
-            np.array(free, np.int64),
-            digits + digits.T,
-            *_rows_and_copies(branch.skeleton),
-            partners,
-            frames,
-            scratch,
-            leaves,
-            witness,
-            judged,
+        self._grid = grid = judged_skeleton(branch.skeleton, rules)
+        row, copies = _rows_and_copies(branch.skeleton)
+        self._stack = stack = _CountingStack(
+            prune=prune,
+            free=np.array(free, np.int64),
+            digits=digits + digits.T,
+            row=row,
+            copies=copies,
+            partners=partners,
+            frames=frames,
+            scratch=np.zeros(grid.cells, np.int64),
+            leaves=np.zeros(1 << _DIGIT * len(branch.orbits), np.int64),
+            witness=np.full(grid.cells, _NO_WITNESS, np.int64),
+            judged=np.zeros(1, np.int64),
         )
         frames[0, _UNDECIDED], frames[0, _NEEDED] = (1 << size) - 1, branch.two_edges - len(branch.fixed)
         frames[0, _WEIGHT] = 1
         for p, q in branch.fixed:
-            join(d, p, q)
+            join(grid, p, q)
             frames[0, _UNDECIDED] ^= 1 << index[p] | 1 << index[q]
-            frames[0, _TALLY] += s.digits[index[p], index[q]]
-        if prune and not _accepted(d, s):
+            frames[0, _TALLY] += stack.digits[index[p], index[q]]
+        if prune and not _accepted(grid, stack):
             frames[0, _NEEDED] = -1
         elif frames[0, _NEEDED]:
-            _choose(d, s, 0, True)
+            _choose(grid, stack, 0, True)
         for option in branch.path:
             self.descend(option)
 
@@ -288,16 +308,16 @@ class Tree:
         return int(self._stack.judged[0])
 
     def descend(self, option: int) -> None:
-        _descend(self._desk, self._stack, self.depth, option)
+        _descend(self._grid, self._stack, self.depth, option)
         self.depth += 1
 
     def ascend(self) -> None:
         self.depth -= 1
-        _undo(self._desk, self._stack, self.depth)
+        _undo(self._grid, self._stack, self.depth)
 
     def exhaust(self, first_only: bool, stop: Array) -> bool:
         """Visit all below this node, or stop at the first accepted grid. False if it was cut short."""
-        return _exhaust(self._desk, self._stack, self.depth, first_only, stop)
+        return _count_below(self._grid, self._stack, self.depth, first_only, stop)
 
     @property
     def overflowed(self) -> bool:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyzrl.discovery.core.judge import Desk
+from pyzrl.discovery.core.judge import JudgedGrid
 from pyzrl.model.board import Pair
 from pyzrl.runtime.compiled import Array, inline, unsigned
 
@@ -24,18 +24,19 @@ class Index(NamedTuple):
 
 
 def no_lemmas() -> Index:
-    return Index(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros((0, 0), np.int32), np.zeros((0, 0), np.int32))
+    numbers, table = np.zeros(0, np.int64), np.zeros((0, 0), np.int32)
+    return Index(slot=numbers, length=numbers, lists=table, two_edges=table)
 
 
 @inline
-def missing_two_edge(d: Desk, index: Index, lemma: int) -> int:
+def missing_two_edge(grid: JudgedGrid, index: Index, lemma: int) -> int:
     """The one two-edge of the lemma that the grid lacks, as p << 8 | q; or ALL_THERE, or SEVERAL."""
     missing = ALL_THERE
     for k in range(index.two_edges.shape[1]):
         two_edge = index.two_edges[unsigned(lemma), unsigned(k)]
         if two_edge == 0:
             break
-        if d.mate[unsigned(two_edge >> 8)] != two_edge & 255:
+        if grid.mate[unsigned(two_edge >> 8)] != two_edge & 255:
             if missing != ALL_THERE:
                 return SEVERAL
             missing = two_edge
@@ -52,7 +53,9 @@ class Lemmas:
         slot = np.zeros((cells, cells), np.int64)
         slot[np.ix_(free, free)] = np.arange(len(free) ** 2, dtype=np.int64).reshape(len(free), len(free))
         lists, two_edges = np.zeros((len(free) ** 2, 8), np.int32), np.zeros((8, len(free) // 2 + 1), np.int32)
-        self.index = Index(slot.ravel(), np.zeros(len(free) ** 2, np.int64), lists, two_edges)
+        self.index = Index(
+            slot=slot.ravel(), length=np.zeros(len(free) ** 2, np.int64), lists=lists, two_edges=two_edges
+        )
 
     def add(self, two_edges: Iterable[Pair], line: bytes) -> None:
         number, index, lemma = len(self.lines), self.index, frozenset(two_edges)

@@ -5,8 +5,8 @@ A plan is the certificate's lines in their order, with a part wherever a line ha
 
 import gzip
 import json
-import time
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
@@ -15,23 +15,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyzrl.discovery.core.orbits import moved_pair, orbit_steps
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.exclusion.lemmas import Lemmas
-from pyzrl.discovery.exclusion.search import FOUND, OVERFLOW, STOPPED, Tree
+from pyzrl.discovery.exclusion.search import FOUND, OVERFLOW, STOPPED, ExclusionTree
 from pyzrl.discovery.running.runner import Outcome
-from pyzrl.model.board import Pair, ordered
+from pyzrl.discovery.running.searches import seconds_of_a_trial
+from pyzrl.model.board import Pair
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array
 from pyzrl.runtime.errors import TimeLimit
 
 __all__ = [
     "ExclusionPart",
-    "estimated_nodes",
+    "ExclusionSearch",
     "line_of",
     "opening_line",
     "packed",
     "planned",
-    "seconds_a_node",
     "split",
     "written_symmetry",
 ]
@@ -40,6 +41,7 @@ _GRAIN = 40_000  # nodes in a part: under a second, and a few megabytes of proof
 _MOST_PARTS = 4000  # in a search that is larger than that allows, parts grow
 _SYMMETRIC_GRAIN = 200  # a part makes no use of permutations of the columns, so it must be this small if it has any
 _PROBES = 24
+_NODES_A_SECOND = 3e5
 
 
 @cache
@@ -90,8 +92,17 @@ class ExclusionPart(NamedTuple):
     def name(self) -> str:
         return f"exclusion {self.skeleton.rows} {self.assumed} {self.forbidden} {self.transcribe}"
 
-    def tree(self, transcribe: bool = False) -> Tree:
-        return Tree(*self[:5], _row_swaps(self.skeleton), transcribe, self.lemmas.index if self.lemmas else None)
+    def tree(self, transcribe: bool = False) -> ExclusionTree:
+        return ExclusionTree(
+            skeleton=self.skeleton,
+            rules=self.rules,
+            needed=self.needed,
+            assumed=self.assumed,
+            forbidden=self.forbidden,
+            symmetries=_row_swaps(self.skeleton),
+            transcribe=transcribe,
+            lemmas=self.lemmas.index if self.lemmas else None,
+        )
 
     def run(self, first_only: bool, stop: Array) -> Outcome:
         tree = self.tree(self.transcribe)
@@ -130,18 +141,15 @@ def split(
             break
         yield line_of({"assume": two_edge[0] * cells + two_edge[1]})
         yield from split(part._replace(assumed=(*part.assumed, two_edge)), grain, clock)
-        orbit, known, at_least_once = [two_edge], {two_edge, *part.forbidden}, False
-        for p, q in orbit:
-            for symmetry in symmetries:
-                if (image := ordered(symmetry[p], symmetry[q])) not in known:
-                    known.add(image)
-                    orbit.append(image)
-                    yield line_of({"image": p * cells + q, **written_symmetry(symmetry, n)})
+        orbit, at_least_once = [two_edge], False
+        for (p, q), symmetry, image in orbit_steps(two_edge, symmetries, moved_pair, set(part.forbidden)):
+            orbit.append(image)
+            yield line_of({"image": p * cells + q, **written_symmetry(symmetry, n)})
         part = part._replace(forbidden=(*part.forbidden, *orbit))
     yield part
 
 
-def estimated_nodes(skeletons: Sequence[Skeleton], rules: str, needed: int, probes: int = 200) -> float:
+def _estimated_nodes(skeletons: Sequence[Skeleton], rules: str, needed: int, probes: int = 200) -> float:
     """About how many nodes the search has, if it makes full use of the symmetry."""
     draws = _draws(max(4, probes // len(skeletons)))
     return sum(
@@ -153,7 +161,7 @@ def planned(
     skeletons: Sequence[Skeleton], rules: str, needed: int, clock: Clock, transcribe: bool
 ) -> list[bytes | ExclusionPart]:
     """The plan depends on the problem alone."""
-    grain = max(_GRAIN, estimated_nodes(skeletons, rules, needed) / _MOST_PARTS)
+    grain = max(_GRAIN, _estimated_nodes(skeletons, rules, needed) / _MOST_PARTS)
     plan: list[bytes | ExclusionPart] = []
     for skeleton in skeletons:
         plan.append(opening_line(skeleton))
@@ -161,9 +169,21 @@ def planned(
     return plan
 
 
-def seconds_a_node(skeleton: Skeleton, rules: str, needed: int) -> float:
-    """On this machine, measured for a moment."""
-    tree, start = ExclusionPart(skeleton, rules, needed).tree(), time.thread_time()
-    with Clock(0.2).alarm() as stop:
-        tree.exhaust(stop)
-    return (time.thread_time() - start) / max(1, tree.nodes)
+@dataclass(frozen=True)
+class ExclusionSearch:
+    """The search for one grid, as an `ExhaustiveSearch`. Its parts do not count."""
+
+    skeletons: Sequence[Skeleton]
+    rules: str
+
+    def parts(self, two_edges: int, clock: Clock, first_only: bool) -> list[ExclusionPart]:
+        plan = planned(self.skeletons, self.rules, two_edges, clock, transcribe=False)
+        return [item for item in plan if isinstance(item, ExclusionPart)]
+
+    def nominal_seconds(self, two_edges: int) -> float:
+        return _estimated_nodes(self.skeletons, self.rules, two_edges) / _NODES_A_SECOND
+
+    def measured_seconds(self, two_edges: int) -> float:
+        tree = ExclusionPart(self.skeletons[0], self.rules, two_edges).tree()
+        seconds = seconds_of_a_trial(tree.exhaust)
+        return _estimated_nodes(self.skeletons, self.rules, two_edges, probes=5000) * seconds / max(1, tree.nodes)

@@ -66,7 +66,9 @@ class Runner(NamedTuple):
     def _pool(self) -> Iterator[_Pool]:
         if self.scheduler is None:
             with ThreadPoolExecutor(self.jobs) as pool, self.clock.alarm() as stop:
-                yield _Pool(lambda work: pool.submit(work, stop), lambda: 2 * self.jobs, lambda now: None)
+                yield _Pool(
+                    lambda work: pool.submit(self.clock.call, work, stop), lambda: 2 * self.jobs, lambda now: None
+                )
         else:
             from pyzrl.discovery.running.cluster import connected
 

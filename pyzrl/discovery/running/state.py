@@ -1,8 +1,7 @@
 """The state file of a long run: JSON Lines, a header and then one line for each finished part.
 
 Lines are only ever appended, each with a checksum. A run that is killed can leave at most a torn last line,
-which is dropped; that part is then done again. Each record carries a digest of its problem. Those of format 1
-do not, so there anything that hints at two files having been joined is refused.
+which is dropped; that part is then done again. Each record carries a digest of its problem.
 """
 
 import json
@@ -14,6 +13,8 @@ from hashlib import sha256
 from typing import Any, BinaryIO
 from zlib import crc32
 
+from pyzrl.discovery.running.format1 import Format1
+from pyzrl.discovery.running.searches import Searches
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, replacing_bytes
@@ -29,19 +30,35 @@ def _checksum(record: dict[str, Any]) -> int:
     return crc32(json.dumps(record, sort_keys=True).encode())
 
 
+class _CurrentFormat:
+    """What may differ between formats."""
+
+    holds_certificate_parts = True
+    records_name_their_problem = True
+    repair = "delete it, and its part is done again"  # the advice for a damaged line
+
+    def admits(self, total: int, plan: str) -> bool:
+        """Whether the file can hold parts of this plan."""
+        return True
+
+    def searches(self, chosen: Searches) -> Searches:
+        """The searches whose parts the file records."""
+        return chosen
+
+
 class State:
-    """The finished parts of each plan. In format 1 a total has one plan only."""
+    """The finished parts of each plan."""
 
     def __init__(self, name: str, file: BinaryIO) -> None:
         self.name, self._file = name, file
-        self.version = VERSION
+        self.format: _CurrentFormat | Format1 = _CurrentFormat()
         self._problem = ""
-        self._plans: dict[int, str] = {}
         self._parts: dict[tuple[int, str], dict[int, Found]] = {}
 
     def load(self, problem: dict[str, Any]) -> None:
         first, *lines = self._file.read().split(b"\n")
-        self.version = self._version(first if lines else b"", problem)
+        if self._version(first if lines else b"", problem) == 1:
+            self.format = Format1(problem)
         self._problem = sha256(json.dumps(problem, sort_keys=True).encode()).hexdigest()[:16]
         for number, line in enumerate(lines, 2):
             if _FORMAT.encode() in line:
@@ -81,21 +98,17 @@ class State:
             total, part, plan = record["total"], record["part"], record["plan"]
             found = Fraction(record["accepted"]), Grid(record["witness"]) if record["witness"] else None
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError, ZeroDivisionError):
-            # In format 1 the line might be what is left of a header, and nothing else would show that.
-            advice = (
-                "delete it, and its part is" if self.version > 1 else "keep only the lines before it, and the rest is"
-            )
-            raise InputError(f"{self.name}: line {number} is damaged; {advice} done again") from None
-        if record.get("problem", self._problem if self.version == 1 else None) != self._problem:
+            raise InputError(f"{self.name}: line {number} is damaged; {self.format.repair}") from None
+        if ("problem" in record or self.format.records_name_their_problem) and record.get("problem") != self._problem:
             raise self._joined(number, "is not tied to this problem")
-        if self.version == 1 and self._plans.setdefault(total, plan) != plan:
+        if not self.format.admits(total, plan):
             raise self._joined(number, "is from another plan")
         if self._parts.setdefault((total, plan), {}).setdefault(part, found) != found:
             raise self._joined(number, f"gives part {part} a second, different result")
 
     def finished(self, total: int, plan: str) -> dict[int, Found]:
         """The parts of this plan that are done."""
-        if self.version == 1 and self._plans.setdefault(total, plan) != plan:
+        if not self.format.admits(total, plan):
             raise InputError(f"{self.name}: its parts for the total {total} are from another problem's plan")
         return self._parts.get((total, plan), {})
 

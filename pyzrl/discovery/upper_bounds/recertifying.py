@@ -4,10 +4,10 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from pyzrl.discovery.certifying import write_value
-from pyzrl.discovery.irreducible import SecondOrder
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
+from pyzrl.discovery.upper_bounds.certifying import write_value
+from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 from pyzrl.results.values import Entry
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement

@@ -7,17 +7,15 @@ and the minimal reducible part that they find is learnt, with all its images, so
 from collections.abc import Iterator
 from contextlib import suppress
 
-import numpy as np
-
 from pyzrl import engines, rulesets
 from pyzrl.checkers import grids
 from pyzrl.discovery.core.judge import UNSPLIT
+from pyzrl.discovery.core.orbits import moved_pairs, orbit_steps
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.exclusion.lemmas import Lemmas
 from pyzrl.discovery.exclusion.plan import ExclusionPart, line_of, opening_line, split, written_symmetry
-from pyzrl.discovery.exclusion.search import FOUND
+from pyzrl.discovery.exclusion.search import FOUND, REFUTED
 from pyzrl.discovery.problem import Problem
-from pyzrl.model.board import Pair, ordered
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.results.values import Value
 from pyzrl.runtime.clock import Clock
@@ -52,28 +50,24 @@ class SecondOrder:
         if proof is None:
             return False
         labels = (board.label[board.index(*cell)] for cell in proof["edges"])
-        orbit: list[frozenset[Pair]] = [frozenset(board.halves[label] for label in labels if label in board.halves)]
-        lemmas.add(orbit[0], line_of({"lemma": sorted(p * len(board.label) + q for p, q in orbit[0]), **proof}))
-        symmetries = skeleton.generators()
-        for lemma in orbit:
-            for symmetry in symmetries:
-                if (image := frozenset(ordered(symmetry[p], symmetry[q]) for p, q in lemma)) not in lemmas.known:
-                    lemmas.add(
-                        image, line_of({"copy": lemmas.known[lemma], **written_symmetry(symmetry, skeleton.columns)})
-                    )
-                    orbit.append(image)
+        lemma = frozenset(board.halves[label] for label in labels if label in board.halves)
+        lemmas.add(lemma, line_of({"lemma": sorted(p * len(board.label) + q for p, q in lemma), **proof}))
+        for source, symmetry, image in orbit_steps(lemma, skeleton.generators(), moved_pairs, lemmas.known):
+            lemmas.add(image, line_of({"copy": lemmas.known[source], **written_symmetry(symmetry, skeleton.columns)}))
         self._learnt += 1
         return True
 
     def survivor(self, total: int) -> Grid | None:
         """A grid with that total which is irreducible or undecided; None if all are proved reducible."""
-        never = np.zeros(1, np.int64)
-        for skeleton in self._problem.skeletons:
-            parts = (x for x in split(self._root(skeleton, total), _GRAIN, self._clock) if isinstance(x, ExclusionPart))
-            for part in parts:
-                while (tree := part.tree()).exhaust(never) == FOUND:
-                    if not self._learn(skeleton, grid := skeleton.grid(tree.two_edges())):
-                        return grid
+        with self._clock.alarm() as stop, self._clock.bounding_compilation():
+            for skeleton in self._problem.skeletons:
+                plan = split(self._root(skeleton, total), _GRAIN, self._clock)
+                for part in (item for item in plan if isinstance(item, ExclusionPart)):
+                    while (status := (tree := part.tree()).exhaust(stop)) == FOUND:
+                        if not self._learn(skeleton, grid := skeleton.grid(tree.two_edges())):
+                            return grid
+                    if status != REFUTED:
+                        raise TimeLimit("a part was not finished")
         return None
 
     def plan(self, total: int) -> Iterator[bytes | ExclusionPart]:

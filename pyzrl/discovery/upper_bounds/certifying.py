@@ -12,9 +12,9 @@ from pathlib import Path
 
 from pyzrl.discovery.exclusion.listing import listing_lines
 from pyzrl.discovery.exclusion.plan import ExclusionPart, packed
-from pyzrl.discovery.irreducible import SecondOrder
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
+from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certificate import without_signs
 from pyzrl.proofs.certifying import certificate_lines, replay_file
@@ -60,12 +60,12 @@ def write_value(
     problem: Problem, witness: Grid, upper: int, runner: Runner, path: StrPath, second_order: SecondOrder | None = None
 ) -> tuple[Verification, float]:
     """The file appears only once the checker has accepted it. Returns its word, and the seconds that it took."""
-    if runner.state and runner.state.version == 1:  # that format has no room for a second plan of one total
+    if runner.state and not runner.state.format.holds_certificate_parts:
         runner = runner._replace(state=None)
     with _folder_for_parts(path, runner.state.name if runner.state else None) as folder:
         plan: list[bytes | ExclusionPart] = []
         if upper < problem.cell_bound:
-            plan += second_order.plan(upper + 1) if second_order else problem.exclusion(upper + 1, runner.clock, True)
+            plan += second_order.plan(upper + 1) if second_order else problem.certificate_plan(upper + 1, runner.clock)
         parts = [item for item in plan if isinstance(item, ExclusionPart)]
         if parts and (found := runner.run(parts, upper + 1, True, folder).witness):
             raise Disagreement(f"the total {upper + 1} was excluded, but the certified search finds\n{found}")

@@ -1,0 +1,55 @@
+"""The count by clingo: one part for each skeleton, in which the rule file judges every choice of two-edges.
+
+It assumes no heredity. One skeleton stands for its class only if the rules ignore the order of rows and columns,
+which for a user's rules is tested first.
+"""
+
+from collections.abc import Sequence
+
+from pyzrl.discovery.counting import rule_symmetry
+from pyzrl.discovery.counting.choices import ClingoPart
+from pyzrl.model.grid import Grid
+from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.notes import tell
+
+__all__ = ["ClingoSearch"]
+
+
+class ClingoSearch:
+    """An `ExhaustiveSearch` without an estimate. `skeletons` has one grid from each class."""
+
+    def __init__(self, skeletons: Sequence[Grid], rules: RuleSet) -> None:
+        self._skeletons, self._rules = skeletons, rules
+        #: What the searches so far have taken on trust.
+        self.assumption: str | None = None
+
+    def _skeletons_to_search(self, two_edges: int, clock: Clock, first_only: bool) -> Sequence[Grid]:
+        """One from each class; or all of them, for rules that are seen to tell them apart."""
+        if self._rules.mirror:
+            return self._skeletons
+        if (unlike := rule_symmetry.asymmetry(self._skeletons, two_edges, self._rules, clock)) is None:
+            self.assumption = rule_symmetry.ASSUMPTION
+            return self._skeletons
+        cause = f"{self._rules.name} depends on the order of rows and columns"
+        if not first_only or (every := rule_symmetry.arrangements(self._skeletons)) is None:
+            raise InputError(
+                f"{cause}, so one skeleton cannot stand for its class. "
+                f"It accepts\n{unlike[0]}\nand rejects its permutation\n{unlike[1]}"
+            )
+        tell(f"{cause}, so every permutation of each skeleton is searched")
+        return every
+
+    def without_pruning(self) -> "ClingoSearch":
+        return self
+
+    def parts(self, two_edges: int, clock: Clock, first_only: bool) -> list[ClingoPart]:
+        grids = self._skeletons_to_search(two_edges, clock, first_only)
+        return [ClingoPart(grid, two_edges, self._rules) for grid in grids]
+
+    def nominal_seconds(self, two_edges: int) -> float:
+        return 0  # there is no annealing to share the time with
+
+    def measured_seconds(self, two_edges: int) -> None:
+        return None

@@ -1,0 +1,90 @@
+"""What compiling could spoil: arithmetic at the edge of a word, indices, time limits and estimates."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+
+import numba
+import pytest
+from support import BIN
+
+from pyzrl.discovery.core.bits import without_lowest, wrapping_sum
+from pyzrl.discovery.running.searches import seconds_of_a_trial
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import TimeLimit
+from pyzrl.runtime.notes import listening
+from pyzrl.runtime.sources import PACKAGE
+
+TOP = -(1 << 63)
+
+
+def test_sums_and_sets_wrap_at_the_top_bit():
+    assert [without_lowest(word) for word in (TOP, TOP | 4, -1, 6, 0)] == [0, TOP, -2, 4, 0]
+    assert (wrapping_sum(~TOP, 1), wrapping_sum(TOP, TOP), wrapping_sum(-3, 5)) == (TOP, 0, 2)
+
+
+def test_no_kernel_clears_a_bit_by_a_signed_difference():
+    for path in PACKAGE.rglob("*.py"):
+        if "@kernel" in (text := path.read_text()) or "@inline" in text:
+            clearing = [line for line in text.splitlines() if "&=" in line and line.endswith(" - 1")]
+            assert not clearing, path
+
+
+def test_compiling_is_given_up_when_the_time_is_up_and_can_be_done_later():
+    successor = numba.njit(lambda x: x + 1)
+    with pytest.raises(TimeLimit, match="while compiling"):
+        Clock(0).call(successor, 1)
+    assert successor(1) == 2 == Clock(0).call(successor, 1)
+
+
+def test_only_a_clock_whose_time_went_into_compiling_says_so():
+    heard, clock = [], Clock(0.001)
+    numba.njit(lambda x: x + 2)(1)
+    with listening(heard.append):
+        assert Clock(0).expired() and not heard
+        assert clock.expired() and "compiling" in heard[0]
+
+
+def test_a_trial_does_not_measure_compiling(monkeypatch):
+    costs, spent = [1000, 1], []
+    monkeypatch.setattr(time, "thread_time", lambda: sum(spent))
+    assert seconds_of_a_trial(lambda stop: spent.append(costs.pop(0))) == 1
+
+
+@pytest.mark.slow
+def test_a_first_run_says_where_its_time_went_and_gives_no_wild_estimate(tmp_path):
+    command = [BIN / "pyzrl", "value", "14", "4", "--time-limit", "2", "--format", "json"]
+    ran = subprocess.run(command, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, capture_output=True, text=True)
+    assert ran.returncode == 3 and "compiling" in ran.stderr
+    assert (json.loads(ran.stdout)["core_hours"] or 0) < 1000
+
+
+SHORT_SEARCHES = """
+import numpy, pyzrl, pytest
+from pyzrl.discovery.core.judge import judged_skeleton, unjoin
+from pyzrl.discovery.core.skeletons import skeletons
+from pyzrl.discovery.exclusion.plan import ExclusionPart
+
+with pytest.raises(IndexError):  # the checks are on
+    unjoin(judged_skeleton(skeletons(4, 4)[0], "rw3"), 16, 16)
+assert pyzrl.count(6, 4, total=16).accepted == 6
+assert pyzrl.count(6, 4, total=14, rules="weak").accepted == 108
+assert pyzrl.value(5, 5, rules="signed", from_scratch=True, certificate="signed").upper == 17
+assert pyzrl.value(5, 4, number="z_2", certificate="z_2").upper == 13
+assert pyzrl.search(11, 7, total=45, from_scratch=True).total == 45
+# Cell 63 is free here, and there are more cells than a word has bits.
+wide = next(skeleton for skeleton in skeletons(17, 4) if 63 in skeleton.free)
+assert ExclusionPart(wide, "signed", 22).tree().estimate(numpy.linspace(0, 0.99, 640).reshape(20, 32)) > 1
+assert pyzrl.extend(pyzrl.search(6, 4, total=16), time_limit=600)
+assert pyzrl.check("m40", engine="native", rules="signed").admissible
+"""
+
+
+@pytest.mark.slow
+def test_short_searches_stay_within_their_arrays(tmp_path):
+    checked = {"NUMBA_BOUNDSCHECK": "1", "NUMBA_CACHE_DIR": str(tmp_path)}
+    command = [sys.executable, "-c", SHORT_SEARCHES]
+    ran = subprocess.run(command, env=os.environ | checked, cwd=tmp_path, capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stderr
