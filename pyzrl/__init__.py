@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from pyzrl.results.verdicts import Check
     from pyzrl.results.verification import Verification
     from pyzrl.runtime.errors import Disagreement, InputError, PyzrlError, TimeLimit, TooLarge
+    from pyzrl.runtime.notes import ReadingWarning
 
 _HOMES = {
     "api.audit": "audit",
@@ -76,6 +77,7 @@ _HOMES = {
     "results.verdicts": "Check",
     "results.verification": "Verification",
     "runtime.errors": "Disagreement InputError PyzrlError TimeLimit TooLarge",
+    "runtime.notes": "ReadingWarning",
 }
 
 __all__ = [
@@ -94,6 +96,7 @@ __all__ = [
     "InputError",
     "PyzrlError",
     "Rank",
+    "ReadingWarning",
     "Refutation",
     "RuleInfo",
     "Separation",

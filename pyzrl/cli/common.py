@@ -63,7 +63,7 @@ class Command:
         add = self._parser.add_argument_group("when a file can be read in two ways").add_argument
         add(
             "--read-as",
-            choices=("text", "csv", "markdown", "latex", "json", "edges", "facts", "family"),
+            choices=("text", "csv", "markdown", "latex", "json", "edges", "facts", "family", "matrix"),
             help="its format",
         )
         add(
@@ -117,10 +117,7 @@ def note(message: str) -> None:
 def read(source: str, args: argparse.Namespace) -> Grid | Family:
     """Read a GRID argument, and say what was assumed."""
     options = {name: getattr(args, name) for name in ("read_as", "numbers", "blank", "pick", "base", "size", "t")}
-    grid = read_any(source, **options)
-    for assumed in grid.notes:
-        note(f"{source}: {assumed}")
-    return grid
+    return read_any(source, **options)
 
 
 def status_of(answer: bool | None) -> int:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterable
 
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
@@ -9,11 +10,13 @@ from pyzrl.model.kt import kt_family, kt_grid
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, read_bytes
 from pyzrl.runtime.integers import taking_integers, whole
+from pyzrl.runtime.notes import assumed
 
 __all__ = ["FamilySource", "GridSource", "read_any", "read_family", "read_grid", "require_start", "stored_families"]
 
 GridSource = Grid | StrPath
 FamilySource = Family | StrPath
+Rows = Iterable[Iterable[object]]
 
 
 def stored_families() -> dict[str, str]:
@@ -23,7 +26,7 @@ def stored_families() -> dict[str, str]:
 
 
 def read_any(
-    source: GridSource | Family,
+    source: GridSource | Family | Rows,
     *,
     read_as: str | None = None,
     numbers: str | None = None,
@@ -38,7 +41,7 @@ def read_any(
         found = source
     elif isinstance(source, str) and re.fullmatch("m[0-9]{1,30}", source):
         found = kt_grid(int(source[1:]))
-    elif source == "kt" and not os.path.isfile(source):
+    elif isinstance(source, str) and source == "kt" and not os.path.isfile(source):
         found = kt_family()
     elif isinstance(source, str) and source[:1] == "n" and not os.path.isfile(source) and source in stored_families():
         found = read_family(stored_families()[source])
@@ -46,7 +49,11 @@ def read_any(
         from pyzrl.formats.detection import grid_from
         from pyzrl.formats.layout import Reading
 
-        name, data = os.fspath(source), read_bytes(source)
+        data: object = source
+        name = "the list of rows"
+        if isinstance(source, str | bytes | os.PathLike):
+            name = os.fsdecode(source)
+            data = read_bytes(name)
         shape = None if size is None else (whole(size[0], "size"), whole(size[1], "size"))
         reading = Reading(numbers, blank, pick, base, shape, None if t is None else True)
         try:
@@ -54,6 +61,8 @@ def read_any(
         except InputError as error:
             where = "standard input" if name == "-" else name
             raise type(error)(f"{where}: {str(error).removeprefix(f'{name}: ')}") from None
+        for note in found.notes:
+            assumed(f"{name}: {note}")
     if t is None:
         return found
     if isinstance(found, Grid):
@@ -65,7 +74,7 @@ def read_any(
 
 @taking_integers
 def read_grid(
-    source: GridSource | Family,
+    source: GridSource | Family | Rows,
     *,
     read_as: str | None = None,
     numbers: str | None = None,
@@ -78,7 +87,8 @@ def read_grid(
     """The grid in a file or on standard input (`-`), the paper's K_t (`m12`, `m13`, ...), or a family's member `t`.
 
     The format is judged by content. The options are those of the command line, for a file that can be read in
-    two ways; without them, `notes` of the result says what was assumed.
+    two ways; without them, `notes` of the result says what was assumed, and so does a `ReadingWarning`.
+    A list of rows is taken too.
     """
     found = read_any(source, read_as=read_as, numbers=numbers, blank=blank, pick=pick, base=base, size=size, t=t)
     if isinstance(found, Family):
@@ -88,7 +98,7 @@ def read_grid(
 
 @taking_integers
 def read_family(
-    source: FamilySource, *, numbers: str | None = None, blank: str | None = None, pick: int | None = None
+    source: FamilySource | Rows, *, numbers: str | None = None, blank: str | None = None, pick: int | None = None
 ) -> Family:
     """The family in a file or on standard input, the paper's (`kt`), or a stored one (`n7`, `n6_odd`, ...).
 

@@ -4,7 +4,20 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from pyzrl.formats import delimited, edge_lists, facts, latex, markdown, text, witness, xlsx
+from pyzrl.formats import (
+    delimited,
+    doubts,
+    edge_lists,
+    facts,
+    latex,
+    markdown,
+    matrices,
+    ods,
+    rows,
+    text,
+    witness,
+    xlsx,
+)
 from pyzrl.formats.layout import BLANKS, NUMBERS, Drawn, Reading, annotated
 from pyzrl.model.grid import MAX_CELLS, Grid
 from pyzrl.runtime.errors import InputError, TooLarge
@@ -12,7 +25,7 @@ from pyzrl.runtime.files import decode
 
 __all__ = ["grid_from"]
 
-_FORMATS = ("text", "csv", "markdown", "latex", "json", "edges", "facts", "family")
+_FORMATS = ("text", "csv", "markdown", "latex", "json", "edges", "facts", "family", "matrix")
 _LONGEST_TEXT = 64 << 20  # facts alone may be longer
 _FACTS_START = 1 << 20
 Reader = tuple[str, Callable[[], Drawn]]
@@ -20,7 +33,7 @@ Reader = tuple[str, Callable[[], Drawn]]
 
 def _readers(content: str, name: str, read_as: str | None, reading: Reading) -> list[Reader]:
     """The formats that the content may be in, the likeliest first."""
-    name = name.lower().removesuffix(".gz")
+    name = re.sub(r"\.(gz|xz|bz2)$", "", name.lower())
     marks = delimited.delimiters(content) or ([","] if read_as == "csv" or name.endswith(".csv") else [])
     readers: list[Reader] = [
         ("facts", partial(facts.read, content)),
@@ -51,8 +64,8 @@ def _readers(content: str, name: str, read_as: str | None, reading: Reading) -> 
     return [reader for reader in readers if possible.get(reader[0])]
 
 
-def grid_from(data: bytes, name: str, read_as: str | None, reading: Reading) -> Drawn:
-    """The grid of the likeliest format that gives one. If another gives a different grid, a note says so."""
+def grid_from(data: object, name: str, read_as: str | None, reading: Reading) -> Drawn:
+    """The grid in a file's bytes or in a list of rows. A table is taken for a 0/1 matrix only if it is nothing else."""
     for option, value, choices in (
         ("read_as", read_as, _FORMATS),
         ("numbers", reading.numbers, NUMBERS),
@@ -63,12 +76,25 @@ def grid_from(data: bytes, name: str, read_as: str | None, reading: Reading) -> 
             raise InputError(f"{option} is one of {', '.join(map(str, choices))}, not {value!r}")
     if read_as == "family":  # in whichever format
         read_as, reading = None, reading._replace(family=True)
-    grid = _likeliest(data, name, read_as, reading)
+    if read_as == "matrix":
+        read_as, reading = None, reading._replace(matrix=True)
+    read = partial(_likeliest, data, name, read_as) if isinstance(data, bytes) else partial(rows.read, data)
+    try:
+        grid = read(reading)
+    except InputError as error:
+        if isinstance(error, TooLarge) or reading.family or reading.matrix:
+            raise
+        try:
+            grid = read(reading._replace(matrix=True))
+        except (matrices.FaultyMatrix, TooLarge):
+            raise
+        except InputError:
+            raise error from None
     if reading.family and isinstance(grid, Grid):
         raise InputError("this is one grid, and no family")
     if reading.size not in (None, (grid.rows, grid.columns)):
         raise InputError(f"the file holds a {grid.rows} x {grid.columns} grid, which is not what --size says")
-    return grid
+    return annotated(grid, *doubts.about_one_edges(grid))
 
 
 def _require_small(content: str) -> None:
@@ -79,6 +105,9 @@ def _require_small(content: str) -> None:
 
 
 def _likeliest(data: bytes, name: str, read_as: str | None, reading: Reading) -> Drawn:
+    """The grid of the likeliest format that gives one. If another gives a different grid, a note says so."""
+    if ods.looks_like(data):
+        return ods.read(data, reading)
     if xlsx.looks_like(data):
         return xlsx.read(data, reading)
     if data.startswith((b"%PDF", b"\xd0\xcf\x11\xe0")):
@@ -89,6 +118,8 @@ def _likeliest(data: bytes, name: str, read_as: str | None, reading: Reading) ->
         _require_small(content)
     if not text.is_ours(content):
         content = re.sub(r"(?m)^```\w* *$", "", content)  # the fence around a pasted block
+    if reading.matrix and read_as is None:
+        content = matrices.without_brackets(content)
     for form, read in _readers(content, name, read_as, reading):
         try:
             grids.append((form, read()))

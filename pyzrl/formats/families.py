@@ -6,22 +6,33 @@ from itertools import pairwise
 
 from pyzrl.model.board import ONE
 from pyzrl.model.family import Family, structure_of, uses_i
+from pyzrl.runtime.errors import InputError
 
-__all__ = ["HEADER", "are_row_labels", "marked_by_labels", "row_names", "without_range", "write"]
+__all__ = [
+    "HEADER",
+    "are_row_labels",
+    "marked_by_labels",
+    "require_labels_agree",
+    "row_names",
+    "without_range",
+    "write",
+]
 
 VERSION = 1
 HEADER = re.compile(r"\s*#\s*pyzrl family, format (\w+)")
 
 _AT_MOST = r" *(?:\\leq?(?:slant)?|<=|\u2264|\u2a7d) *"
 _DOTS = r"\s*,?\s*(?:\\l?dots|\\cdots|\.\.\.?|\u2026)\s*,?\s*"
-_RANGE = re.compile(rf"(?:\( *)?(?:\b1{_AT_MOST}i{_AT_MOST}t|\bi\s*=\s*1(?:\s*,\s*2)?{_DOTS}t)\b(?: *\))?")
+_FROM_1 = rf"1{_AT_MOST}[a-z]{_AT_MOST}[A-Za-z]|[a-z]\s*=\s*1(?:\s*,\s*2)?{_DOTS}[A-Za-z]"
+_FROM_0 = rf"(?:0{_AT_MOST}[a-z]{_AT_MOST}|[a-z]\s*=\s*0(?:\s*,\s*1)?{_DOTS})[A-Za-z] *[-\u2212] *1"
+_RANGE = re.compile(rf"(?:\( *)?\b(?:{_FROM_1}|{_FROM_0}|0{_AT_MOST}[a-z] *< *[A-Za-z])\b(?: *\))?")
 _ROW_LABEL = re.compile(r"(?:[A-Za-z]'*_?\{?)?[0-9imtw+,'-]*\}?(?:_i)?'*")
 _BLOCK_LETTERS = "rsuvxyz"
 
 
 def without_range(text: str) -> str:
-    """The text without the range (1 <= i <= t), which every block has anyway."""
-    return _RANGE.sub("", text) if "t" in text else text
+    """The text without the range (1 <= i <= t, or 0 <= i <= t-1, in any letters), which every block has anyway."""
+    return _RANGE.sub("", text) if any(sign in text for sign in "=<\\\u2264\u2a7d") else text
 
 
 def are_row_labels(cells: Sequence[str]) -> bool:
@@ -38,6 +49,30 @@ def marked_by_labels(rows: list[list[str]], labels: Sequence[str]) -> list[list[
             taken = {entry for other in rows for entry in other}
             row[row.index(ONE)] = "U_i" if "U_i" not in taken else f"U{k + 1}_i"
     return rows
+
+
+def require_labels_agree(family: Family, labels: Sequence[str]) -> None:
+    """Refuse row labels that say another block than the cells do. Numbers throughout say nothing about it."""
+    block = structure_of(family).block
+    indexed = any("i" in label for label in labels)
+    for r, (row, label) in enumerate(zip(family.entries, labels, strict=True)):
+        if "i" in label and r not in block:
+            raise InputError(
+                f"row {r + 1}: its label {label!r} puts it in the block, but it has no one-edge and no name with the "
+                "index i; a row of holes can be in the block only between two other rows of it"
+            )
+        if "i" in label or r not in block:
+            continue
+        fixed = label.isdecimal() or label[0] in "wmt"
+        if any(map(uses_i, row)):
+            contradicts = indexed and fixed
+        else:
+            contradicts = indexed or (fixed and not labels[block.start].isdecimal())
+        if contradicts:
+            raise InputError(
+                f"row {r + 1}: its label {label!r} makes it a fixed row, but it stands in the block, which is rows "
+                f"{block.start + 1} to {block.stop}; give the label the index i, or move the row out of the block"
+            )
 
 
 def row_names(family: Family) -> list[str]:

@@ -10,9 +10,10 @@ from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from typing import NamedTuple, TypeVar
 
-from pyzrl.formats.families import are_row_labels, marked_by_labels
+from pyzrl.formats import doubts, indices, matrices
+from pyzrl.formats.families import are_row_labels, marked_by_labels, require_labels_agree
 from pyzrl.model.board import HOLE
-from pyzrl.model.family import Family, has_index
+from pyzrl.model.family import Family, has_index, structure_of
 from pyzrl.model.grid import MAX_CELLS, SIGNS, Grid, board_of
 from pyzrl.runtime.errors import InputError, TooLarge
 
@@ -43,8 +44,8 @@ UNKNOWN = "(unknown here)"  # after a cell that holds a command which is not und
 _HOLES = dict.fromkeys("\u00b7\u22c5\u2205\u2300", HOLE)
 _ONE_OR_HOLE = re.compile(rf"[{re.escape(''.join(SIGNS.keys() - {HOLE}))}]|(?<!\S)\.(?!\S)")
 _USUAL_CORNER = re.compile(r"(r|rows?|i|index|unnamed: 0)( *[/\\] *(c|cols?|columns?|j))?|x *[/\\] *y|/", re.IGNORECASE)
+_NUMBERED = {"both": "row and column are", "rows": "column is", "columns": "row is"}
 _MISSING = {"nan", "na", "n/a", "<na>", "none", "null"}
-_SIGN_LIKE = re.compile(r"[0oOxX]|[\W_]")
 _HEADING = re.compile(r"(r|row|x|c|col|column|y|)[ _]?([0-9]{1,7})[.:)]?", re.IGNORECASE)
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff\ufe0e\ufe0f\u00ad"))
 
@@ -58,6 +59,7 @@ class Reading(NamedTuple):
     base: int | None = None
     size: tuple[int, int] | None = None
     family: bool | None = None  # whether names with an index make the table a family
+    matrix: bool = False  # whether the table is a 0/1 matrix
 
 
 class Line(NamedTuple):
@@ -115,7 +117,7 @@ def pick_one(tables: Sequence[tuple[str, T]], read: Callable[[T], D], reading: R
 def _tidy(cell: str, notes: list[str]) -> str:
     if isinstance(cell, Verbatim):
         return cell
-    cell = cell.translate(_INVISIBLE).strip()
+    cell = indices.without_blanks(cell.translate(_INVISIBLE).strip(), one_cell=True)
     if cell.lower() in _MISSING:
         notes.append(f"{cell} is read as a blank cell")
         return ""
@@ -215,7 +217,7 @@ def _cells(lines: list[Line], numbers: str) -> list[list[str]]:
     return [[str(cell) or HOLE for cell in line.cells[numbers in ("both", "rows") :]] for line in body]
 
 
-def _family_in(lines: list[Line], reading: Reading, notes: list[str]) -> Family:
+def _block_of_rows(lines: list[Line], reading: Reading, notes: list[str]) -> Family:
     top, left = lines[0].cells, _first_column(lines)
     short = len(lines) > 1 and len(top) == len(lines[1].cells) - 1
     headed = _counts_up(top) if short else _may_be_corner(top[0], len(top)) and _counts_up(top[1:])
@@ -229,15 +231,90 @@ def _family_in(lines: list[Line], reading: Reading, notes: list[str]) -> Family:
     for numbers in [reading.numbers] if reading.numbers else [name for name in possible if possible[name]]:
         try:
             rows = _cells(lines, numbers)
-            family = Family(marked_by_labels(rows, left[-len(rows) :]) if numbers in ("both", "rows") else rows)
+            labels = left[-len(rows) :] if numbers in ("both", "rows") else None
+            family = Family(marked_by_labels(rows, labels) if labels else rows)
         except InputError as error:
             errors.append(error)
             continue
+        if labels:
+            require_labels_agree(family, labels)
         if not reading.numbers and numbers != "none" and (numbers != "both" or (not short and top[0])):
-            what = {"both": "row and column are", "rows": "column is", "columns": "row is"}[numbers]
+            what = _NUMBERED[numbers]
             notes.append(f"the first {what} read as numbering; --numbers none takes all as part of the family")
         return family
     raise errors[min(1, len(errors) - 1)]
+
+
+def _transposed(lines: list[Line]) -> list[Line]:
+    """The columns as lines, or none if the table is ragged. A heading may lack its corner."""
+    rows = [line.cells for line in lines]
+    if len(rows[0]) == len(rows[-1]) - 1:
+        rows[0] = ["", *rows[0]]
+    if len(set(map(len, rows))) > 1:
+        return []
+    return [
+        Line(c, [re.sub(r"^a_([0-9]+)_([0-9]+)$", r"a_\2_\1", cell) for cell in column])
+        for c, column in enumerate(zip(*rows, strict=True), 1)
+    ]
+
+
+def _in_any_spelling(lines: list[Line], reading: Reading, notes: list[str]) -> Family:
+    """The indices are respelt only if they give no family as they stand."""
+    try:
+        return _block_of_rows(lines, reading, notes)
+    except InputError:
+        rows, changes = indices.respelt([line.cells for line in lines])
+        if not changes:
+            raise
+    try:
+        family = _block_of_rows([Line(x.number, row) for x, row in zip(lines, rows, strict=True)], reading, notes)
+    except InputError as error:
+        raise type(error)(f"{error} ({'; '.join(changes[:3])})") from None
+    notes += changes
+    return family
+
+
+def _family_in(lines: list[Line], reading: Reading, notes: list[str]) -> Family:
+    """A block of rows; failing that, a block of columns, if the indices run down the table."""
+    try:
+        return _in_any_spelling(lines, reading, notes)
+    except InputError as error:
+        columns, failure = _transposed(lines), error
+    most_in_row, most_in_column = (
+        max((sum(map(indices.has_letter, line.cells)) for line in table), default=0) for table in (lines, columns)
+    )
+    if most_in_column < 2:
+        raise failure
+    turned = "the block is one of columns, so the family is transposed: its rows are the file's columns"
+    numbers = {"rows": "columns", "columns": "rows"}.get(reading.numbers or "", reading.numbers)
+    try:
+        family = _in_any_spelling(columns, reading._replace(numbers=numbers), notes)
+    except InputError as error:
+        raise type(error)(f"{error} ({turned})") if most_in_column > most_in_row else failure from None
+    notes.append(turned)
+    return family
+
+
+def _matrix_in(lines: list[Line], reading: Reading, notes: list[str]) -> Grid:
+    """Here a first row or column is numbering only if it cannot be part of the matrix."""
+    errors = []
+    for numbers in [reading.numbers] if reading.numbers else dict.fromkeys(["none", *_numberings(lines)]):
+        body = lines[numbers in ("both", "columns") :]
+        rows = [(line.number, matrices.unpacked(line.cells[numbers in ("both", "rows") :])) for line in body]
+        try:
+            grid = Grid(matrices.signs_of(rows) if rows else [])
+        except InputError as error:
+            errors.append(error)
+            continue
+        if not reading.numbers and numbers != "none":
+            notes.append(f"the first {_NUMBERED[numbers]} read as numbering")
+        return annotated(grid, *notes, matrices.NOTE)
+    raise errors[min(1, len(errors) - 1)]
+
+
+def _doubts(names: Iterable[str], lines: list[Line]) -> list[str]:
+    plain = {cell for line in lines for cell in line.cells if not isinstance(cell, Verbatim)}
+    return doubts.about_names(name for name in names if name in plain)
 
 
 def grid_in(table: Sequence[Line], reading: Reading) -> Drawn:
@@ -248,16 +325,20 @@ def grid_in(table: Sequence[Line], reading: Reading) -> Drawn:
     notes: list[str] = []
     lines = [Line(number, [_tidy(cell, notes) for cell in cells]) for number, cells in table]
     lines = _without_padding(_without_title(lines, notes), reading, notes)
+    if reading.matrix:
+        return _matrix_in(lines, reading, notes)
     indexed = reading.family is None and any(has_index(cell) for line in lines for cell in line.cells)
     if not reading.family:
         try:
             grid = _grid_in(lines, reading, notes)
             return annotated(grid, *["read as one grid; --read-as family takes i for an index"] * indexed)
         except InputError:
-            if not indexed:
+            linked = reading.family is None and any(indices.has_offset(x) for line in lines for x in line.cells)
+            if not indexed and not linked:
                 raise
-    family: Drawn = _family_in(lines, reading, notes)
-    return annotated(family, *notes)
+    family = _family_in(lines, reading, notes)
+    drawn: Drawn = family
+    return annotated(drawn, *notes, *_doubts(structure_of(family).fixed, lines))
 
 
 def _grid_in(lines: list[Line], reading: Reading, notes: list[str]) -> Grid:
@@ -276,14 +357,11 @@ def _grid_in(lines: list[Line], reading: Reading, notes: list[str]) -> Grid:
         raise errors[0]
     numbers, grid = next(iter(grids.items()))
     if not reading.numbers and (len(grids) > 1 or numbers in ("rows", "columns")):
-        what = {"both": "row and column are", "rows": "column is", "columns": "row is"}[numbers]
+        what = _NUMBERED[numbers]
         notes.append(f"the first {what} read as numbering; --numbers none takes all as part of the grid")
     if numbers == "both" and len(lines[0].cells) > grid.columns:
         corner = lines[0].cells[0]
         if corner and not _USUAL_CORNER.fullmatch(corner):
             notes.append(f"the corner cell {corner!r:.40} is read as a heading of the row and column numbers")
-    plain = {cell for line in lines for cell in line.cells if not isinstance(cell, Verbatim)}
-    for label in board_of(grid).halves:
-        if (name := "0" if label == "b_0" else label) in plain and _SIGN_LIKE.fullmatch(name):
-            notes.append(f"{name!r} stands twice and is read as a two-edge; a hole is . and a one-edge is *")
-    return annotated(grid, *notes)
+    names = (re.sub(r"^b_(?=[0-9]+$)", "", label) for label in board_of(grid).halves)
+    return annotated(grid, *notes, *_doubts(names, lines))

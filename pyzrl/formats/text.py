@@ -2,7 +2,7 @@
 
 import re
 
-from pyzrl.formats import families
+from pyzrl.formats import families, indices
 from pyzrl.formats.layout import MOST_READ, Drawn, Line, Reading, Verbatim, annotated, grid_in, within_limit
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError
@@ -29,7 +29,7 @@ def read(text: str, reading: Reading) -> Drawn:
     elif is_ours(text):
         reading = reading._replace(family=bool(reading.family))
     if not _HEADER.match(text):
-        text = re.sub(r"_\{ *i *([-+\u2212]) *([0-9]+) *\}", r"_{i\1\2}", families.without_range(text))
+        text = indices.without_blanks(families.without_range(text))
     rows = within_limit(
         Line(k, row)
         for k, line in enumerate(text.split("\n"), 1)

@@ -2,14 +2,17 @@
 
 import json
 import re
+from collections import Counter
+from itertools import chain
 from typing import Any
 
+from pyzrl.formats import rows as lists
 from pyzrl.formats.criteria import OURS, rules_of
 from pyzrl.formats.layout import Drawn, Reading, annotated, pick_one
 from pyzrl.formats.placing import Edge, kept_names, names_to_keep, placed
 from pyzrl.model.board import ONE
 from pyzrl.model.family import Family
-from pyzrl.model.grid import Grid
+from pyzrl.model.grid import Grid, require_size
 from pyzrl.runtime.errors import InputError
 
 __all__ = ["looks_like", "read", "write"]
@@ -70,13 +73,50 @@ def _edge(value: Any, place: str, entry: str) -> Edge:
     return Edge(place, entry, cells)
 
 
+def _is_flat(ones: list[Any], twos: list[Any]) -> bool:
+    """Whether each cell is one number."""
+    pairs = all(isinstance(edge, list) and len(edge) == 2 for edge in twos)
+    return pairs and bool(ones or twos) and all(type(x) in (int, float) for x in chain(ones, *twos))
+
+
+def _unflattened(data: dict[str, Any], ones: str, twos: str, reading: Reading) -> tuple[dict[str, Any], str]:
+    """The same object with [row, column] for each cell's number, and a note. Listed holes must be the other cells."""
+    if "m" not in data and not reading.size:
+        raise InputError("the cells are single numbers, so m and n, or --size MxN, must give the size")
+    m, n = (_whole(data["m"], "m"), _whole(data["n"], "n")) if "m" in data else reading.size or (0, 0)
+    require_size(m, n)
+    used = [_whole(x, "a cell's number") for x in chain(data[ones], *data[twos])]
+    holes = [_whole(x, "a hole's number") for x in _items(data.get("holes", []), "holes")]
+    said = [base for base in (_base(data), reading.base) if base is not None]
+    base = said[0] if said else 0 if 0 in used + holes else 1 if m * n in used + holes else int(ones != "e1")
+    cells = range(base, m * n + base)
+    if outside := [x for x in used + holes if x not in cells]:
+        raise InputError(f"the cell {outside[0]} is outside the {m} x {n} grid, whose cells are {base} to {cells[-1]}")
+    if twice := [x for x, times in Counter(used + holes).items() if times > 1]:
+        raise InputError(f"the cell {twice[0]} is used twice")
+    if "holes" in data and (missing := set(cells).difference(used, holes)):
+        raise InputError(f"the cell {min(missing)} is in none of {ones}, {twos} and holes")
+
+    def cell(number: float) -> list[int]:
+        return [part + base for part in divmod(int(number) - base, n)]
+
+    paired = {key: value for key, value in data.items() if key != "holes"}
+    paired |= {ones: list(map(cell, data[ones])), twos: [list(map(cell, edge)) for edge in data[twos]]}
+    note = f"the cells are read as numbered row by row from {base}" + f"; --base {1 - base} says otherwise" * (not said)
+    return paired | {"coordinate_system": f"{base}-based"}, note
+
+
 def _from_lists(data: dict[str, Any], reading: Reading) -> Grid:
     found = [keys for keys in (("e1", "e2"), ("E1", "E2"), ("E_1", "E_2")) if data.keys() & keys]
     if len(found) != 1 or not data.keys() >= set(found[0]) or ("m" in data) != ("n" in data):
         raise InputError("a grid in JSON is one object with the keys m, n, and either e1 and e2 or E1 and E2")
     if _whole(data.get("schema", 1), "schema") != 1:
         raise InputError(f"schema {data['schema']} is unknown; this pyzrl reads schema 1")
-    (ones, twos), base, notes = found[0], _base(data), []
+    (ones, twos), notes = found[0], []
+    if _is_flat(_items(data[ones], ones), _items(data[twos], twos)):
+        data, note = _unflattened(data, ones, twos, reading)
+        notes.append(note)
+    base = _base(data)
     size = (_whole(data["m"], "m"), _whole(data["n"], "n")) if "m" in data else None
     provenance = data.get("provenance")
     names = provenance.get("pyzrl_labels") if isinstance(provenance, dict) else None
@@ -129,6 +169,8 @@ def read(text: str, reading: Reading) -> Drawn:
         raise InputError(f"not valid JSON: {error}") from None
     if isinstance(data, list) and data and all(isinstance(item, dict) for item in data):
         return pick_one([("an object", item) for item in data], lambda x: _from_object(x, reading), reading, "object")
+    if isinstance(data, list) and data and all(isinstance(item, list) for item in data):
+        return lists.read(data, reading)
     return _from_object(data, reading)
 
 

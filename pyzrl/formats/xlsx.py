@@ -13,6 +13,7 @@ from pyzrl.runtime.errors import InputError, TooLarge
 __all__ = ["looks_like", "read"]
 
 _LARGEST_UNPACKED = 100 << 20
+_TEXT_WITHOUT_VALUE = re.compile(rb'<c r="(\w+)"[^<>]* t="str"[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)</c>')
 
 
 def looks_like(data: bytes) -> bool:
@@ -25,11 +26,13 @@ def _lines(values: Any, formulas: Any) -> tuple[list[Line], int]:
     width = count = 0
     for sheet in (values, formulas):
         sheet.reset_dimensions()  # the size that a sheet states may be stale, and would cut rows off
-    for shown, typed in zip(values.iter_rows(values_only=True), formulas.iter_rows(values_only=True), strict=True):
+    for cells, typed in zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True):
+        shown = [cell.value for cell in cells]
         width = max(width, len(shown))
         if (len(rows) + 1) * (width + 1) > 3 * MAX_CELLS:
             raise TooLarge(f"the sheet {values.title!r} is too large: the limit is {MAX_CELLS:,} cells")
-        if any(value is None and formula is not None for value, formula in zip(shown, typed, strict=True)):
+        # A formula that gives "" has no value either, but it has the type of text.
+        if any(x.value is None and x.data_type != "str" and f is not None for x, f in zip(cells, typed, strict=True)):
             raise InputError(f"sheet {values.title!r}, row {len(rows) + 1}: a formula has no saved value")
         count += len(shown) - shown.count(None)
         rows.append(["" if value is None else str(value) for value in shown])
@@ -40,8 +43,11 @@ def _values_stored(archive: ZipFile) -> int:
     """How many cells of the workbook hold something. An archive that unpacks to too much is refused."""
     if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
         raise TooLarge(f"too large: the workbook unpacks to over {_LARGEST_UNPACKED >> 20} MiB")
-    sheets = (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]*\.xml", name))
-    count = sum(len(re.findall(rb"<v>[^<]|<is><t[^>/]*>[^<]", archive.read(name))) for name in sheets)
+    sheets = [archive.read(name) for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]*\.xml", name)]
+    for sheet in sheets:
+        if unsaved := _TEXT_WITHOUT_VALUE.search(sheet):
+            raise InputError(f"cell {unsaved[1].decode()}: a formula has no saved value")
+    count = sum(len(re.findall(rb"<v>[^<]|<is><t[^>/]*>[^<]", sheet)) for sheet in sheets)
     if count > MOST_READ:
         raise TooLarge(f"too large: the limit is {MAX_CELLS:,} cells")
     return count

@@ -3,10 +3,12 @@
 import codecs
 import io
 import os
+import re
 import stat
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from importlib import import_module
 from typing import Any, BinaryIO, TextIO
 
 from pyzrl.runtime.errors import InputError, TooLarge
@@ -25,6 +27,12 @@ __all__ = [
 StrPath = str | os.PathLike[str]
 MAX_BYTES = 1 << 29
 GZIP_START = b"\x1f\x8b"
+# The module that unpacks each, and a pattern for its first bytes. "BZh" alone could start a text.
+_PACKINGS = {
+    "gzip": ("gzip", GZIP_START),
+    "xz": ("lzma", b"\xfd7zXZ\0"),
+    "bzip2": ("bz2", b"BZh[1-9](?:1AY&SY|\x17rE8P\x90)"),
+}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -44,22 +52,22 @@ def _read_all(file: io.BufferedIOBase | BinaryIO, too_large: TooLarge) -> bytes:
     return content.getvalue()
 
 
-def _unpacked(data: bytes, path: StrPath) -> bytes:
-    import gzip
+def _unpacked(data: bytes, path: StrPath, packing: str) -> bytes:
+    import lzma
     import zlib
 
     too_large = TooLarge(f"{path}: too large: it unpacks to more than {MAX_BYTES >> 20} MiB")
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+        with import_module(_PACKINGS[packing][0]).open(io.BytesIO(data)) as file:
             return _read_all(file, too_large)
     except EOFError:
-        raise InputError(f"{path}: the gzip file is damaged: it is cut off") from None
-    except (gzip.BadGzipFile, zlib.error) as error:
-        raise InputError(f"{path}: the gzip file is damaged: {error}") from None
+        raise InputError(f"{path}: the {packing} file is damaged: it is cut off") from None
+    except (OSError, zlib.error, lzma.LZMAError) as error:
+        raise InputError(f"{path}: the {packing} file is damaged: {error}") from None
 
 
 def read_bytes(path: StrPath) -> bytes:
-    """The content of a file, or of standard input for `-`. Gzip is known by its first bytes, and is unpacked."""
+    """The content of a file, or of standard input for `-`. Gzip, xz and bzip2 are unpacked."""
     too_large = TooLarge(f"{path}: too large: the limit for an input file is {MAX_BYTES >> 20} MiB")
     try:
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
@@ -70,8 +78,9 @@ def read_bytes(path: StrPath) -> bytes:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
-    if data.startswith(GZIP_START):
-        return _unpacked(data, path)
+    for packing, (_, start) in _PACKINGS.items():
+        if re.match(start, data):
+            return _unpacked(data, path, packing)
     if is_gzip_name(path) and GZIP_START.startswith(data):
         raise InputError(f"{path}: the gzip file is damaged: it is cut off")
     return data

@@ -55,7 +55,7 @@ def test_what_is_written_reads_back(form, saved):
         ("Q_t", "*", "row 7, column 3: the link Q lacks its port Q_t"),
         ("P_0", ".", "the link P lacks its port P_0"),
         ("P_{i-1}", "P_{i-2}", "row 12, column 2: the index of 'P_{i-2}'"),
-        ("P_{i-1}", "P_{i+1}", "reaches only to the block before"),
+        ("P_{i-1}", "P_{i+2}", "reaches only to the block before"),
         ("Q_{i-1} *", "Q_{i-1} 4", "row 12, column 5: '4' has no index i"),
         ("Q_{i-1} *", "Q_{i-1} V_i", "'V_i' stands only once"),
         ("Q_t     *", "Q_t     Q_t", "stands 2 times"),
@@ -81,6 +81,7 @@ def test_a_valid_grid_stays_a_grid_unless_told_otherwise(saved):
         assert run(*arguments).status == 2
 
 
+@pytest.mark.slow
 def test_fuzzed_families_give_a_family_or_a_clear_error(saved):
     rng, read = random.Random(0), 0
     samples = [KT, pyzrl.show(stored("deep"), "latex"), pyzrl.show(CHAIN)]

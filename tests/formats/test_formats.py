@@ -209,6 +209,7 @@ NAMES = st.lists(st.sampled_from(AWKWARD) | st.text(min_size=1, max_size=4) | st
 @SEEDED
 @given(st.integers(0, 10**6), NAMES, st.booleans())
 @example(0, [], False)
+@pytest.mark.slow
 def test_every_written_form_reads_back(seed, names, turned):
     grid = random_grid(seed, 4).transposed() if turned else random_grid(seed, 4)
     renamed = dict(zip(grid.labels[grid.one_edges :], names, strict=False))

@@ -128,6 +128,7 @@ def test_base_and_size_can_be_given():
 
 
 @pytest.mark.parametrize("command", ["search 4 4 --total 10", "value 4 4", "count 4 4 --total 10"])
+@pytest.mark.slow
 def test_our_own_results(command, saved):
     ran = run(*command.split(), "--format", "json")
     assert pyzrl.read_grid(saved(ran.out)).written() == ran.json["witness"]
@@ -158,17 +159,20 @@ def test_a_sheet_is_read_whole_or_refused(tmp_path):
     "content", ["*\n" * 5_000_000, "* " * 9_000_000, "*," * 9_000_000, "\n" * 30_000_000, "[" + "[]," * 9_000_000],
     ids=["rows", "columns", "commas", "blank lines", "json"],
 )  # fmt: skip
+@pytest.mark.slow
 def test_a_huge_grid_is_refused_in_little_memory(content, saved):
     ran = spawn_within(500, "pyzrl", "check", saved(content))
     assert ran.status == 2 and "too large" in ran.err
 
 
+@pytest.mark.slow
 def test_far_apart_cells_are_refused_in_little_memory():
     pytest.importorskip("openpyxl")
     ran = spawn_within(900, "pyzrl", "check", REPORTED / "far-apart-cells.xlsx")
     assert ran.status == 2 and "too large" in ran.err
 
 
+@pytest.mark.slow
 def test_the_main_uses_need_little_memory():
     for command in ("derive a_10_4 P_3", "compare m13", "check facts/m13.lp"):
         assert spawn_within(488, "pyzrl", *command.split(), cwd=ROOT).status == 0
