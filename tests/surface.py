@@ -5,6 +5,7 @@ import inspect
 import io
 import json
 from contextlib import redirect_stderr, redirect_stdout, suppress
+from pathlib import Path
 from unittest.mock import patch
 
 import pyzrl
@@ -27,7 +28,27 @@ REPORTS = [
     "count 4 4 --total 10",
     "value 4 4",
     "table --rules weak",
+    "check kt",
+    "check fails.family",
+    "derive P_i U_j --grid kt",
+    "derive P_i --grid kt --full",
+    "certify n3 -o family.jsonl",
+    "verify family.jsonl",
+    "rank m12",
+    "rank small.grid --certificate reducible.jsonl",
+    "verify reducible.jsonl",
+    "compare --refute rw3 --max-cells 4",
+    "value 4 4 --from-scratch --certificate value.jsonl",
+    "verify value.jsonl",
+    "value 4 4 --number z_2",
+    "value 100 5",
+    "count 4 4 --total 10 --number z_2",
+    "table --number z_2",
+    "table --formulas",
+    "extend m12",
+    "theorem 3 -o three",
 ]
+FAILING_FAMILY = Path(__file__).resolve().parent / "data/families/fails_at_9.family"
 
 
 def printed(arguments):
@@ -75,6 +96,8 @@ def flags(command):
 
 def surface():
     """Run it in an empty folder."""
+    Path("small.grid").write_text("* *\n* 1\n1 *\n")
+    Path("fails.family").write_bytes(FAILING_FAMILY.read_bytes())
     found = set(python_names())
     for report in REPORTS:
         found |= {*flags(report.split()[0]), *flags("facts")}

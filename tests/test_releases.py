@@ -7,14 +7,16 @@ import json
 import shutil
 
 import pytest
-from support import DATA, grid_of, run
+from support import DATA, grid_of, run, spawn
 from surface import surface
 
 import pyzrl
 
 FIRST = DATA / "release-a798618"
+SECOND = DATA / "release-2baaf9d"
 
 
+@pytest.mark.slow
 def test_every_name_argument_flag_and_json_key_is_still_there(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     released = {line for path in DATA.glob("release-*/surface.txt") for line in path.read_text().splitlines()}
@@ -55,3 +57,43 @@ def test_its_state_does_not_stand_in_the_way_of_a_certificate(tmp_path):
     state = shutil.copy(FIRST / "value-7-6.state", tmp_path / "s")
     pyzrl.value(7, 6, state=state, certificate=tmp_path / "c")
     assert pyzrl.verify(tmp_path / "c").upper == 28
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "says"),
+    [
+        ("admissible.jsonl", "grid", "z_RL(5,4) >= 13"),
+        ("refuted.jsonl", "grid", "is not admissible under rw3plus"),
+        ("reducible.jsonl", "reducible", "SOS rank less than 5"),
+        ("value.jsonl", "value", "z_RL(4,4) = 10"),
+        ("value-z2.jsonl.gz", "value", "z_2(5,4) = 13"),
+        ("three/family-4.jsonl", "family", "z_RL(m,3) >= 2m"),
+        ("three/grid-3.jsonl", "grid", "z_RL(3,3) >= 6"),
+    ],
+)
+def test_each_kind_of_certificate_of_the_second_replays(name, kind, says):
+    result = pyzrl.verify(SECOND / name)
+    assert (result.valid, result.kind) == (True, kind) and says in result.statement
+
+
+def test_its_family_opens_and_its_checker_accepts_our_certificate(tmp_path):
+    ours = pyzrl.certify(SECOND / "three/family-4.family", tmp_path / "c")
+    theirs = pyzrl.verify(SECOND / "three/family-4.jsonl")
+    assert (ours.grid, ours.statement) == (theirs.grid, theirs.statement)
+    assert spawn("python", "-I", SECOND / "three/checker.py", tmp_path / "c").status == 0
+
+
+def test_its_theorem_folder_is_taken_up_and_its_proofs_are_kept(tmp_path):
+    folder = shutil.copytree(SECOND / "three", tmp_path / "three")
+    assert run("theorem", 3, "-o", folder).status == 0
+    for name in ("family-4.family", "family-4.jsonl", "grid-3.grid", "grid-3.jsonl"):
+        assert (folder / name).read_bytes() == (SECOND / "three" / name).read_bytes()
+
+
+@pytest.mark.slow
+def test_its_half_finished_state_of_format_2_resumes(tmp_path):
+    state = shutil.copy(SECOND / "count-6-6-24.state", tmp_path / "s")
+    before = state.read_text()
+    assert pyzrl.count(6, 6, total=24, state=state).accepted == 808
+    parts = [json.loads(line)["part"] for line in state.read_text().splitlines()[1:]]
+    assert state.read_text().startswith(before) and sorted(parts) == list(range(32))
