@@ -1,5 +1,7 @@
 """`rank`: whether a grid's form is a sum of fewer squares than its total."""
 
+import sys
+
 from pyzrl.api.certify import certify
 from pyzrl.formats import GridSource, read_grid
 from pyzrl.proofs.certifying import replay_own
@@ -7,6 +9,7 @@ from pyzrl.results.ranks import Rank
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.files import StrPath, replacing, require_writable
 from pyzrl.runtime.notes import tell
+from pyzrl.runtime.overwriting import require_separate
 from pyzrl.squares.deciding import decide_rank, reducible_lines
 
 __all__ = ["rank"]
@@ -20,6 +23,9 @@ def rank(grid: GridSource, *, certificate: StrPath | None = None, time_limit: fl
     >>> found.irreducible, len(found.replaced), len(found.squares)
     (False, 4, 2)
     """
+    require_separate(
+        [("the grid", sys.stdin if isinstance(grid, str) and grid == "-" else grid)], [("the certificate", certificate)]
+    )
     grid, clock = read_grid(grid), Clock(time_limit)
     if certificate is not None:
         require_writable(certificate)

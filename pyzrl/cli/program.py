@@ -2,6 +2,7 @@
 
 import argparse
 import atexit
+import errno
 import gc
 import io
 import os
@@ -12,10 +13,9 @@ from importlib import import_module
 from typing import NoReturn
 
 from pyzrl import __version__
-from pyzrl.cli import bars
+from pyzrl.cli import bars, streams
 from pyzrl.cli.common import BAD_INPUT, FAULT, INTERRUPTED, OUT_OF_TIME, note
 from pyzrl.runtime.errors import Disagreement, InputError, PyzrlError, TimeLimit, brief
-from pyzrl.runtime.files import require_writable
 from pyzrl.runtime.notes import listening
 
 __all__ = ["main"]
@@ -75,20 +75,29 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
 
 def _run(arguments: list[str]) -> int:
     args = _parse(arguments)
-    if getattr(args, "output", None) not in (None, "-"):
-        require_writable(args.output)
+    streams.require_safe_outputs(args)
     bars.start()
     try:
         with listening(note):
             status: int = args.run(args)
     finally:
         bars.stop()
+    sys.stdout.flush()
     return status
+
+
+def _complain(message: str) -> None:
+    """The exit status must not depend on whether standard error can be written."""
+    try:
+        note(message)
+    except OSError:
+        streams.discard(sys.stderr)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     given = list(sys.argv[1:] if arguments is None else arguments)
+    streams.stand_in_for_closed()
     if given[:1] == ["clingo"]:
         from pyzrl.cli import clingo_command
 
@@ -102,21 +111,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return _run(given or ["--help"])
     except PyzrlError as error:
-        note(f"{'FAULT' if isinstance(error, Disagreement) else 'error'}: {error}")
+        _complain(f"{'FAULT' if isinstance(error, Disagreement) else 'error'}: {error}")
         return BAD_INPUT if isinstance(error, InputError) else OUT_OF_TIME if isinstance(error, TimeLimit) else FAULT
     except MemoryError:
-        note("error: out of memory; nothing is claimed")
+        _complain("error: out of memory; nothing is claimed")
         return BAD_INPUT
     except OSError as error:
         if not isinstance(error, BrokenPipeError):
-            note(f"error: {error}")
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            closed = error.errno == errno.EBADF
+            _complain("error: standard input or output is closed" if closed else f"error: {error}")
+        streams.discard(sys.stdout)
         return _PIPE_CLOSED if isinstance(error, BrokenPipeError) else BAD_INPUT
     except Exception:  # Python's own status, 1, would read as a well-founded no
         sys.excepthook(*sys.exc_info())
-        note("FAULT: this is an error in pyzrl, and nothing is claimed; please report it")
+        _complain("FAULT: this is an error in pyzrl, and nothing is claimed; please report it")
         return FAULT
     except KeyboardInterrupt:
-        note("interrupted; nothing is claimed")
+        _complain("interrupted; nothing is claimed")
         sys.stderr.flush()
         os._exit(INTERRUPTED)  # a thread may still be inside compiled code
