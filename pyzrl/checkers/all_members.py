@@ -13,6 +13,8 @@ Gaps = tuple[int, int, int]
 PairType = tuple[int, int, int, int, int]  # two places, and the classes of the three gaps
 
 LARGEST_PARAMETER = 100
+# A member that is nearly all holes needs few steps, so the file's length alone does not bound the work on it.
+FREE_CELLS, CELLS_PER_LINE = 2_000_000, 100
 
 
 class TypeStep(NamedTuple):
@@ -110,7 +112,7 @@ class FamilyProof:
     def height(self, step: TypeStep, pair: CellPair, t: int) -> int:
         """The second part of a pair's rank; the first is its level."""
         weights = self.weights.get(step.level, [0, 0, 0])
-        return step.offset + sum(weight * gap for weight, gap in zip(weights, gaps_of(pair, t), strict=True))
+        return step.offset + sum(weights[k] * gap for k, gap in enumerate(gaps_of(pair, t)))
 
     def falls(self, places: tuple[int, int], gaps: Gaps) -> list[int]:
         """Check the step at one pair. Returns how far the height falls to each premise on the same level."""
@@ -131,7 +133,8 @@ class FamilyProof:
     def short_gaps(self) -> Iterator[Gaps]:
         """The gaps of the pairs that do not come from stretching a pair of a smaller member from `first` on."""
         longest = max(self.long, self.first + 1) + self.period - 1
-        for gaps in product(range(longest + 1), range(longest + 1), range(1, longest + 1)):
+        leading = range(longest + 1 if self.family.block_places else 1)  # else every cell is at position 0
+        for gaps in product(leading, leading, range(1, longest + 1)):
             t = sum(gaps) - 1
             can_shrink = max(gaps) - self.period >= self.long and t - self.period >= self.first
             if t >= self.first and not can_shrink:
@@ -171,10 +174,15 @@ def verify_family(header: Json, reader: Reader) -> Json:
     need(claim["admissible"] is True and is_integer(start) and 0 <= start < 10**30, "the claim is malformed")
     proof = FamilyProof(family, rules, header)
 
+    cells = 0
     for t in range(start, proof.first):
         opening = next(reader.objects, {})
         need(is_integer(opening.get("member")) and opening["member"] == t, f"expected the member {t}")
-        check_admissible(family.member(t), rules, reader.section())
+        member = family.member(t)
+        check_admissible(member, rules, reader.section())
+        cells += len(member.entries)
+        if cells > FREE_CELLS + CELLS_PER_LINE * reader.lines_read:
+            raise Unreadable(f"too large: the members up to {t} have {cells:,} cells, and nearly all are holes")
     for line in reader.objects:
         proof.read_step(line)
     proof.check()

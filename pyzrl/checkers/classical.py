@@ -15,7 +15,7 @@ TAN_VALUES = {
 }
 
 
-def classical(rows: int, columns: int) -> tuple[int, str] | None:
+def classical(rows: int, columns: int) -> "tuple[int, str] | None":
     """The value and who says so, or None if it is not known here."""
     m = max(rows, columns)
     n = min(rows, columns)

@@ -166,7 +166,7 @@ class Part:
             missing = reason & ~node.assumed_set
             if missing == 0:
                 return
-            if missing.bit_count() > 1:
+            if missing & (missing - 1) != 0:  # it has more than one bit
                 raise Invalid("a reason does not apply: two of its two-edges are not assumed")
             allowed &= ~missing
         node = Node(node.assumed, node.assumed_set, allowed)

@@ -79,7 +79,7 @@ class Family:
             self.twin[places[0]] = places[1]
             self.twin[places[1]] = places[0]
 
-    def other_half(self, cell: Cell, t: int) -> Cell | None:
+    def other_half(self, cell: Cell, t: int) -> "Cell | None":
         """The other half of the cell's two-edge in G_t. This is what the written family means."""
         position, place = cell
         if place in self.twin:
@@ -98,7 +98,7 @@ class Family:
             return (t, in_block) if t > 0 else (0, port)
         return None
 
-    def companion(self, pair: CellPair) -> CellPair | None:
+    def companion(self, pair: CellPair) -> "CellPair | None":
         """The other diagonal of the pair's rectangle, or None if the cells share a row or a column."""
         (i, p), (j, q) = pair
         r, c = divmod(p, self.columns)

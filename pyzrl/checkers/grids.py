@@ -132,7 +132,7 @@ class Grid:
     def show(self, pair: Pair) -> str:
         return " ".join(f"({p // self.columns + 1},{p % self.columns + 1})" for p in pair)
 
-    def companion(self, pair: Pair) -> Pair | None:
+    def companion(self, pair: Pair) -> "Pair | None":
         """The other diagonal of the pair's rectangle, or None if the cells share a row or a column."""
         p, q = pair
         c, d = p % self.columns, q % self.columns

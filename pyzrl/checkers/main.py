@@ -1,11 +1,14 @@
 """From a file to a verdict on it: the first line says what kind of certificate it is."""
 
+import os
 import sys
-from collections.abc import Iterable
-from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager, suppress
 
 from pyzrl.checkers.admissible import check_admissible, what_admissible_proves
 from pyzrl.checkers.all_members import verify_family
+from pyzrl.checkers.cores import usable_cores
 from pyzrl.checkers.grids import Grid, picture, read_rules
 from pyzrl.checkers.not_admissible import check_closed, read_unsettled
 from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer, lines_of, need
@@ -68,7 +71,7 @@ def verify_any(reader: Reader) -> Json:
     return proved
 
 
-def verify(lines: Iterable[str], helpers: Executor | None = None) -> Json:
+def verify(lines: Iterable[str], helpers: "Executor | None" = None) -> Json:
     return verify_any(Reader(lines, helpers))
 
 
@@ -80,25 +83,63 @@ def report(proved: Json) -> str:
     return "\n".join(lines)
 
 
-def main(arguments: list[str]) -> int:
+@contextmanager
+def other_cores() -> Iterator["Executor | None"]:
+    """A pool of processes, or None where there is one core or the system allows no pool."""
+    pool = None
+    with suppress(Exception):
+        from concurrent.futures import ProcessPoolExecutor
+        from multiprocessing import active_children
+
+        if usable_cores() > 1:
+            pool = ProcessPoolExecutor(usable_cores())
+    try:
+        yield pool
+    finally:
+        if pool is not None:
+            with suppress(Exception):
+                pool.shutdown(cancel_futures=True)
+            for worker in active_children():  # of a pool that started only in part; Python would wait for them
+                worker.terminate()
+
+
+def outcome(arguments: list[str]) -> tuple[int, str]:
     """Exit status 0: valid. 1: invalid. 2: the file could not be checked, which says nothing of its claim."""
     if len(arguments) != 1:
-        print("usage: python checker.py FILE", file=sys.stderr)
-        return 2
+        return 2, "usage: python checker.py FILE"
     try:
-        with open(arguments[0], "rb") as file, ProcessPoolExecutor() as helpers:
-            proved = verify(lines_of(file), helpers)
+        with open(arguments[0], "rb") as file, other_cores() as helpers:
+            return 0, report(verify(lines_of(file), helpers))
     except Invalid as error:
-        print(f"Invalid: {error}", file=sys.stderr)
-        return 1
+        return 1, f"Invalid: {error}"
     except (Unreadable, OSError) as error:
-        print(f"Unreadable: {error}", file=sys.stderr)
+        return 2, f"Unreadable: {error}"
+    except MemoryError:
+        return 2, "Unreadable: too large for the memory of this machine"
+    except Exception as error:  # Python's own status for this is 1
+        return 2, f"Not checked: the checker failed with {error!r}"
+
+
+def say(text: str, *, as_error: bool) -> bool:
+    """Print the text, and return whether that worked."""
+    stream = sys.stderr if as_error else sys.stdout
+    if stream is None:
+        return False
+    try:
+        print(text, file=stream, flush=True)
+    except (OSError, ValueError):
+        with suppress(OSError, ValueError):  # or Python would try again on the way out, and change the status
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        return False
+    return True
+
+
+def main(arguments: list[str]) -> int:
+    status, text = outcome(arguments)
+    if not say(text, as_error=status != 0) and status == 0:
+        say("The certificate is valid, but what it proves cannot be written to standard output.", as_error=True)
         return 2
-    except (MemoryError, BrokenExecutor):
-        print("Unreadable: too large for the memory of this machine", file=sys.stderr)
-        return 2
-    print(report(proved))
-    return 0
+    return status
 
 
 if __name__ == "__main__":

@@ -2,12 +2,13 @@
 
 import gzip
 import json
-import os
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
 from io import BufferedReader, TextIOWrapper
 from typing import Any
+
+from pyzrl.checkers.cores import usable_cores
 
 Json = dict[str, Any]  # one line of a certificate
 
@@ -77,7 +78,7 @@ def parse_object(text: str) -> Json:
 class Reader:
     """Hands out the lines of a certificate in order, as `texts` or as JSON `objects`, and knows where it is."""
 
-    def __init__(self, lines: Iterable[str], helpers: Executor | None) -> None:
+    def __init__(self, lines: Iterable[str], helpers: "Executor | None") -> None:
         self.line_number = 0
         self.lines_read = 0
         self.at_end = False
@@ -106,19 +107,33 @@ class Reader:
 
     def check_all(self, check: Callable[..., None], jobs: Iterable[tuple[Any, ...]]) -> None:
         """Call `check` with the arguments of each job, the last of which is a line. Long lines go to other cores."""
-        under_way: list[tuple[int, Future[None]]] = []
+        under_way: list[tuple[int, tuple[Any, ...], Future[None]]] = []
+        most_under_way = 4 * usable_cores()
         for arguments in jobs:
-            if self.helpers is None or len(arguments[-1]) < SHORT_LINE:
+            future = self.hand_over(check, arguments) if len(arguments[-1]) >= SHORT_LINE else None
+            if future is None:
                 check(*arguments)
             else:
-                under_way.append((self.line_number, self.helpers.submit(check, *arguments)))
-            if len(under_way) > 4 * (os.cpu_count() or 1):
-                self.wait_for(*under_way.pop(0))
-        for line_number, future in under_way:
-            self.wait_for(line_number, future)
+                under_way.append((self.line_number, arguments, future))
+            if len(under_way) > most_under_way:
+                self.wait_for(check, *under_way.pop(0))
+        for job in under_way:
+            self.wait_for(check, *job)
 
-    def wait_for(self, line_number: int, future: Future[None]) -> None:
+    def hand_over(self, check: Callable[..., None], arguments: tuple[Any, ...]) -> "Future[None] | None":
+        """Start the check in another process, if one can be had."""
+        if self.helpers is not None:
+            try:
+                return self.helpers.submit(check, *arguments)
+            except Exception:
+                self.helpers = None
+        return None
+
+    def wait_for(self, check: Callable[..., None], line: int, arguments: tuple[Any, ...], future: Future[None]) -> None:
+        """A line that did not pass in the other process, if only because that died, is checked in this one."""
         if future.exception() is not None:
-            self.line_number = line_number
-            self.at_end = False
-        future.result()
+            self.helpers = None
+            place = self.line_number, self.at_end
+            self.line_number, self.at_end = line, False
+            check(*arguments)
+            self.line_number, self.at_end = place

@@ -6,7 +6,7 @@ coefficient of u_i u_j, where u_0 stands for 1.
 
 import re
 from fractions import Fraction
-from itertools import product
+from itertools import combinations_with_replacement, product
 from math import lcm
 from typing import Any
 
@@ -17,6 +17,24 @@ Polynomial = dict[tuple[int, int], Fraction]
 Monomial = tuple[int, int, int, int]  # x_r x_s y_c y_d, with r <= s and c <= d
 
 MOST_TERMS = 5000
+MOST_WORK = 2_000_000  # operations on short fractions, in each of the three stages of a proof
+
+
+class Work:
+    """A few terms can ask for many products, and for very long numbers. This counts both."""
+
+    def __init__(self) -> None:
+        self.done = 0
+
+    def add(self, operations: int) -> None:
+        self.done += operations
+        if self.done > MOST_WORK:
+            raise Unreadable(f"too large: the limit for a sum of squares is {MOST_WORK:,} operations")
+
+    def paid(self, number: Fraction) -> Fraction:
+        """Count the operation that gave this number. Its time grows with the square of the length."""
+        self.add(1 + ((number.numerator.bit_length() + number.denominator.bit_length()) // 400) ** 2)
+        return number
 
 
 def read_fraction(written: Any) -> Fraction:
@@ -25,7 +43,7 @@ def read_fraction(written: Any) -> Fraction:
     return Fraction(written)
 
 
-def read_list(written: Any, what: str, length: int | None = None) -> list[Any]:
+def read_list(written: Any, what: str, length: "int | None" = None) -> list[Any]:
     need(isinstance(written, list) and length in (None, len(written)), f"{what} is malformed")
     if len(written) > MOST_TERMS:
         raise Unreadable(f"too large: the limit for {what} is {MOST_TERMS} items")
@@ -68,6 +86,17 @@ def is_positive(a: Fraction, b: Fraction, root: int) -> bool:
     return a * abs(a) + b * abs(b) * root > 0
 
 
+def read_terms(grid: Grid, written: Any, unknowns: int, work: Work) -> list[tuple[int, Fraction, int]]:
+    """The cell, factor and unknown of each term of a square, with like terms collected."""
+    factors: dict[tuple[int, int], Fraction] = {}
+    for term in read_list(written, "a square"):
+        cell, factor, unknown = read_list(term, "a term of a square", 3)
+        need(is_integer(unknown) and 0 <= unknown <= unknowns, "a term names no unknown")
+        key = (grid.read_cell(cell), unknown)
+        factors[key] = work.paid(factors.get(key, 0) + read_fraction(factor))
+    return [(p, factor, unknown) for (p, unknown), factor in factors.items() if factor != 0]
+
+
 def coefficient_equations(
     grid: Grid, edges: list[list[int]], squares: Any, unknowns: int, root: int
 ) -> list[Polynomial]:
@@ -76,6 +105,7 @@ def coefficient_equations(
     If `root` is not 0, then u_1 is no unknown, but the square root of `root`.
     """
     difference: dict[Monomial, Polynomial] = {}
+    work = Work()
 
     def add(p: int, q: int, factors: list[int], value: Fraction) -> None:
         """Add value times the product of some u_i to the coefficient of the cells' monomial."""
@@ -84,40 +114,45 @@ def coefficient_equations(
             factors = [0, factors.count(1) % 2]
         polynomial = difference.setdefault(monomial(grid, p, q), {})
         key = (min(factors), max(factors))
-        polynomial[key] = polynomial.get(key, 0) + value
+        polynomial[key] = work.paid(polynomial.get(key, 0) + value)
 
     for edge in edges:
         for p, q in product(edge, edge):
             add(p, q, [0, 0], Fraction(-1))
+    expansions = []
+    foreseen = Work()  # too many products are refused before any is made
     for square in read_list(squares, "the list of squares"):
         need(isinstance(square, dict), "a square has a weight and terms")
         weight = read_fraction(square.get("weight"))
         weight_of_root = read_fraction(square.get("weight_of_root", "0")) if root != 0 else Fraction(0)
         need(is_positive(weight, weight_of_root, root), "the weight of a square must be positive")
-        terms = []
-        for term in read_list(square.get("terms"), "a square"):
-            cell, factor, unknown = read_list(term, "a term of a square", 3)
-            need(is_integer(unknown) and 0 <= unknown <= unknowns, "a term names no unknown")
-            terms.append((grid.read_cell(cell), read_fraction(factor), unknown))
-        for (p, a, i), (q, b, j) in product(terms, terms):
-            add(p, q, [i, j], weight * a * b)
+        terms = read_terms(grid, square.get("terms"), unknowns, work)
+        foreseen.add(len(terms) * (len(terms) + 1) // 2)
+        expansions.append((weight, weight_of_root, terms))
+    for weight, weight_of_root, terms in expansions:
+        for (p, a, i), (q, b, j) in combinations_with_replacement(terms, 2):
+            both = work.paid(a * b if (p, i) == (q, j) else 2 * a * b)
+            add(p, q, [i, j], weight * both)
             if weight_of_root != 0:
-                add(p, q, [i, j, 1], weight_of_root * a * b)
+                add(p, q, [i, j, 1], weight_of_root * both)
     return [{key: value for key, value in difference[at].items() if value != 0} for at in sorted(difference)]
 
 
 def independent(equations: list[Polynomial]) -> list[Polynomial]:
     """The equations that are no linear combination of earlier ones, by Gaussian elimination. They imply the rest."""
     kept = []
+    work = Work()
     reduced: dict[tuple[int, int], Polynomial] = {}  # by the greatest key, whose coefficient is 1
     for equation in equations:
         rest = equation
         while len(rest) > 0 and max(rest) in reduced:
             factor, other = rest[max(rest)], reduced[max(rest)]
-            rest = {key: rest.get(key, 0) - factor * other.get(key, 0) for key in rest.keys() | other.keys()}
+            work.add(len(rest) // 10)  # for copying it
+            rest = rest | {key: work.paid(rest.get(key, 0) - factor * value) for key, value in other.items()}
             rest = {key: value for key, value in rest.items() if value != 0}
         if len(rest) > 0:
-            reduced[max(rest)] = {key: value / rest[max(rest)] for key, value in rest.items()}
+            greatest = max(rest)
+            reduced[greatest] = {key: work.paid(value / rest[greatest]) for key, value in rest.items()}
             kept.append(equation)
     return kept
 
@@ -137,21 +172,27 @@ def check_enclosure(equations: list[Polynomial], centre: list[Fraction], proof: 
     rho = radius / norm  # if |v| <= rho, then |R v| <= radius
 
     u = [Fraction(1), *centre]
+    work = Work()
     for k, equation in enumerate(equations):
-        value = Fraction(sum(coefficient * u[i] * u[j] for (i, j), coefficient in equation.items()))
-        curvature = sum(abs(coefficient) for (i, _), coefficient in equation.items() if i > 0)
+        value = curvature = Fraction(0)
         gradient: dict[int, Fraction] = {}
         for (i, j), coefficient in equation.items():
-            gradient[i] = gradient.get(i, 0) + coefficient * u[j]
-            gradient[j] = gradient.get(j, 0) + coefficient * u[i]
+            value = work.paid(value + coefficient * u[i] * u[j])
+            if i > 0:
+                curvature = work.paid(curvature + abs(coefficient))
+            gradient[i] = work.paid(gradient.get(i, 0) + coefficient * u[j])
+            gradient[j] = work.paid(gradient.get(j, 0) + coefficient * u[i])
         gradient.pop(0, None)
 
         # Row k of J R - I. A common denominator keeps the long sums in whole numbers.
-        denominator = lcm(*(slope.denominator for slope in gradient.values()))
+        denominator = 1
+        for slope in gradient.values():
+            denominator = lcm(denominator, slope.denominator)
+            work.add((denominator.bit_length() // 1000) ** 2 + len(equations) * denominator.bit_length() // 100_000)
         row: list[int] = [0] * len(equations)
         for i, slope in gradient.items():
             factor = int(slope * denominator)
-            row = [so_far + factor * entry for so_far, entry in zip(row, inverse[i - 1], strict=True)]
+            row = [row[j] + factor * entry for j, entry in enumerate(inverse[i - 1])]
         unit = scale / denominator
         error = abs(row[k] * unit - 1) + sum(abs(entry) for j, entry in enumerate(row) if j != k) * unit
 

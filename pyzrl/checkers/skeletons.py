@@ -3,7 +3,7 @@
 A row is the set of its one-edges' columns, counted from 0.
 """
 
-from itertools import combinations
+from itertools import chain, combinations, islice
 from math import comb
 from typing import Any
 
@@ -58,20 +58,25 @@ def check_skeletons(m: int, n: int, least: int, reader: Reader) -> list[Rows]:
     """Up to permutations, every C4-free m x n grid with `least` one-edges or more is in the list that is returned."""
     listed: list[Rows] = [[]]
     for height in range(1, m + 1):
-        growths = [(rows, row) for rows in listed for row in next_rows(rows, m, n, least)]
-        if len(growths) == 0:
+        ways = ((rows, row) for rows in listed for row in next_rows(rows, m, n, least))
+        first = next(ways, None)
+        if first is None:
             return []
         line = next(reader.objects, {})
         classes, moves = line.get("classes"), line.get("moves")
         if not (isinstance(classes, list) and isinstance(moves, list)):
             raise Invalid(f"expected the list of classes with {height} rows")
         need(all(isinstance(rows, list) and len(rows) == height for rows in classes), "a class has the wrong height")
+        growths = list(islice(chain([first], ways), len(moves) + 1))  # no more are made than the file answers for
+        counted = len(growths) if len(growths) <= len(moves) else f"more than {len(moves)}"
+        need(len(moves) == len(growths), f"there are {counted} ways to add a row, and each needs a move")
         listed = [[read_row(row, n) for row in rows] for rows in classes]
-        need(len(moves) == len(growths), f"there are {len(growths)} ways to add a row, and each needs a move")
-        for (rows, row), move in zip(growths, moves, strict=True):
+        for k, (rows, row) in enumerate(growths):
+            move = moves[k]
             need(isinstance(move, list) and len(move) == 2, "a move is a class and a permutation")
             need(is_integer(move[0]) and 0 <= move[0] < len(listed), "a move names no class of the list")
             permutation = read_permutation(move[1], n)
             moved = sorted(sorted(permutation[c] for c in columns) for columns in [*rows, row])
             need(moved == sorted(sorted(columns) for columns in listed[move[0]]), "a move does not give its class")
+        need(len({move[0] for move in moves}) == len(listed), "a class of the list is given by no move")
     return listed

@@ -53,9 +53,9 @@ def answer_sets(program: str, options: Sequence[str], *, apart: bool, expired: C
     import subprocess
     import tempfile
 
-    root = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
-    start = f"import sys; sys.path.append({root!r}); from {__name__} import _serve; _serve()"
-    command = [sys.executable, "-P", "-c", start, str(os.getpid())]
+    from pyzrl.runtime.processes import child_command
+
+    command = [*child_command(__name__), str(os.getpid())]
     with tempfile.TemporaryFile() as job:
         pickle.dump((program, list(options)), job)
         job.seek(0)

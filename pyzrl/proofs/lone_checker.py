@@ -9,6 +9,7 @@ __all__ = ["PARTS", "lone_checker"]
 
 #: Each part uses only those before it.
 PARTS = (
+    "cores",
     "reading",
     "classical",
     "grids",
@@ -23,13 +24,19 @@ PARTS = (
     "main",
 )
 
-_OPENING = '''"""Replay a pyzrl certificate: `python checker.py FILE`. Exit 0 valid, 1 invalid, 2 unreadable.
+_OPENING = '''"""Replay a pyzrl certificate: `python checker.py FILE`. Exit 0 valid, 1 invalid, 2 not checked.
 
-This file stands alone, uses only the standard library of Python 3.11 or later, and does no search. Read it
+This file stands alone, uses only the standard library of Python 3.9 or later, and does no search. Read it
 beside docs/certificates.md of the pyzrl project, which gives the formats and the arguments. Its parts are:
 
 {contents}
 """
+
+import sys
+
+if sys.version_info < (3, 9):
+    sys.stderr.write("Not checked: this checker needs Python 3.9 or later.\\n")
+    sys.exit(2)
 '''
 
 
@@ -52,6 +59,6 @@ def lone_checker() -> str:
         heading = "".join(f"# {line}".rstrip() + "\n" for line in ["=" * 100, *about, "=" * 100])
         code = "\n".join(source.split("\n")[imports[-1].end_lineno :]).strip()
         sections.append(f"{heading}\n{code}\n")
-    top = [f"import {module}\n" for module in sorted(modules)]
+    top = [f"import {module}\n" for module in sorted(modules - {"sys"})]
     top += [f"from {module} import {', '.join(sorted(names[module]))}\n" for module in sorted(names)]
     return "\n\n".join([_OPENING.format(contents="\n".join(contents)) + "\n" + "".join(top), *sections])

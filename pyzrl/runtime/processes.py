@@ -9,9 +9,10 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar
 
+from pyzrl.checkers.cores import usable_cores
 from pyzrl.runtime.errors import InputError, PyzrlError
 
-__all__ = ["FreshProcesses", "cores"]
+__all__ = ["FreshProcesses", "child_command", "cores"]
 
 T = TypeVar("T")
 
@@ -19,10 +20,29 @@ T = TypeVar("T")
 def cores(jobs: int | None) -> int:
     """The number of threads: by default one for each core that we may use."""
     if jobs is None:
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return usable_cores()
     if not 1 <= jobs <= 4096:
         raise InputError(f"the number of jobs is from 1 to 4096, not {jobs}")
     return jobs
+
+
+def child_command(module: str) -> list[str]:
+    """The command that calls a module's `_serve` in this very copy of pyzrl, whatever others are installed.
+
+    The package is loaded by its place. To put its parent first on the path would let that hide the standard library.
+    """
+    package = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+    start = f"""
+import importlib.util, sys
+sys.path.append({os.path.dirname(package)!r})
+spec = importlib.util.spec_from_file_location("pyzrl", {os.path.join(package, "__init__.py")!r})
+for name in [name for name in sys.modules if name.partition(".")[0] == "pyzrl"]:
+    del sys.modules[name]
+sys.modules["pyzrl"] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules["pyzrl"])
+importlib.import_module({module!r})._serve()
+"""
+    return [sys.executable, "-P", "-c", start]
 
 
 def _serve() -> None:
@@ -50,10 +70,8 @@ class FreshProcesses(ThreadPoolExecutor):
         return super().submit(self._call, function, arguments)
 
     def _call(self, function: Callable[..., T], arguments: tuple[Any, ...]) -> T:
-        root = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
-        start = f"import sys; sys.path.append({root!r}); from {__name__} import _serve; _serve()"
         pipe = subprocess.PIPE
-        child = subprocess.Popen([sys.executable, "-P", "-c", start], stdin=pipe, stdout=pipe, stderr=pipe)
+        child = subprocess.Popen(child_command(__name__), stdin=pipe, stdout=pipe, stderr=pipe)
         self._children.add(child)
         out, errors = child.communicate(pickle.dumps((function, arguments)))
         self._children.remove(child)
