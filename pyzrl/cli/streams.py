@@ -8,6 +8,7 @@ from typing import Any, TextIO
 
 from pyzrl.runtime.files import require_writable
 from pyzrl.runtime.overwriting import require_separate
+from pyzrl.runtime.streams import is_standard_output
 
 __all__ = ["discard", "require_safe_outputs", "stand_in_for_closed"]
 
@@ -33,7 +34,9 @@ def require_safe_outputs(args: Namespace) -> None:
     """Refuse an output that cannot be written, or that would destroy another file of the command."""
     outputs = [(f"--{name}", getattr(args, name, None)) for name in ("state", "certificate")]
     if getattr(args, "output", None) in (None, "-"):
-        outputs.append(("standard output", sys.stdout))
+        # `value` can send its certificate to standard output, and then keeps its report out of it.
+        if not (args.parser.prog == "pyzrl value" and args.certificate and is_standard_output(args.certificate)):
+            outputs.append(("standard output", sys.stdout))
     else:
         require_writable(args.output)
         outputs.append(("-o", args.output))
