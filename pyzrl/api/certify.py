@@ -6,7 +6,8 @@ from math import comb
 from typing import TextIO, cast
 
 from pyzrl import rulesets
-from pyzrl.formats import GridSource, read_any, require_start
+from pyzrl.api.check import read_subject
+from pyzrl.formats import GridSource
 from pyzrl.model.family import Family
 from pyzrl.proofs.certifying import certificate_lines, replay_own
 from pyzrl.results.verification import Verification
@@ -19,9 +20,12 @@ from pyzrl.runtime.notes import tell
 __all__ = ["certify"]
 
 
-def _family_lines(family: Family, rules: rulesets.RuleSet, start: int, engine: str, clock: Clock) -> Iterator[str]:
+def _family_lines(
+    family: Family, rules: rulesets.RuleSet, start: int, engine: str, clock: Clock
+) -> tuple[Iterator[str], Clock]:
+    """The certificate, and the time for replaying it."""
     from pyzrl.families.deciding import Decision, require_proved_rules
-    from pyzrl.families.verdict import undecided
+    from pyzrl.families.verdict import overtime, undecided
 
     require_proved_rules(rules)
     decision = Decision(family, rules, start, clock, engine)
@@ -29,10 +33,11 @@ def _family_lines(family: Family, rules: rulesets.RuleSet, start: int, engine: s
     if decision.failing:
         later = "" if decision.start is None else f"; --from {decision.start} certifies all the later ones"
         tell(f"the member t = {decision.failing[0]} is not admissible, so this is the certificate of that{later}")
-        return certificate_lines(family.member(decision.failing[0]), rules, engine, None)
+        clock = overtime(clock)
+        return certificate_lines(family.member(decision.failing[0]), rules, engine, clock.limit()), clock
     if decision.start is None:
         raise TimeLimit(undecided(decision))
-    return decision.lines()
+    return decision.lines(), clock
 
 
 @taking_integers
@@ -50,13 +55,13 @@ def certify(
     For a family it covers every member from `start` on, or else the least that fails. If the family stays
     undecided, nothing is written and TimeLimit is raised.
     """
-    subject, loaded = read_any(grid), rulesets.load(rules)
-    require_start(subject, start)
+    subject, loaded = read_subject(grid, start), rulesets.load(rules)
     if not hasattr(output, "write"):
         require_writable(output)
+    clock = Clock(time_limit)
     if isinstance(subject, Family):
-        lines, expected = _family_lines(subject, loaded, start, engine, Clock(time_limit)), None
+        (lines, clock), expected = _family_lines(subject, loaded, start, engine, clock), None
     else:
         lines, expected = certificate_lines(subject, loaded, engine, time_limit), comb(subject.total, 2)
     with nullcontext(cast(TextIO, output)) if hasattr(output, "write") else replacing(output) as file:
-        return replay_own(lines, file, expected)
+        return replay_own(lines, file, expected, clock)

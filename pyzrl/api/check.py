@@ -8,7 +8,7 @@ from pyzrl import engines, rulesets
 from pyzrl.engines.closure import Detail
 from pyzrl.formats import GridSource, criteria, read_any, require_start
 from pyzrl.model import bounds
-from pyzrl.model.family import Family
+from pyzrl.model.family import Family, uses_i
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.unsoundness import unsoundness
 from pyzrl.results.family_verdicts import FamilyCheck
@@ -20,7 +20,7 @@ from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 
-__all__ = ["check", "check_family"]
+__all__ = ["check", "check_family", "read_subject"]
 
 _EXAMPLES = 10
 
@@ -69,8 +69,7 @@ def check(
     >>> check("kt").conclusion[-35:]
     'z_RL(m,5) = 3m + 5 for all m >= 12.'
     """
-    subject, loaded = read_any(grid), rulesets.load(rules, without)
-    require_start(subject, start)
+    subject, loaded = read_subject(grid, start), rulesets.load(rules, without)
     if isinstance(subject, Grid):
         return _check_grid(subject, loaded, engine, cross_check, time_limit)
     if cross_check:
@@ -78,15 +77,26 @@ def check(
     return check_family(subject, loaded, start, engine, time_limit)
 
 
+def read_subject(source: GridSource | Family, start: int) -> Grid | Family:
+    """The grid or the family. A family without links is a valid grid too; with a `start` it is the family."""
+    subject = read_any(source)
+    if start and isinstance(subject, Grid) and any(uses_i(entry) for row in subject.written() for entry in row):
+        subject = Family(subject.written())
+        tell("--from asks about a family, so i is taken for an index")
+    require_start(subject, start)
+    return subject
+
+
 def check_family(
     family: Family, rules: rulesets.RuleSet, start: int, engine: str, time_limit: float | None
 ) -> FamilyCheck:
     from pyzrl.families.deciding import Decision
-    from pyzrl.families.verdict import family_verdict
+    from pyzrl.families.verdict import family_verdict, overtime
 
     decision = Decision(family, rules, start, Clock(time_limit), engine)
     decision.decide()
-    failures = (_check_grid(family.member(t), rules, engine, False, None) for t in decision.failing)
+    limit = overtime(decision.clock).limit()
+    failures = (_check_grid(family.member(t), rules, engine, False, limit) for t in decision.failing)
     return family_verdict(decision, next(failures, None))
 
 
@@ -95,13 +105,14 @@ def _check_grid(
 ) -> Check:
     if other_rules := criteria.mismatch(grid.criterion, loaded.mirror or loaded.name):
         tell(other_rules)
+    clock = Clock(time_limit)
     closure = engines.compute(grid, loaded, engine, Detail.RELATIONS if cross_check else Detail.VERDICT, time_limit)
     opinions = {}
     if cross_check:
         from pyzrl.engines.opinions import second_opinions
 
-        opinions = second_opinions(closure, time_limit)
-    unsound = unsoundness(closure, time_limit)
+        opinions = second_opinions(closure, clock.limit())
+    unsound = unsoundness(closure, None if time_limit is None else max(clock.left, 1e-3))
     conditions = {
         "resolved": not closure.unresolved,
         "distinct": not closure.merged,

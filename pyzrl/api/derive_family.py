@@ -1,6 +1,7 @@
 """`derive` on a whole family: prove it, and then look for arguments that a reader can follow."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from pyzrl.api.check import check_family
 from pyzrl.families.deciding import require_proved_rules
@@ -29,6 +30,15 @@ def _narrator(family: Family, rules: RuleSet, minimize: str, start: int, time_li
     return Narrator(verdict, verdict.start, rules.mirror != "rw3", clock)
 
 
+@contextmanager
+def _after_the_proof() -> Iterator[None]:
+    try:
+        yield
+    except TimeLimit as error:
+        cause = "the family is proved, but the time was up in the search for a symbolic argument"
+        raise TimeLimit(f"{cause} ({error}); --t N derives it for one member") from None
+
+
 def derive_in_family(
     family: Family,
     typed: Sequence[str],
@@ -44,9 +54,10 @@ def derive_in_family(
     if first == second and not edges.is_two_edge(first.kind):
         raise InputError(f"{edges.name(first)} is a one-edge, with nothing to resolve; name a second, different edge")
     narrator = _narrator(family, rules, minimize, start, time_limit)
-    resolutions = narrator.resolutions() if full or first == second else []
-    if first != second:
-        return narrator.pair(first, second)._replace(proofs=tuple(resolutions))
+    with _after_the_proof():
+        resolutions = narrator.resolutions() if full or first == second else []
+        if first != second:
+            return narrator.pair(first, second)._replace(proofs=tuple(resolutions))
     own = [k for k, proof in enumerate(resolutions) if edges.find(proof.target[0]).kind == first.kind]
     before = resolutions[: own[-1]] if full else [resolutions[k] for k in own[:-1]]
     return resolutions[own[-1]]._replace(proofs=tuple(before))
@@ -56,5 +67,6 @@ def derive_all_in_family(
     family: Family, resolutions: bool, rules: RuleSet, minimize: str, start: int, time_limit: float | None
 ) -> Iterator[FamilyDerivation]:
     narrator = _narrator(family, rules, minimize, start, time_limit)
-    yield from narrator.resolutions() if resolutions else ()
-    yield from narrator.pairs()
+    with _after_the_proof():
+        yield from narrator.resolutions() if resolutions else ()
+        yield from narrator.pairs()

@@ -44,8 +44,7 @@ def family_lines(family: Family, rules: RuleSet, start: int, ranking: Ranking, c
     }
     yield json.dumps(header, separators=(",", ":"))
     for t in range(start, graph.scheme.first):
-        clock.check()
-        lines = certificate_lines(family.member(t), rules, "auto", None)
+        lines = certificate_lines(family.member(t), rules, "auto", clock.limit())
         next(lines)  # its header
         yield f'{{"member":{t}}}'
         yield from lines

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from pyzrl.model.board import HOLE
 from pyzrl.model.family import Family, structure_of
+from pyzrl.runtime.clock import Clock
 
 __all__ = ["GROUNDS", "MOVES", "UNSTEADY", "Array", "Scheme", "TypeGraph", "short_gaps"]
 
@@ -46,6 +47,14 @@ def _ordered(x: Cells, y: Cells) -> tuple[Cells, Cells]:
     swap = (x[0] > y[0]) | ((x[0] == y[0]) & (x[1] > y[1]))
     low = np.where(swap, y[0], x[0]), np.where(swap, y[1], x[1])
     return low, (x[0] + y[0] - low[0], x[1] + y[1] - low[1])
+
+
+def _distinct(parts: list[Array]) -> Array:
+    """Their values in order, each once. For millions of integers this is many times quicker than np.unique."""
+    values = np.concatenate(parts)
+    values.sort()
+    distinct: Array = values[np.diff(values, prepend=-1) != 0]
+    return distinct
 
 
 def _gaps(x: Cells, y: Cells, t: int) -> Array:
@@ -107,15 +116,16 @@ class TypeGraph:
     `change[k]` is how the gap k changes on the way to that premise.
     """
 
-    def __init__(self, family: Family, complementary: bool, scheme: Scheme) -> None:
-        self.scheme, self._geometry = scheme, _Geometry(family)
+    def __init__(self, family: Family, complementary: bool, scheme: Scheme, clock: Clock | None = None) -> None:
+        self.scheme, self._geometry, self._clock = scheme, _Geometry(family), clock or Clock(None)
         self._classes = scheme.depth + scheme.period
         samples = short_gaps(scheme)
         by_class = {tuple(self._class(np.array(gaps, np.int64)).tolist()): gaps for gaps in samples}
         self._keys = np.sort(np.concatenate([self._own_keys(gaps) for gaps in by_class.values()]))
         self.count = len(self._keys)
         self.ground = np.full(self.count, _NO_GROUND, np.int64)
-        rows = np.unique(np.concatenate([np.unique(np.concatenate(list(self._rows(gaps)))) for gaps in samples]))
+        rows = _distinct([_distinct(list(self._rows(gaps))) for gaps in samples])
+        self._clock.check()
         if not complementary:
             self.ground[self.ground == GROUNDS.index("complementary")] = _NO_GROUND
         self.option, self.premise = divmod(rows >> 9, max(1, self.count))
@@ -133,6 +143,7 @@ class TypeGraph:
         return key
 
     def _own_keys(self, gaps: Gaps) -> Array:
+        self._clock.check()
         return self._key(*self._geometry.places_at(gaps), np.array(gaps, np.int64))
 
     def _rows(self, gaps: Gaps) -> Iterator[Array]:

@@ -41,6 +41,7 @@ class Ranking:
         self._levels = 0
         self._scale = 16 * (graph.scheme.depth + graph.scheme.period - 1)  # the most steps in which a gap must fall
         self._waiting = np.bincount(graph.option, minlength=3 * graph.count)
+        clock.check()
         order = np.argsort(graph.premise, kind="stable")
         self._users = graph.option[order]
         self._first_user = np.searchsorted(graph.premise[order], np.arange(graph.count + 1, dtype=np.int64))
@@ -54,6 +55,7 @@ class Ranking:
     def _settle(self, types: Array) -> None:
         """Give these types the next level, and each round of what follows from them one more."""
         while len(types):
+            self._clock.check()
             self.level[types] = self._levels
             self._levels += 1
             options = self._users[_ranges(self._first_user[types], self._first_user[types + 1])]
@@ -84,6 +86,7 @@ class Ranking:
         rise = np.where(change == UNSTEADY, 2 * cap, sign * change * self._scale + 1)
         offset = np.where(players, 0, 2 * cap)
         while True:
+            self._clock.check()
             # Drop the options that are out of reach, and with them the types that have no other.
             lost = np.zeros(3 * graph.count, np.bool_)
             lost[option[(offset[premise] > cap) | (offset[premise] + rise > cap)]] = True
@@ -96,8 +99,8 @@ class Ranking:
             offset[~alive] = 3 * cap
             if not (rise < 0).any():
                 return False
-            self._clock.check()
             for _ in range(16):
+                self._clock.check()
                 needs = np.maximum.reduceat(offset[premise] + rise, starts)
                 least = np.maximum(np.minimum.reduceat(needs, groups), 0)
                 if (least == offset[types]).all() and least.max() <= cap:

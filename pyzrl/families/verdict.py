@@ -2,16 +2,50 @@
 
 from collections.abc import Iterator
 
-from pyzrl.families.deciding import PROVED_RULES, Decision
+from pyzrl.families.deciding import IMPLIED_BY, PROVED_RULES, Decision
 from pyzrl.model.family import Family
 from pyzrl.proofs.certifying import certificate_lines, replay_own
 from pyzrl.results.family_verdicts import FamilyCheck
 from pyzrl.results.verdicts import Check
+from pyzrl.results.verification import Verification
+from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, TimeLimit
 
-__all__ = ["family_verdict", "undecided"]
+__all__ = ["family_verdict", "overtime", "undecided"]
 
 _TYPES_SHOWN = 10
+_OVERTIME = 2.0  # seconds
+
+
+def overtime(clock: Clock) -> Clock:
+    """The time for confirming a member that fails: a little more, if the search for a proof has used it all."""
+    return clock if clock.left > _OVERTIME else Clock(_OVERTIME)
+
+
+def _replays_as_admissible(decision: Decision, t: int, clock: Clock) -> bool:
+    lines = certificate_lines(decision.family.member(t), decision.rules, "auto", clock.limit())
+    return bool(replay_own(lines, clock=clock).admissible)
+
+
+def _replayed(decision: Decision, start: int) -> Verification:
+    """The checker's word on the proof, and on each member from `start` on that a borrowed proof leaves out."""
+    proved = replay_own(decision.lines(), clock=decision.clock)
+    for t in range(start, proved.start or 0):
+        if not _replays_as_admissible(decision, t, decision.clock):
+            raise Disagreement(f"the engines differ on the member t = {t}")
+    return proved
+
+
+def _what_is_proved(decision: Decision, proved: Verification) -> list[str]:
+    rules, statement = decision.rules, proved.statement or ""
+    every = f"Every member with t >= {decision.start} is admissible under {rules.name}"
+    if not rules.published:
+        return [f"{every}.", "These rules were given as a file, so no bound on any number is claimed."]
+    if not decision.borrowed:
+        return [statement]
+    earlier = ", and the earlier members were checked one by one" * (decision.start != proved.start)
+    sentences = [statement, f"{every}: it accepts whatever {proved.rules} accepts{earlier}."]
+    return sentences + ["As z_RL <= z_SL <= the cell bound, the formula holds for z_SL too."] * ("z_RL" in statement)
 
 
 def _types_left(decision: Decision) -> Iterator[str]:
@@ -33,12 +67,14 @@ def undecided(decision: Decision) -> str:
     """Why there is neither a proof nor a member that fails."""
     checked = sorted(decision.verdicts)
     members = f"the members t = {checked[0]} to {checked[-1]} are admissible" if checked else "no member was checked"
-    if decision.rules.mirror not in PROVED_RULES:
+    if decision.timed_out:
+        cause = "The time was up" + " before the checker had replayed the proof" * (decision.start is not None)
+    elif decision.rules.mirror not in (*PROVED_RULES, *IMPLIED_BY):
         cause = (
             f"Proofs for all t exist only under {' and '.join(PROVED_RULES)}, so checking members is all that was done"
         )
     else:
-        cause = "The time was up" if decision.timed_out else "No proof for all t was found"
+        cause = "No proof for all t was found"
     return f"Undecided. {cause}: {members}. Nothing follows for other t."
 
 
@@ -46,21 +82,19 @@ def family_verdict(decision: Decision, failure: Check | None) -> FamilyCheck:
     """`failure` is the verdict on the least member that fails."""
     failing, rules, sentences, proved = decision.failing, decision.rules, [], None
     if failure:
+        certifiable = rules.mirror in (*PROVED_RULES, *IMPLIED_BY)
         if failure.admissible or (
-            rules.mirror in PROVED_RULES and replay_own(certificate_lines(failure.grid, rules, "auto", None)).admissible
+            certifiable and _replays_as_admissible(decision, failing[0], overtime(decision.clock))
         ):
             raise Disagreement(f"the engines differ on the member t = {failing[0]}")
         sentences.append(f"The member t = {failing[0]} is not admissible under {rules.name}.")
     if decision.start is not None:
         try:
-            proved = replay_own(decision.lines())
+            proved = _replayed(decision, decision.start)
         except TimeLimit:
             decision.timed_out = True
-    if proved and rules.published:
-        sentences.append(proved.statement or "")
-    elif proved:
-        sentences.append(f"Every member with t >= {proved.start} is admissible under {rules.name}.")
-        sentences.append("These rules were given as a file, so no bound on any number is claimed.")
+    if proved:
+        sentences += _what_is_proved(decision, proved)
     elif failure:
         sentences.append("Nothing is proved of the members that were not checked.")
     else:
@@ -70,7 +104,7 @@ def family_verdict(decision: Decision, failure: Check | None) -> FamilyCheck:
         rules=rules.name,
         asked=decision.asked,
         admissible=False if failure else True if proved else None,
-        start=proved.start if proved else None,
+        start=decision.start if proved else None,
         counterexample=failing[0] if failing else None,
         failure=failure,
         checked=tuple(sorted(decision.verdicts)),

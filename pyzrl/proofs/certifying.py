@@ -19,7 +19,9 @@ from pyzrl.engines.closure import Detail
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certificate import proof_lines, refutation_lines
 from pyzrl.proofs.prover import Prover
+from pyzrl.proofs.watchdog import within
 from pyzrl.results.verification import Verification
+from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, InputError
 from pyzrl.runtime.files import GZIP_START, StrPath
 from pyzrl.runtime.processes import FreshProcesses
@@ -35,10 +37,12 @@ def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_lim
     name = rules.mirror
     if name is None or name not in RULES:
         raise InputError(f"certificates exist for {', '.join(RULES)}, unedited, and not for {rules.name}")
+    clock = Clock(time_limit)
     closure = engines.compute(grid, rules, engine, Detail.PROOFS, time_limit)
     if closure.admissible:
-        return proof_lines(Prover(closure), name)
-    return refutation_lines(closure._replace(settled=closure.settled or Prover(closure).forest.settled), name)
+        return proof_lines(within(clock, lambda: Prover(closure)), name)
+    settled = closure.settled or within(clock, lambda: Prover(closure)).forest.settled
+    return refutation_lines(closure._replace(settled=settled), name)
 
 
 def replay(lines: Iterable[str], helpers: Executor | None = None) -> Verification:
@@ -92,7 +96,9 @@ class _OwnReader(Reader):
         return f"line {self.lines_read - length_hint(self._unread)}"
 
 
-def replay_own(lines: Iterable[str], file: TextIO | None = None, expected: int | None = None) -> Verification:
+def replay_own(
+    lines: Iterable[str], file: TextIO | None = None, expected: int | None = None, clock: Clock | None = None
+) -> Verification:
     """Run the checker on a certificate that we made, which it must accept. On the way it is written to the file."""
 
     def batches(rest: Iterator[str]) -> Iterator[list[str]]:
@@ -104,6 +110,6 @@ def replay_own(lines: Iterable[str], file: TextIO | None = None, expected: int |
     reader = _OwnReader(batches(iter(lines)))
     try:
         with task("certificate", expected, lambda: reader.lines_read):
-            return Verification(True, **checker.verify_any(reader))
+            return Verification(True, **within(clock or Clock(None), lambda: checker.verify_any(reader)))
     except Invalid as error:
         raise Disagreement(f"the checker rejects a certificate that pyzrl made: {error}") from None

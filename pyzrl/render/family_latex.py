@@ -154,6 +154,7 @@ def family_proof_latex(proof: FamilyDerivation, standalone: bool) -> Iterator[st
     if not proof.is_resolution:
         body += [
             "Every two-edge is resolved.",
+            *[f"The claim is for {', '.join(map(_math, ranges(proof.domain)))}."] * bool(proof.domain),
             *_with_lemmas([proof], told),
             *_table("The derivation.", [proof] * (not proof.name)),
         ]

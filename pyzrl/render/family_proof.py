@@ -40,17 +40,22 @@ def _bracket(pair: Sequence[str]) -> str:
 
 
 def _range(proof: FamilyDerivation) -> str:
-    return ", ".join([f"t >= {proof.verdict.start}", *ranges(proof.domain)])
+    least = next((c for c in proof.domain if c.startswith("t >= ")), f"t >= {proof.verdict.start}")
+    return ", ".join([least, *ranges([c for c in proof.domain if c != least])])
 
 
 def _claim(proof: FamilyDerivation) -> str:
     if proof.halves:
         return "the halves {} and {} of {} are identified".format(*proof.halves, proof.target[0])
-    return "{} and {} are orthogonal".format(*proof.target) + " if distinct" * _may_coincide(proof)
+    return "{} and {} are orthogonal".format(*proof.target) + " (or identified, if they are one edge's)" * _may_meet(
+        proof
+    )
 
 
-def _may_coincide(proof: FamilyDerivation) -> bool:
-    return len({label.rpartition("_")[0] for label in proof.target}) == 1 and bool(proof.domain)
+def _may_meet(proof: FamilyDerivation) -> bool:
+    """Whether the target is X_i' with X_j'', which for i = j are the halves of one two-edge."""
+    names = {label.rpartition("_")[0] for label in proof.target}
+    return len(names) == 1 and {len(label) - len(label.rstrip("'")) for label in proof.target} == {1, 2}
 
 
 def _ground(case: Case) -> str:
@@ -93,8 +98,9 @@ def family_proof_text(proof: FamilyDerivation) -> str:
         for lemma in (lemma for lemma in part.inductions if lemma.name not in told):
             told.add(lemma.name)
             lines += ["", f"Lemma {lemma.name}: {_claim(lemma)}, for {_range(lemma)}.", *_argument(lemma)]
-        scope = "in these cases" if part.halves and any(case.when for case in part.cases) and not part.falls else None
-        lines += ["", f"Claim: {_claim(part)}, {scope or 'for ' + _range(part)}.", *_argument(part)]
+        partly = part.halves and any(case.when for case in part.cases) and not part.falls
+        scope = "in these cases of" if partly else "for"
+        lines += ["", f"Claim: {_claim(part)}, {scope} {_range(part)}.", *_argument(part)]
     if not proof.halves and not proof.proofs:
         lines += ["", "Every two-edge is resolved, by the family's checked proof; --full shows how."]
     return "\n".join([*lines, "", *_picture(verdict.family)])
@@ -104,10 +110,13 @@ def family_lines(proof: FamilyDerivation) -> Iterator[str]:
     """One line for each case; `r,s;c,d` is the rectangle on rows r, s and columns c, d."""
     name = f"resolve {proof.target[0]}" if proof.halves else f"{proof.name} {_bracket(proof.target)}".strip()
     name += f" (induction on {_what_falls(proof)})" if proof.falls else ""
+    name += f" within {_range(proof)}," if proof.falls or proof.name else ""
     for case in proof.cases:
         path = "".join("{},{};{},{} -> ".format(*step.rows, *step.columns) for step in case.path)
         end = f"{_bracket(case.path[-1].pair)}: " if case.path else ""
         scope = f" for {', '.join(ranges(case.when))}" if case.when else ""
-        yield f"{name}{scope}: {path}{end}{_ground(case)}" + "; minimal" * bool(case.minimal and case.path)
+        yield f"{(name + scope).removesuffix(',')}: {path}{end}{_ground(case)}" + "; minimal" * bool(
+            case.minimal and case.path
+        )
     if not proof.cases:
         yield f"{name}: {NO_ARGUMENT}"

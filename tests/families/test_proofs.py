@@ -4,7 +4,7 @@ import copy
 import json
 import random
 from functools import cache
-from itertools import combinations
+from itertools import combinations, repeat
 
 import pytest
 from family_support import certificate, expanded, first_failure, random_family, stored, written_out
@@ -18,6 +18,7 @@ from pyzrl.families import deciding
 from pyzrl.families.certificate import family_lines, written_parts
 from pyzrl.families.pair_types import Scheme, TypeGraph
 from pyzrl.families.ranking import Ranking
+from pyzrl.proofs.certifying import replay_own
 from pyzrl.runtime.clock import Clock
 
 FOLDER = DATA / "families"
@@ -77,10 +78,11 @@ def test_the_papers_theorem(tmp_path):
         ("from_1", [], 1, (False, 1, 0)),
         ("from_1", ["--from", 1], 0, (True, 1, None)),
         ("kt", ["--from", 10**9], 0, (True, 10**9, None)),
-        ("fails_at_9", [], 1, (False, None, 9)),
-        ("fails_at_9", ["--from", 20], 1, (False, None, 20)),
+        pytest.param("fails_at_9", [], 1, (False, None, 9), marks=pytest.mark.slow),
+        pytest.param("fails_at_9", ["--from", 20], 1, (False, None, 20), marks=pytest.mark.slow),
         ("kt", ["--rules", "rw3"], 1, (False, None, 0)),
-        ("kt", ["--rules", "signed"], 3, (None, None, None)),
+        ("kt", ["--rules", "signed"], 0, (True, 0, None)),
+        ("from_1", ["--rules", "signed", "--from", 1], 0, (True, 1, None)),
         ("kt", ["--rules", "weak"], 1, (False, None, 0)),
     ],
 )
@@ -95,6 +97,7 @@ def test_a_lower_bound_is_no_equality():
     assert "z_RL(m,3) >= 2m for all m >= 4." in pyzrl.check(SHARED / "cases/families/lq_chain.family").conclusion
 
 
+@pytest.mark.slow
 def test_many_good_members_are_no_proof(monkeypatch, tmp_path):
     monkeypatch.setattr(deciding, "_MEMBERS", 8)
     monkeypatch.setattr(deciding, "_LADDER", deciding._LADDER[:2])
@@ -111,6 +114,7 @@ def test_a_family_that_fails_gets_its_members_certificate(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["kt", "deep", "parity"])
+@pytest.mark.slow
 def test_expanded_to_members_small_and_large(name):
     items = certificate(stored(name))
     for t in [*range(items[0]["first"], 14), 31, 64]:
@@ -119,6 +123,7 @@ def test_expanded_to_members_small_and_large(name):
 
 
 @pytest.mark.parametrize("rules", ["rw3", "rw3plus"])
+@pytest.mark.slow
 def test_random_families_are_proved_and_expand(rules):
     good = [family for family in good_families() if first_failure(family, 25, rules) is None]
     assert len(good) > 80
@@ -128,6 +133,7 @@ def test_random_families_are_proved_and_expand(rules):
             assert checker.verify(expanded(items, t))["admissible"]
 
 
+@pytest.mark.slow
 def test_the_statement_is_true_of_the_members():
     for family in [stored("kt"), *good_families()[:40]]:
         statement = pyzrl.check(family, engine="native").conclusion
@@ -140,6 +146,7 @@ def test_the_statement_is_true_of_the_members():
         assert ("cell bound" in statement) == all("meets the cell bound" in result.conclusion for result in results)
 
 
+@pytest.mark.slow
 def test_no_family_that_fails_late_is_proved():
     assert len(late_failures()) >= 15 and max(late_failures().values()) >= 9
     for family, t in late_failures().items():
@@ -149,6 +156,7 @@ def test_no_family_that_fails_late_is_proved():
         assert pyzrl.check(family, engine="native").counterexample == t
 
 
+@pytest.mark.slow
 def test_a_good_neighbours_certificate_does_not_fit():
     grafts = 0
     for family in late_failures():
@@ -172,6 +180,7 @@ def forgery(family, first):
     return list(map(json.loads, family_lines(family, rulesets.load(), first, ranking, Clock(None)))), top
 
 
+@pytest.mark.slow
 def test_circular_steps_and_free_choices_of_rank_prove_nothing():
     rng = random.Random(0)
     for family, t in list(late_failures().items())[:4]:
@@ -214,6 +223,7 @@ def test_a_rank_that_falls_along_a_jump_between_the_ends_only_while_the_chain_is
         scheme.check()
 
 
+@pytest.mark.slow
 def test_a_step_that_fits_only_some_pairs_of_its_type():
     """Saturation may lead from a capped gap to an exact one, and that premise counts too."""
     header, *rest = certificate(stored("kt"))
@@ -261,6 +271,7 @@ def mutate(items, rng):
     return items
 
 
+@pytest.mark.slow
 def test_no_mutation_gets_a_false_claim_accepted():
     rng, outcomes = random.Random(0), []
     originals = [certificate(stored("from_1"), start=1), *map(certificate, good_families()[:12])]
@@ -274,3 +285,23 @@ def test_no_mutation_gets_a_false_claim_accepted():
             if result:
                 assert checker.verify(expanded(items, 11))
     assert 0.03 < sum(map(bool, outcomes)) / len(outcomes) < 0.6
+
+
+def test_from_takes_a_grid_with_the_index_i_for_a_family(tmp_path):
+    ran = run("check", FOLDER / "block_only.family", "--from", 1, "--format", "json")
+    assert (
+        ran.json
+        == run("check", FOLDER / "block_only.family", "--from", 1, "--format", "json", "--read-as", "family").json
+    )
+    assert ran.json["asked"] == 1 and run("check", "m12", "--from", 1).status == 2
+
+
+def test_the_time_limit_reaches_into_the_tables_and_the_checker(monkeypatch):
+    with pytest.raises(pyzrl.TimeLimit):
+        TypeGraph(stored("kt"), True, Scheme(2, 1, 1), Clock(0))
+    decision = deciding.Decision(stored("from_1"), rulesets.load(), 1, Clock(None))
+    decision.decide()
+    lines = list(decision.lines())
+    monkeypatch.setattr(all_members.FamilyProof, "short_gaps", lambda self: repeat((0, 1, 4)))
+    with pytest.raises(pyzrl.TimeLimit):
+        replay_own(lines, clock=Clock(0.3))

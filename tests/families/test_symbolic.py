@@ -136,29 +136,98 @@ def assert_complete(family, members, start=0):
 
 
 @pytest.mark.parametrize(("name", "start"), [("kt", 0), ("deep", 0), ("parity", 0), ("from_1", 1)])
+@pytest.mark.slow
 def test_every_row_holds_and_nothing_is_missing(name, start):
     assert_complete(stored(name), [*range(start, 5), 9, 12], start)
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_on_random_families(seed):
     families = (random_family(k) for k in range(100 * seed, 100 * seed + 100))
     for family in [family for family in families if first_failure(family, 12) is None][:3]:
         assert_complete(family, [0, 1, 2, 3, 7])
 
 
-def test_a_path_that_is_called_minimal_is_as_short_as_the_members_own():
-    proofs = [proof for proof in pyzrl.derive_all("kt") if len(proof.domain) <= 2]
-    compared = 0
-    for t in (0, 1, 2, 7):
-        member = Member(pyzrl.read_family("kt"), t)
-        costs = {frozenset(proof.target): proof.cost for proof in pyzrl.derive_all(member.grid)}
-        for proof, case in ((x, y) for x in proofs for y in x.cases if y.minimal):
-            for values in (values for values in member.instances(proof) if holds(case.when, values)):
-                labels = frozenset(member.at[member.cells(label, values)[0]] for label in proof.target)
-                assert len(labels) == 1 or costs[labels] == len(case.path)
-                compared += 1
-    assert compared > 3000
+def edges_of(member, labels, values):
+    return frozenset(member.at[member.cells(label, values)[0]] for label in labels)
+
+
+def assert_true_of(member, proof, costs):
+    """Its domain, its grounds and its marks, at all values that the printed conditions allow. Counts the marks."""
+    symbols, marks = sorted(set(re.findall(r"_\{?([ij])", " ".join(proof.target)))), 0
+    for numbers in product(range(-5, member.t + 6), repeat=len(symbols)):
+        values = dict(zip(symbols, numbers, strict=True), t=member.t)
+        if not holds(proof.domain, values):
+            continue
+        assert all(0 <= number <= member.t for number in numbers), (proof.domain, values)
+        edges = edges_of(member, proof.target, values)
+        cases = [case for case in proof.cases if holds(case.when, values)]
+        if not proof.is_resolution:
+            assert cases and (len(edges) == 2 or len({label.count("'") for label in proof.target}) == 2), (
+                proof.target,
+                values,
+            )
+        for case in cases:
+            end = case.path[-1].pair if case.path else proof.halves or proof.target
+            if case.ground in ("line", "identity"):
+                one_edge = len(edges_of(member, end, values)) == 1
+                halves = end[0] != end[1] and all(re.search("^v_|'", label) for label in end)
+                assert one_edge == (case.ground == "identity") or (one_edge and halves), (proof.target, case, values)
+            if case.minimal:
+                cost = costs[edges]
+                assert cost >= len(case.path) if len(edges) == 1 else cost == len(case.path), (
+                    proof.target,
+                    case,
+                    values,
+                )
+                marks += 1
+    return marks
+
+
+@pytest.mark.parametrize(
+    ("name", "start"),
+    [
+        ("minimal", 0),
+        *(pytest.param(*x, marks=pytest.mark.slow) for x in [("kt", 0), ("deep", 0), ("parity", 0), ("from_1", 1)]),
+    ],
+)
+def test_domains_grounds_and_minimality_are_true_of_the_members(name, start):
+    family, marks = stored(name), 0
+    found = pyzrl.derive_all(family, resolutions=True, start=start)
+    proofs = {id(part): part for proof in found for part in (*proof.inductions, proof)}.values()
+    for t in (*range(start, 4), 7):
+        member = Member(family, t)
+        concrete = pyzrl.derive_all(member.grid, resolutions=True)
+        # On a grid, a resolution's transfers count from the companion of its own rectangle.
+        costs = {frozenset(proof.target): proof.cost + bool(proof.rectangle) for proof in concrete}
+        marks += sum(assert_true_of(member, proof, costs) for proof in proofs)
+    assert marks > (3000 if name == "kt" else 100)
+
+
+def test_the_resolutions_before_a_pair_do_not_lengthen_its_paths():
+    alone, full = (pyzrl.derive("U_i", "b_1", grid=stored("minimal"), full=full) for full in (False, True))
+    assert [case[:3] for case in full.cases] == [case[:3] for case in alone.cases]
+    assert not any(case.minimal and len(case.path) == 3 for lemma in full.proofs[-1].inductions for case in lemma.cases)
+
+
+@pytest.mark.parametrize(
+    ("labels", "domain"),
+    [
+        (("P_0", "P_t"), ("t >= 1",)),
+        (("P_{i+3}", "W"), ("i >= 0", "i <= t-3")),
+        (("P_{i-2}", "W"), ("i >= 2", "i <= t")),
+        (("U_i", "U_j"), ("i >= 1", "i <= t", "i != j", "j >= 1", "j <= t")),
+    ],
+)
+def test_a_domain_has_both_bounds_and_two_edges(labels, domain):
+    assert pyzrl.derive(*labels, grid="kt").domain == domain
+
+
+@pytest.mark.slow
+def test_the_search_for_an_argument_ends():
+    proof = pyzrl.derive("P_i", grid=stored("slow_derive"))
+    assert proof.certified and (proof.cases or "no short symbolic argument was found" in str(proof))
 
 
 def test_cases_and_inductions_as_text():
@@ -170,6 +239,7 @@ def test_cases_and_inductions_as_text():
     assert run("derive", "Q_{t-1}", "b3", "--grid", "kt", "--format", "json").json["domain"] == ["t >= 1"]
 
 
+@pytest.mark.slow
 def test_the_appendix_is_no_longer_than_the_papers():
     ran = run("derive", "--all", "--grid", "kt", "--format", "latex")
     rows = int(re.search(r"These tables have (\d+) rows. Xi and Chang print 447", ran.out)[1])

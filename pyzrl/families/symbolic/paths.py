@@ -7,12 +7,17 @@ from typing import NamedTuple
 
 from pyzrl.families.symbolic.conditions import ZERO, Box, Condition, Index, T, Zone, box_of, differ, equal
 from pyzrl.families.symbolic.edges import Edges, Side, Spot
+from pyzrl.runtime.clock import Clock
 
-__all__ = ["Ending", "Knowledge", "Lemma", "Search", "SidePair", "claim_of", "fewest_cases", "kinds_in"]
+__all__ = ["Ending", "Exhausted", "Knowledge", "Lemma", "Search", "SidePair", "claim_of", "fewest_cases", "kinds_in"]
 
 SidePair = tuple[Side, Side]
 _MOST_NODES = 6000
 _ALWAYS: Zone = frozenset()
+
+
+class Exhausted(Exception):
+    """The searches have visited as many pairs as they were allowed."""
 
 
 class Lemma(NamedTuple):
@@ -26,8 +31,12 @@ class Lemma(NamedTuple):
 class Knowledge:
     """What a path may lean on."""
 
-    def __init__(self, edges: Edges, start: int, complementary: bool) -> None:
-        self.edges, self.start, self.complementary = edges, start, complementary
+    def __init__(self, edges: Edges, start: int, complementary: bool, clock: Clock) -> None:
+        self.edges, self.start, self.complementary, self.clock = edges, start, complementary, clock
+        #: How many more pairs the searches may visit.
+        self.allowance = float("inf")
+        #: If set, every edge of this one's kind counts as resolved, but for itself.
+        self.all_but: Side | None = None
         #: The kinds whose halves are equal for every index: one-edges, and resolved two-edges.
         self.whole = {kind for kind in range(len(edges.kinds)) if not edges.is_two_edge(kind)}
         #: For the others, the zones of i and t in which the edge with the index i is resolved.
@@ -36,10 +45,26 @@ class Knowledge:
         self.assumed: dict[int, tuple[range, Zone]] = {}
         self.lemmas: dict[frozenset[tuple[int, int]], list[Lemma]] = defaultdict(list)
 
+    def at_best(self, but: Side | None) -> "Knowledge":
+        """The most that any order of the resolutions could know: every two-edge, but for that one."""
+        best = Knowledge(self.edges, self.start, self.complementary, self.clock)
+        best.whole = {kind for kind in range(len(self.edges.kinds)) if but is None or kind != but.kind}
+        best.all_but = but
+        return best
+
+    def spend(self) -> None:
+        """Count the visit of one pair of cells."""
+        self.clock.check()
+        self.allowance -= 1
+        if self.allowance < 0:
+            raise Exhausted
+
     def resolved(self, side: Side) -> list[Zone]:
         """The zones in which the side's edge is known to be resolved."""
         if side.kind in self.whole:
             return [_ALWAYS]
+        if self.all_but:
+            return [frozenset([differ(side.at, self.all_but.at)])]
         offsets, assumed = self.assumed.get(side.kind, ((), _ALWAYS))
         zones = self.partly[side.kind] + [assumed] * (side.at.symbol == "i" and side.at.offset in offsets)
         return [frozenset(c.at({"i": side.at}) for c in zone) for zone in zones]
@@ -59,13 +84,20 @@ def kinds_in(pair: SidePair) -> frozenset[tuple[int, int]]:
     return frozenset((side.kind, side.half) for side in pair)
 
 
+def _apart(pair: SidePair) -> list[Condition]:
+    """When the two sides are not one and the same."""
+    x, y = pair
+    return [differ(x.at, y.at)] if (x.kind, x.half) == (y.kind, y.half) else []
+
+
 def _instances(claim: SidePair, pair: SidePair) -> Iterator[tuple[dict[str, Index], list[Condition]]]:
     """The values of i and j with which a claim becomes the pair, and when it does."""
     for sides in (pair, pair[::-1]):
         both = list(zip(claim, sides, strict=True))
         if all((ours.kind, ours.half) == (theirs.kind, theirs.half) for ours, theirs in both):
             values = {ours.at.symbol: theirs.at for ours, theirs in both if ours.at.symbol in ("i", "j")}
-            yield values, [equal(ours.at, theirs.at) for ours, theirs in both if ours.at.symbol not in values]
+            fixed = [equal(ours.at, theirs.at) for ours, theirs in both if ours.at.symbol not in values]
+            yield values, fixed + _apart(pair)
 
 
 class Move(NamedTuple):
@@ -92,13 +124,16 @@ class _Node(NamedTuple):
 
 
 class Search:
-    """All the endings for one target, shortest first. `domain` has the values for which the target exists."""
+    """All the endings for one target, shortest first. `domain` has the values for which its sides exist and differ."""
 
     def __init__(self, knowledge: Knowledge, target: SidePair, inductive: bool = False) -> None:
         self._known, self._edges, self.target, self._inductive = knowledge, knowledge.edges, target, inductive
         self.symbols = "".join(sorted({side.at.symbol for side in target} - {"t"}))
         self.box: Box = box_of(self.symbols, knowledge.start)
-        self.range = frozenset(c for side in target for c in self._edges.exists(side))
+        self.apart = frozenset(_apart(target))
+        self.range = self.apart.union(c for side in target for c in self._edges.exists(side))
+        #: Whether every two-edge was resolved when this search began.
+        self.knows_all = len(knowledge.whole) == len(self._edges.kinds)
         self.domain = self.box.within(self.box.everything, self.range) or 0
         self.endings: list[Ending] = []
         self.depth = 0
@@ -160,16 +195,20 @@ class Search:
             if all(index.symbol == symbol for symbol, index in values.items()):
                 self._end(node, when, "step", shift=tuple(values[symbol].offset for symbol in self.symbols))
         for (x_half, x_zone), (y_half, y_zone) in product(self._halves(x), self._halves(y)):
+            # One edge is on no line with itself: that ground is the identity.
+            may_coincide = x.kind == y.kind and (x.half == y.half or x_half == y_half)
+            two = [differ(x.at, y.at)] if may_coincide else []
             column = edges.column(x.kind, x_half)
             if column is not None and column == edges.column(y.kind, y_half):
-                self._end(node, [*x_zone, *y_zone], "line")
+                self._end(node, [*x_zone, *y_zone, *two], "line")
                 continue
             own_halves = x.kind == y.kind and x_half != y_half and not node.path and x.half >= 0 and x.at == y.at
             for (p, p_when), (q, q_when) in product(edges.spots(x, x_half), edges.spots(y, y_half)):
-                self._cross(node, p, q, [*x_zone, *y_zone, *p_when, *q_when], own_halves)
+                self._cross(node, p, q, [*x_zone, *y_zone, *p_when, *q_when, *two], own_halves)
 
     def _cross(self, node: _Node, p: Spot, q: Spot, conditions: list[Condition], two_edge: bool) -> None:
         """Two cells that stand for the pair: they share a line, or span a rectangle."""
+        self._known.spend()
         n = self._edges.columns
         shift = q.place % n - p.place % n
         if shift == 0:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cache, reduce
 from itertools import product
 from operator import or_
@@ -9,8 +10,17 @@ from typing import NamedTuple
 
 from pyzrl.families.symbolic.conditions import REACH, ZERO, Condition, Index, T, Zone, at_most, parity
 from pyzrl.families.symbolic.edges import Side
-from pyzrl.families.symbolic.paths import Ending, Knowledge, Lemma, Search, SidePair, claim_of, fewest_cases, kinds_in
-from pyzrl.runtime.clock import Clock
+from pyzrl.families.symbolic.paths import (
+    Ending,
+    Exhausted,
+    Knowledge,
+    Lemma,
+    Search,
+    SidePair,
+    claim_of,
+    fewest_cases,
+    kinds_in,
+)
 
 __all__ = ["Argument", "Reasoner"]
 
@@ -18,6 +28,7 @@ _I, _J = Index("i"), Index("j")
 _SLACK = 3  # rectangles that a path may have beyond the least, if that saves a case
 _LONGEST = 60
 _MOST_EFFORT = 1500  # layers searched for inductions that then fail, before no more are tried
+_VISITS_A_KIND = 30_000  # pairs of cells, for one claim or for resolving one more kind of two-edge
 
 # A link without the two-edges at its ends.
 _INNER_ZONES = [
@@ -116,10 +127,26 @@ def _zones_of_t(start: int) -> list[Zone]:
 class Reasoner:
     """Finds arguments, and keeps the inductions that they need as lemmas."""
 
-    def __init__(self, knowledge: Knowledge, clock: Clock) -> None:
-        self.known, self._clock = knowledge, clock
+    def __init__(self, knowledge: Knowledge) -> None:
+        self.known, self._clock = knowledge, knowledge.clock
         self.inductions: dict[int, Argument] = {}
         self._tried: set[tuple[SidePair, bool]] = set()  # in vain, since the last thing was learnt
+        self._effort = 0
+        self._allowance = _VISITS_A_KIND * len(knowledge.edges.kinds)
+
+    @contextmanager
+    def _bounded(self) -> Iterator[None]:
+        """The block is left when its searches have used up their allowance."""
+        self.known.allowance = self._allowance
+        with suppress(Exhausted):
+            yield
+        self.known.allowance, self.known.assumed = float("inf"), {}
+
+    def resolve_all(self) -> None:
+        """Take every two-edge as resolved. The lemmas from before are dropped, for there may be shorter ways now."""
+        self.known.whole.update(range(len(self.known.edges.kinds)))
+        self.known.lemmas.clear()
+        self._tried.clear()
         self._effort = 0
 
     def _by_cases(self, search: Search, wanted: int, longest: int = _LONGEST) -> list[Ending]:
@@ -169,16 +196,26 @@ class Reasoner:
     def pair(self, target: SidePair) -> Argument:
         """With all two-edges resolved. It has no cases if none was found."""
         own = claim_of(self.known.edges, target)
-        while True:
-            search = Search(self.known, target)
-            cases = self._by_cases(search, search.domain)
-            if cases or not self._learn(sorted(search.chains(), key=own.__ne__)):
-                return Argument(search, cases)
+        with self._bounded():
+            while True:
+                search = Search(self.known, target)
+                cases = self._by_cases(search, search.domain)
+                if cases or not self._learn(sorted(search.chains(), key=own.__ne__)):
+                    return Argument(search, cases)
+        return Argument(Search(self.known, target), [])
 
     def resolutions(self) -> tuple[list[Argument], list[Search]]:
         """The arguments that resolve the two-edges, in their order; and the two-edges for which none was found."""
         done: list[Argument] = []
-        while left := [kind for kind in range(len(self.known.edges.kinds)) if kind not in self.known.whole]:
+        with self._bounded():
+            self._resolve_into(done)
+        return done, list(map(self._resolving, self._left()))
+
+    def _left(self) -> list[int]:
+        return [kind for kind in range(len(self.known.edges.kinds)) if kind not in self.known.whole]
+
+    def _resolve_into(self, done: list[Argument]) -> None:
+        while left := self._left():
             searches = {kind: self._resolving(kind) for kind in left}
             found = self._resolve_directly(searches) or self._resolve_by_induction(left, [frozenset()])
             found = found or self._resolve_by_induction(left, _INNER_ZONES)
@@ -187,10 +224,9 @@ class Reasoner:
             if not found and self._learn(claim for search in searches.values() for claim in search.chains()):
                 continue
             if not (found := found or self._resolve_in_part(searches, at_large_t=False)):
-                return done, list(searches.values())
+                return
             done += found
             self._tried.clear()
-        return done, []
 
     def _resolving(self, kind: int) -> Search:
         index = _I if self.known.edges.kinds[kind].indexed else ZERO
@@ -204,6 +240,7 @@ class Reasoner:
         self.known.partly[kind] += zones
         if not self._unresolved(search):
             self.known.whole.add(kind)
+            self.known.allowance = self._allowance
 
     def _resolve_directly(self, searches: dict[int, Search]) -> list[Argument]:
         """Those with the shortest paths go first."""

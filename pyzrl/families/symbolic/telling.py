@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
 
-from pyzrl.families.symbolic.conditions import Index, at_most
+from pyzrl.families.symbolic.conditions import ZERO, Index, T, Zone, at_most
 from pyzrl.families.symbolic.edges import Edges, Side
 from pyzrl.families.symbolic.paths import Ending, Knowledge, Move, Search, SidePair, claim_of
 from pyzrl.families.symbolic.reasoning import Argument, Reasoner
@@ -16,6 +16,26 @@ from pyzrl.runtime.progress import counted, task
 __all__ = ["Narrator"]
 
 _LATEST_START = 40
+_NO_GROUNDS = ("lemma", "step")
+
+
+def _has_shorter(search: Search, ending: Ending, values: int) -> bool:
+    return any(
+        x.mask & values and len(x.path) < len(ending.path) and x.ground not in _NO_GROUNDS for x in search.endings
+    )
+
+
+def _domain(search: Search, zone: Zone) -> tuple[str, ...]:
+    """The conditions of a claim. The box takes 0 <= i, j <= t for granted, but the reader must be told."""
+    shown = list(search.box.simplest(search.range | zone, search.box.everything))
+    for symbol in search.symbols:
+        for bound in (at_most(ZERO, Index(symbol)), at_most(Index(symbol), T)):
+            if not any(
+                (c.left, c.right) == (bound.left, bound.right) and c.relation in (bound.relation, "=") for c in shown
+            ):
+                shown.append(bound)
+    order = [">=", "<=", "=", "!=", "~"]
+    return tuple(map(str, sorted(shown, key=lambda c: (c.left, order.index(c.relation), c))))
 
 
 class Narrator:
@@ -25,8 +45,9 @@ class Narrator:
         if start > _LATEST_START:
             raise TooLarge(f"symbolic derivations start at t = {_LATEST_START} at the latest; --t N picks a member")
         self._verdict, self._edges = verdict, Edges(verdict.family)
-        self._known = Knowledge(self._edges, start, complementary)
-        self._reasoner = Reasoner(self._known, clock)
+        self._known = Knowledge(self._edges, start, complementary, clock)
+        self._reasoner = Reasoner(self._known)
+        self._resolving = True
         self._lemmas: dict[int, FamilyDerivation] = {}
 
     def resolutions(self) -> list[FamilyDerivation]:
@@ -36,9 +57,14 @@ class Narrator:
         return [self._told(argument) for argument in [*arguments, *(Argument(search, []) for search in missed)]]
 
     def pair(self, first: Side, second: Side) -> FamilyDerivation:
-        self._known.whole.update(range(len(self._edges.kinds)))
-        if not Search(self._known, (first, second)).domain:
-            raise InputError(f"no member has both {self._edges.name(first)} and {self._edges.name(second)}")
+        if self._resolving:
+            self._reasoner.resolve_all()
+            self._resolving = False
+        search, both = Search(self._known, (first, second)), " and ".join(self._names((first, second)))
+        if search.box.within(search.box.everything, search.apart) is None:
+            raise InputError(f"the indices of {both} are too far apart; use i and j, or pick a member with --t")
+        if not search.domain:
+            raise InputError(f"no member has both {both}")
         argument = self._reasoner.pair((first, second))
         match argument.cases:
             case [Ending(path=(), ground="lemma", lemma=number)]:
@@ -70,23 +96,34 @@ class Narrator:
         u, v = ("hole" if side is None else edges.name(side) for side in move.reached)
         return SymbolicRectangle((edges.row_name(p), edges.row_name(q)), (low, high), (u, v))
 
+    def _minimal(self, argument: Argument, ending: Ending, values: int) -> bool | None:
+        """A path found before all two-edges were resolved is minimal only if resolving the others gives no shorter."""
+        search, (x, y) = argument.search, argument.search.target
+        if ending.ground in _NO_GROUNDS:
+            return None
+        if _has_shorter(search, ending, values):
+            return False
+        if ending.path and not search.knows_all:
+            if argument.number:
+                search = Search(self._known.at_best(None), (x._replace(half=-1), y._replace(half=-1)))
+            else:
+                search = Search(self._known.at_best(x), (x, y))
+            while search.depth < len(ending.path) and search.deepen():
+                pass
+            if values & ~search.domain or _has_shorter(search, ending, values):
+                return None
+        return True if len(ending.path) <= search.exact_below else None
+
     def _case(self, argument: Argument, ending: Ending, domain: int) -> Case:
         search = argument.search
-        minimal = None
-        if ending.ground not in ("lemma", "step"):
-            shorter = (
-                x.mask for x in search.endings if len(x.path) < len(ending.path) and x.ground not in ("lemma", "step")
-            )
-            if any(mask & ending.mask & domain for mask in shorter):
-                minimal = False
-            elif len(ending.path) <= search.exact_below:
-                minimal = True
+        # A table shows a case without its claim's domain, so the case itself keeps the two edges apart.
+        around = search.box.within(search.box.everything, search.range - search.apart | argument.zone) or 0
         return Case(
-            when=tuple(map(str, search.box.simplest(ending.zone, domain))),
+            when=tuple(map(str, search.box.simplest(ending.zone | search.apart, around))),
             path=tuple(map(self._rectangle, ending.path)),
             ground=ending.ground,
             lemma=self._lemma(ending.lemma).name if ending.lemma else None,
-            minimal=minimal,
+            minimal=self._minimal(argument, ending, ending.mask & domain),
         )
 
     def _told(self, argument: Argument) -> FamilyDerivation:
@@ -96,16 +133,11 @@ class Narrator:
         used = [self._lemma(ending.lemma) for ending in argument.cases if ending.lemma]
         inductions = {lemma.name: lemma for direct in used for lemma in (*direct.inductions, direct)}
         resolving = not argument.number and x.half >= 0
-        whole = {at_most(Index("", 0), Index(symbol)) for symbol in search.symbols}
-        whole |= {at_most(Index(symbol), Index("t")) for symbol in search.symbols}
-        shown = search.box.simplest(search.range | argument.zone, search.box.everything)
         return FamilyDerivation(
             verdict=self._verdict,
             target=self._names((x._replace(half=-1),) * 2 if resolving else (x, y)),
             halves=self._names((x, y)) if resolving else None,
-            domain=tuple(
-                map(str, sorted({*shown, *(search.range & whole)}, key=lambda c: (c.left, c.relation != ">=")))
-            ),
+            domain=_domain(search, argument.zone),
             cases=cases,
             falls=argument.falls,
             inductions=tuple(sorted(inductions.values(), key=lambda lemma: int(lemma.name[1:]))),
