@@ -137,6 +137,7 @@ def test_search_returns_the_member_and_can_start_from_nothing():
     assert all(pyzrl.check(grid, engine="clingo").admissible and grid.total == 250 for grid in (stored, searched))
 
 
+@pytest.mark.slow
 def test_weaker_rules_get_no_value_from_a_family():
     assert pyzrl.formulas(rules="weak") == [] and pyzrl.value(4, 3, rules="weak").family is None
 
