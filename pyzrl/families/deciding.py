@@ -9,6 +9,7 @@ from pyzrl.families.certificate import family_lines
 from pyzrl.families.pair_types import Scheme, TypeGraph, short_gaps
 from pyzrl.families.ranking import Ranking
 from pyzrl.model.family import Family
+from pyzrl.proofs.watchdog import within
 from pyzrl.results.family_verdicts import Method
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
@@ -132,8 +133,8 @@ class Decision:
                 raise TooLarge(f"this family is too large to prove: {cause}; --t N checks one member")
             return False
         with task(f"types of depth {depth}, period {period}"):
-            graph = TypeGraph(self.family, self.rules.mirror != "rw3", scheme, self.clock)
-            self.ranking = Ranking(graph, self.clock)
+            graph = within(self.clock, lambda: TypeGraph(self.family, self.rules.mirror != "rw3", scheme, self.clock))
+            self.ranking = within(self.clock, lambda: Ranking(graph, self.clock))
         if len(self.ranking.left):
             return False
         for t in range(self.asked, first):

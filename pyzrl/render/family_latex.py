@@ -121,25 +121,24 @@ def _with_lemmas(proofs: Sequence[FamilyDerivation], told: set[str]) -> Iterator
             yield from _lemma(lemma)
 
 
+def _shared(proof: FamilyDerivation) -> list[str]:
+    """The domain that the resolutions of one induction have in common. The parity of i stands in their cases."""
+    return [c for c in proof.domain if proof.falls and not c.endswith(("i even", "i odd"))]
+
+
 def _resolutions(proofs: Sequence[FamilyDerivation], told: set[str]) -> Iterator[str]:
     """One table for each run of direct resolutions and for each induction, and lemmas where they are first needed."""
     runs: list[list[FamilyDerivation]] = []
     for proof in proofs:
-        if (
-            not runs
-            or proof.inductions
-            or (proof.falls, proof.falls and proof.domain)
-            != (runs[-1][0].falls, runs[-1][0].falls and runs[-1][0].domain)
-        ):
+        if not runs or proof.inductions or (proof.falls, _shared(proof)) != (runs[-1][0].falls, _shared(runs[-1][0])):
             runs.append([])
         runs[-1].append(proof)
     for run in runs:
         yield from _with_lemmas(run, told)
         caption = "Each two-edge uses only those above it."
         if run[0].falls:
-            caption = (
-                f"For {', '.join(map(_math, ranges(run[0].domain)))}, by induction on {_falls(run[0])}: these two-edges"
-            )
+            scope = ", ".join(map(_math, ranges(_shared(run[0]))))
+            caption = f"For {scope}, by induction on {_falls(run[0])}: these two-edges"
             caption += " also count as resolved wherever that is lower."
         yield from _table(caption, run)
 

@@ -103,12 +103,18 @@ class Member:
         return settled
 
     def resolve(self, resolutions):
-        for _, run_ in groupby(resolutions, lambda proof: (proof.falls, proof.falls and proof.domain[1:])):
+        for _, run_ in groupby(
+            resolutions, lambda proof: (proof.falls, proof.falls and without_parity(proof.domain[1:]))
+        ):
             turns = [(measure(proof, v), k, proof, v) for k, proof in enumerate(run_) for v in self.instances(proof)]
             for _, _, proof, values in sorted(turns, key=lambda turn: turn[:2]):
                 label = self.at[self.cells(proof.target[0], values)[0]]
                 if label not in self.resolved and self.prove(proof, values):
                     self.resolved.add(label)
+
+
+def without_parity(conditions):
+    return [condition for condition in conditions if not condition.endswith(("i even", "i odd"))]
 
 
 def holds(conditions, values):
@@ -225,9 +231,19 @@ def test_a_domain_has_both_bounds_and_two_edges(labels, domain):
 
 
 @pytest.mark.slow
-def test_the_search_for_an_argument_ends():
+def test_links_that_take_turns_are_resolved():
+    family = stored("slow_derive")
+    last = pyzrl.derive("Q_i", grid=family, full=True)
+    for t in (0, 1, 2, 3, 8, 9):
+        member = Member(family, t)
+        member.resolve([*last.proofs, last])
+        assert len(member.resolved) == member.grid.two_edges
+
+
+def test_the_search_for_an_argument_gives_up_and_says_so(monkeypatch):
+    monkeypatch.setattr("pyzrl.families.symbolic.reasoning._VISITS_A_KIND", 10)
     proof = pyzrl.derive("P_i", grid=stored("slow_derive"))
-    assert proof.certified and (proof.cases or "no short symbolic argument was found" in str(proof))
+    assert proof.certified and "no short symbolic argument was found" in str(proof)
 
 
 def test_cases_and_inductions_as_text():

@@ -177,11 +177,12 @@ class Search:
         if mask:
             self.endings.append(Ending(mask, zone, (*node.path, *last), ground, **more))  # type: ignore[arg-type]
 
-    def _halves(self, side: Side) -> list[tuple[int, Zone]]:
+    def _halves(self, node: _Node, side: Side) -> list[tuple[int, Zone]]:
         """The halves that may stand for a side, and when."""
         if side.half < 0:
             return [(half, _ALWAYS) for half in range(1 + self._edges.is_two_edge(side.kind))]
-        return [(side.half, _ALWAYS), *((1 - side.half, zone) for zone in self._known.resolved(side))]
+        zones = (zone for zone in self._known.resolved(side) if self._narrowed(node, list(zone))[0])
+        return [(side.half, _ALWAYS), *((1 - side.half, zone) for zone in zones)]
 
     def _visit(self, node: _Node) -> None:
         edges, (x, y) = self._edges, node.pair
@@ -194,7 +195,7 @@ class Search:
         for values, when in _instances(self.target, node.pair) if self._inductive else ():
             if all(index.symbol == symbol for symbol, index in values.items()):
                 self._end(node, when, "step", shift=tuple(values[symbol].offset for symbol in self.symbols))
-        for (x_half, x_zone), (y_half, y_zone) in product(self._halves(x), self._halves(y)):
+        for (x_half, x_zone), (y_half, y_zone) in product(self._halves(node, x), self._halves(node, y)):
             # One edge is on no line with itself: that ground is the identity.
             may_coincide = x.kind == y.kind and (x.half == y.half or x_half == y_half)
             two = [differ(x.at, y.at)] if may_coincide else []

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache, reduce
-from itertools import product
+from itertools import permutations, product
 from operator import or_
 from typing import NamedTuple
 
@@ -219,6 +219,7 @@ class Reasoner:
             searches = {kind: self._resolving(kind) for kind in left}
             found = self._resolve_directly(searches) or self._resolve_by_induction(left, [frozenset()])
             found = found or self._resolve_by_induction(left, _INNER_ZONES)
+            found = found or self._resolve_by_parity(left)
             found = found or self._resolve_in_part(searches, at_large_t=True)
             found = found or self._resolve_by_induction(left, _zones_of_t(self.known.start)[1:])
             if not found and self._learn(claim for search in searches.values() for claim in search.chains()):
@@ -270,31 +271,46 @@ class Reasoner:
 
     def _resolve_by_induction(self, left: list[int], zones: list[Zone]) -> list[Argument]:
         """Several kinds may lean on each other: on all of them at earlier indices, and on some at this one."""
-        for zone, (falls, earlier) in product(zones, [("t-i", range(1, REACH)), ("i", range(-REACH, 0))]):
-            kinds = [kind for kind in left if self.known.edges.kinds[kind].indexed]
+        indexed = [kind for kind in left if self.known.edges.kinds[kind].indexed]
+        return self._first_induction(dict.fromkeys(indexed, zone) for zone in zones)
+
+    def _resolve_by_parity(self, left: list[int]) -> list[Argument]:
+        """Two links that have begun to take turns: one is resolved at the even indices, the other at the odd."""
+        begun = [kind for kind in left if len(self.known.partly[kind]) > 2]
+        return self._first_induction(
+            {kind: zone | {parity(_I, end.shifted(k))} for k, kind in enumerate(pair)}
+            for pair, end, zone in product(permutations(begun, 2), (ZERO, T), [frozenset[Condition](), *_INNER_ZONES])
+        )
+
+    def _first_induction(self, attempts: Iterable[dict[int, Zone]]) -> list[Argument]:
+        """Each attempt has the zone in which each of its kinds is to be resolved."""
+        for zones, (falls, earlier) in product(attempts, [("t-i", range(1, REACH)), ("i", range(-REACH, 0))]):
+            kinds = list(zones)
             while kinds:
-                self.known.assumed = dict.fromkeys(kinds, (earlier, zone))
-                found = self._one_index(kinds, zone, range(min(0, earlier.start), max(1, earlier.stop)))
+                self.known.assumed = {kind: (earlier, zones[kind]) for kind in kinds}
+                found = self._one_index(kinds, zones, range(min(0, earlier.start), max(1, earlier.stop)))
                 self.known.assumed = {}
                 if len(found) == len(kinds):
-                    arguments = [Argument(search, cases, zone, (falls,)) for search, cases in found if cases]
+                    arguments = [Argument(s, cases, zones[s.target[0].kind], (falls,)) for s, cases in found if cases]
                     for argument in arguments:
-                        self._record(argument.search, [zone])
+                        self._record(argument.search, [argument.zone])
                     if arguments:
                         return arguments
                     break
                 kinds = [search.target[0].kind for search, _ in found]
         return []
 
-    def _one_index(self, kinds: list[int], zone: Zone, with_own: range) -> list[tuple[Search, list[Ending]]]:
+    def _one_index(
+        self, kinds: list[int], zones: dict[int, Zone], with_own: range
+    ) -> list[tuple[Search, list[Ending]]]:
         found: dict[int, tuple[Search, list[Ending]]] = {}
         while True:
             before = len(found)
             for kind in (kind for kind in kinds if kind not in found):
                 search = self._resolving(kind)
-                wanted = search.box.within(self._unresolved(search), zone) or 0
+                wanted = search.box.within(self._unresolved(search), zones[kind]) or 0
                 if (cases := self._by_cases(search, wanted)) or not wanted:
                     found[kind] = search, cases
-                    self.known.assumed[kind] = with_own, zone
+                    self.known.assumed[kind] = with_own, zones[kind]
             if len(found) == before:
                 return list(found.values())

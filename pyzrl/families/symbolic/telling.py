@@ -116,10 +116,12 @@ class Narrator:
 
     def _case(self, argument: Argument, ending: Ending, domain: int) -> Case:
         search = argument.search
-        # A table shows a case without its claim's domain, so the case itself keeps the two edges apart.
-        around = search.box.within(search.box.everything, search.range - search.apart | argument.zone) or 0
+        # A table shows a case without its claim's domain, so the case itself keeps the two edges apart, and has
+        # the parity of its index where two links take turns in one induction.
+        own = search.apart.union(c for c in argument.zone if not argument.number and (c.left, c.relation) == ("i", "~"))
+        around = search.box.within(search.box.everything, (search.range | argument.zone) - own) or 0
         return Case(
-            when=tuple(map(str, search.box.simplest(ending.zone | search.apart, around))),
+            when=tuple(map(str, search.box.simplest(ending.zone | own, around))),
             path=tuple(map(self._rectangle, ending.path)),
             ground=ending.ground,
             lemma=self._lemma(ending.lemma).name if ending.lemma else None,
