@@ -87,6 +87,7 @@ def test_no_step_can_be_dropped(rules, engine):
         assert not any(accepted(lines[:k] + lines[k + 1 :]) for k in range(len(lines)))
 
 
+@pytest.mark.slow
 def test_no_step_of_a_resolution_can_be_dropped_on_the_family():
     lines = lines_of("m13")
     assert not any(accepted(lines[:k] + lines[k + 1 :]) for k in range(1, 90))
@@ -182,6 +183,7 @@ def test_a_name_that_looks_like_a_sign_is_quoted_or_renamed():
 
 
 @pytest.mark.parametrize(("m", "n", "status"), [(1100, 1100, 2), (440, 440, 1), (2, 100_000, 1)])
+@pytest.mark.slow
 def test_a_huge_grid_takes_little_memory(m, n, status, tmp_path):
     header = json.loads(lines_of(grid_of("*"))[0]) | {"grid": [["*"] * n] * m}
     header["claim"]["total"] = m * n

@@ -24,6 +24,7 @@ def test_every_public_name_is_there():
     assert all(getattr(pyzrl, name).__doc__ for name in pyzrl.__all__)
 
 
+@pytest.mark.slow
 def test_the_functions_print_nothing(capfd, tmp_path):
     (tmp_path / "g").write_text("A title,\n*,*\n")
     assert pyzrl.check(tmp_path / "g").grid.notes and pyzrl.derive("b_1") and pyzrl.value(4, 4)
@@ -82,6 +83,7 @@ def test_a_closed_pipe_is_quiet():
         "show m12 --format html",
     ],
 )
+@pytest.mark.slow
 def test_same_input_same_bytes(arguments, pytestconfig):
     options = {"cwd": pytestconfig.rootpath}
     one, two = (

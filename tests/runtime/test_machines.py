@@ -41,6 +41,7 @@ def test_with_default_integers_of_32_bits(monkeypatch):
     assert [pyzrl.check(grid, engine="native")[3:8] for grid in grids] == expected
 
 
+@pytest.mark.slow
 def test_a_damaged_or_unwritable_cache_is_only_slower(tmp_path):
     def doubled():
         environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
