@@ -14,7 +14,8 @@ PairType = tuple[int, int, int, int, int]  # two places, and the classes of the 
 
 LARGEST_PARAMETER = 100
 # A member that is nearly all holes needs few steps, so the file's length alone does not bound the work on it.
-FREE_CELLS, CELLS_PER_LINE = 2_000_000, 100
+FREE_CELLS = 2_000_000
+CELLS_PER_LINE = 100
 
 
 class TypeStep(NamedTuple):
