@@ -11,6 +11,7 @@ import pytest
 from support import BIN
 
 from pyzrl.discovery.core.bits import without_lowest, wrapping_sum
+from pyzrl.discovery.exclusion import plan
 from pyzrl.discovery.running.searches import seconds_of_a_trial
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
@@ -51,6 +52,19 @@ def test_a_trial_does_not_measure_compiling(monkeypatch):
     costs, spent = [1000, 1], []
     monkeypatch.setattr(time, "thread_time", lambda: sum(spent))
     assert seconds_of_a_trial(lambda stop: spent.append(costs.pop(0))) == 1
+
+
+def test_an_estimate_stops_probing_when_its_time_is_up():
+    class Probed:
+        probes = 0
+
+        def estimate(self, draws):
+            self.probes += len(draws)
+            return 7
+
+    hurried, unhurried = Probed(), Probed()
+    assert plan._nodes_in_time(hurried, 100, Clock(0)) == plan._nodes_in_time(unhurried, 100, Clock(None)) == 7
+    assert 0 < hurried.probes < unhurried.probes == 100
 
 
 @pytest.mark.slow

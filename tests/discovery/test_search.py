@@ -173,6 +173,7 @@ def test_a_grid_that_the_checker_rejects_is_never_reported(monkeypatch):
     assert run("search", 4, 4, "--total", 11)[:2] == (4, "")
 
 
+@pytest.mark.slow
 def test_a_count_beyond_the_cell_bound_speaks_of_all_skeletons():
     """Ten rows take the pairs of five columns; a skeleton is a way to share the other rows among the columns."""
     shares = [1] + [0] * 49

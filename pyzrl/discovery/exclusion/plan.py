@@ -42,6 +42,7 @@ _MOST_PARTS = 4000  # in a search that is larger than that allows, parts grow
 _SYMMETRIC_GRAIN = 200  # a part makes no use of permutations of the columns, so it must be this small if it has any
 _PROBES = 24
 _NODES_A_SECOND = 3e5
+_MEASURING_PROBES, _MEASURING_SECONDS, _BATCH = 5000, 1.0, 4  # for all skeletons together, at most
 
 
 @cache
@@ -149,9 +150,9 @@ def split(
     yield part
 
 
-def _estimated_nodes(skeletons: Sequence[Skeleton], rules: str, needed: int, probes: int = 200) -> float:
+def _estimated_nodes(skeletons: Sequence[Skeleton], rules: str, needed: int) -> float:
     """About how many nodes the search has, if it makes full use of the symmetry."""
-    draws = _draws(max(4, probes // len(skeletons)))
+    draws = _draws(max(4, 200 // len(skeletons)))
     return sum(
         ExclusionPart(x, rules, needed).tree().estimate(draws) / x.symmetry_beyond_equal_rows() for x in skeletons
     )
@@ -167,6 +168,16 @@ def planned(
         plan.append(opening_line(skeleton))
         plan += split(ExclusionPart(skeleton, rules, needed, transcribe=transcribe), grain, clock)
     return plan
+
+
+def _nodes_in_time(tree: ExclusionTree, probes: int, clock: Clock) -> float:
+    """The mean of that many probes, or of those that there is time for."""
+    draws, means = _draws(probes), []
+    for start in range(0, probes, _BATCH):
+        means.append(tree.estimate(draws[start : start + _BATCH]))
+        if clock.left <= 0:
+            break
+    return sum(means) / len(means)
 
 
 @dataclass(frozen=True)
@@ -186,4 +197,11 @@ class ExclusionSearch:
     def measured_seconds(self, two_edges: int) -> float:
         tree = ExclusionPart(self.skeletons[0], self.rules, two_edges).tree()
         seconds = seconds_of_a_trial(tree.exhaust)
-        return _estimated_nodes(self.skeletons, self.rules, two_edges, probes=5000) * seconds / max(1, tree.nodes)
+        nodes, share = 0.0, len(self.skeletons)
+        probes = max(_BATCH, _MEASURING_PROBES // share)
+        for skeleton in self.skeletons:
+            root = ExclusionPart(skeleton, self.rules, two_edges).tree()
+            nodes += (
+                _nodes_in_time(root, probes, Clock(_MEASURING_SECONDS / share)) / skeleton.symmetry_beyond_equal_rows()
+            )
+        return nodes * seconds / max(1, tree.nodes)
