@@ -16,6 +16,7 @@ from pyzrl.runtime.errors import TimeLimit
 from pyzrl.runtime.files import StrPath, replacing, require_writable
 from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
+from pyzrl.runtime.overwriting import require_separate
 
 __all__ = ["certify"]
 
@@ -55,6 +56,7 @@ def certify(
     For a family it covers every member from `start` on, or else the least that fails. If the family stays
     undecided, nothing is written and TimeLimit is raised.
     """
+    require_separate([("the grid", grid), ("the rules", rules)], [("the certificate", output)])
     subject, loaded = read_subject(grid, start), rulesets.load(rules)
     if not hasattr(output, "write"):
         require_writable(output)

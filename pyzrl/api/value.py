@@ -22,6 +22,7 @@ from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
+from pyzrl.runtime.overwriting import require_separate
 from pyzrl.runtime.processes import cores
 from pyzrl.runtime.streams import ordinary_file_for
 
@@ -122,6 +123,7 @@ def value(
     >>> found.number, found.lower, found.upper
     ('z_RL', 17, 17)
     """
+    require_separate([("the rules", rules)], [("the state", state), ("the certificate", certificate)])
     clock, threads = Clock(time_limit), cores(jobs)
     rules = rules_for(number, rules)
     if number == "z_2" and (state or scheduler or engine == "clingo"):

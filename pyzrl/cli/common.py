@@ -117,6 +117,8 @@ def note(message: str) -> None:
 def read(source: str, args: argparse.Namespace) -> Grid | Family:
     """Read a GRID argument, and say what was assumed."""
     options = {name: getattr(args, name) for name in ("read_as", "numbers", "blank", "pick", "base", "size", "t")}
+    if getattr(args, "start", 0) and options["read_as"] is None:
+        options["read_as"] = "family"  # only a family has a first member
     return read_any(source, **options)
 
 

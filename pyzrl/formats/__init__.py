@@ -14,9 +14,9 @@ from pyzrl.runtime.notes import assumed
 
 __all__ = ["FamilySource", "GridSource", "read_any", "read_family", "read_grid", "require_start", "stored_families"]
 
+Rows = Iterable[Iterable[object]]
 GridSource = Grid | StrPath
 FamilySource = Family | StrPath
-Rows = Iterable[Iterable[object]]
 
 
 def stored_families() -> dict[str, str]:

@@ -77,7 +77,7 @@ def theorem_latex(theorem: Theorem, derivations: Mapping[str, Sequence[FamilyDer
             yield f"It is limited and admissible, with the total {piece.construction.total}."
             yield from grid_picture(piece.construction)
     yield from (r"\section{The method}", _METHOD, r"\section{How to check it}")
-    yield r"The file \texttt{checker.py} needs Python 3.11 and nothing else, and does no search. Each of these commands"
+    yield r"The file \texttt{checker.py} needs only Python 3.9 or later, and does no search. Each of these commands"
     yield "replays one certificate, and prints its construction and exactly what it proves."
     yield from (r"\begin{verbatim}", *(f"python checker.py {piece.certificate}" for piece in pieces), r"\end{verbatim}")
     yield f"This folder was written by {tex_text(f'pyzrl theorem {theorem.columns} --seed {theorem.seed}')}."

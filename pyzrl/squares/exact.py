@@ -1,13 +1,14 @@
 """From a numerical solution to a proof that the checker accepts: in exact numbers, or else by an enclosure."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from pyzrl.checkers import grids
-from pyzrl.checkers.reading import Invalid
+from pyzrl.checkers.reading import Invalid, Unreadable
 from pyzrl.checkers.reducible import (
     Polynomial,
     check_reducible,
@@ -206,10 +207,11 @@ def _candidates(grid: grids.Grid, gram: Gram, x: Array) -> Iterator[Proof]:
 
 def proof_at(grid: grids.Grid, gram: Gram, x: Array) -> Proof | None:
     """A proof, from this solution or one near it, that the checker has accepted."""
-    for proof in _candidates(grid, gram, x):
-        try:
-            check_reducible(grid, proof)
-        except Invalid:
-            continue
-        return proof
+    with suppress(Unreadable):  # a proof beyond the checker's limits is no proof
+        for proof in _candidates(grid, gram, x):
+            try:
+                check_reducible(grid, proof)
+            except Invalid:
+                continue
+            return proof
     return None
