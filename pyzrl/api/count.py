@@ -9,6 +9,7 @@ from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TooLarge
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.integers import taking_integers
+from pyzrl.runtime.overwriting import require_separate
 from pyzrl.runtime.processes import cores
 
 __all__ = ["count"]
@@ -35,6 +36,7 @@ def count(
     >>> count(5, 4, total=13).accepted
     124
     """
+    require_separate([("the rules", rules)], [("the state", state)])
     clock = Clock(time_limit)
     problem, threads = Problem(rows, columns, rulesets.rules_for(number, rules), engine), cores(jobs)
     if number == "z_2":

@@ -18,6 +18,7 @@ from pyzrl.discovery.running.searches import Searches
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, replacing_bytes
+from pyzrl.runtime.locks import lock
 
 __all__ = ["State", "open_state"]
 
@@ -137,13 +138,7 @@ def open_state(path: StrPath | None, problem: dict[str, Any]) -> Iterator[State 
         with replacing_bytes(path) as new:  # never compressed, whatever its name: lines are appended
             new.write(json.dumps({"format": _FORMAT, "version": VERSION, "problem": problem}).encode() + b"\n")
     with open(path, "r+b") as file:
-        if os.name == "posix":
-            import fcntl
-
-            try:
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise InputError(f"{path}: another run is using this state file") from None
+        lock(file.fileno(), path, "state file")
         state = State(os.fspath(path), file)
         state.load(problem)
         yield state

@@ -44,7 +44,7 @@ def extended(
 
     draws = enumerate(blocks)
     with ThreadPoolExecutor(jobs) as pool, clock.alarm() as stop:
-        while batch := [pool.submit(attempt, k, block_rows, stop) for k, block_rows in islice(draws, jobs)]:
+        while batch := [pool.submit(clock.call, attempt, k, rows, stop) for k, rows in islice(draws, jobs)]:
             for chain in (future.result() for future in batch):
                 clock.check()
                 if chain and chain.least == 0:
