@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pyzrl.checkers.admissible import check_admissible, what_admissible_proves
 from pyzrl.checkers.all_members import verify_family
 from pyzrl.checkers.cores import usable_cores
+from pyzrl.checkers.designs import verify_design
 from pyzrl.checkers.grids import Grid, picture, read_rules
 from pyzrl.checkers.not_admissible import check_closed, read_unsettled
 from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer, lines_of, need
@@ -47,6 +48,7 @@ def verify_grid(header: Json, reader: Reader) -> Json:
 KINDS = {
     "pyzrl-certificate": verify_grid,
     "pyzrl-family": verify_family,
+    "pyzrl-design": verify_design,
     "pyzrl-value": verify_value,
     "pyzrl-reducible": verify_reducible,
 }
@@ -76,7 +78,7 @@ def verify(lines: Iterable[str], helpers: "Executor | None" = None) -> Json:
 
 
 def report(proved: Json) -> str:
-    lines = picture(proved["grid"])
+    lines = picture(proved["grid"]) if "grid" in proved else []
     lines.append(f"Valid: {proved['steps']} steps replayed.")
     lines.append(proved["statement"])
     lines.append(f"Outside facts: {'; '.join(proved['outside_facts']) or 'none'}.")

@@ -1,0 +1,81 @@
+"""The grids of a design. The time is linear in their size."""
+
+from collections.abc import Iterator
+from itertools import combinations, count
+from math import comb
+from typing import NamedTuple
+
+from pyzrl.checkers.patterns import IN_PORT, OUT_PORT, Pattern
+from pyzrl.checkers.stages import FOUR, Block, Layout, longer_blocks
+
+__all__ = ["Placed", "group_kinds", "layout_for", "table_of", "word_of"]
+
+
+class Placed(NamedTuple):
+    """One block of the word, with the pattern that each group has in it."""
+
+    stage: int
+    height: int
+    patterns: list[Pattern]
+
+
+def layout_for(layouts: list[Layout], columns: int) -> Layout | None:
+    fitting = (layout for layout in layouts if columns >= layout.first_n and (columns - layout.first_n) % 4 == 0)
+    return next(fitting, None)
+
+
+def group_kinds(layout: Layout, columns: int) -> list[str]:
+    """From left to right: the groups of four, and then the others."""
+    return [FOUR] * (layout.fours + (columns - layout.first_n) // 4) + layout.others
+
+
+def _placed(stage: int, block: Block, kinds: list[str], a: int, b: int) -> Placed:
+    busy = {}
+    for slot, pattern in block.busy.items():
+        if slot in kinds:
+            busy[kinds.index(slot)] = pattern
+        elif slot == "b":
+            busy[b] = pattern
+        else:
+            busy[(a + int(slot.removeprefix("a") or 0)) % kinds.count(FOUR)] = pattern
+    return Placed(stage, block.height, [busy.get(group) or block.idle[kind] for group, kind in enumerate(kinds)])
+
+
+def word_of(layout: Layout, rows: int, columns: int) -> Iterator[Placed]:
+    """The blocks from the top down, for at least C(columns, 2) rows."""
+    kinds = group_kinds(layout, columns)
+    fours = range(kinds.count(FOUR))
+    repeats, rest = divmod(rows - comb(columns, 2), layout.stages[-1].usual.height)
+    longer = longer_blocks(layout)[rest]
+    for number, stage in enumerate(layout.stages):
+        if stage.scope == "pair":
+            yield from (_placed(number, stage.usual, kinds, a, b) for a, b in combinations(fours, 2))
+        elif stage.scope == "group":
+            yield from (_placed(number, longer.get((number, a), stage.usual), kinds, a, 0) for a in fours)
+        else:
+            yield from [_placed(number, stage.usual, kinds, 0, 0)] * (1 if stage.scope == "once" else repeats)
+
+
+def table_of(word: list[Placed]) -> Iterator[list[str]]:
+    """The rows of a cyclic word of blocks. The two-edges are numbered as they come."""
+    numbers = count(1)
+    half_written: dict[tuple[object, ...], str] = {}
+
+    def name(*two_edge: object) -> str:
+        if two_edge in half_written:
+            return half_written.pop(two_edge)
+        half_written[two_edge] = str(next(numbers))
+        return half_written[two_edge]
+
+    for k, block in enumerate(word):
+        for r in range(block.height):
+            row = []
+            for group, pattern in enumerate(block.patterns):
+                for c, sign in enumerate(pattern.signs[r]):
+                    if sign == OUT_PORT:
+                        row.append(name(group, k, c))
+                    elif sign == IN_PORT:
+                        row.append(name(group, (k - 1) % len(word), c - 1))
+                    else:
+                        row.append(sign if sign in ("*", ".") else name(group, k, sign))
+            yield row
