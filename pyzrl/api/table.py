@@ -1,6 +1,7 @@
 """`table`: the values and intervals that we hold, each with its witness and its reasons."""
 
 from pyzrl import rulesets
+from pyzrl.catalogue.design import DESIGN_RULES, design_formula, design_proved_again
 from pyzrl.catalogue.formulas import FAMILY_RULES, proved_again, stored_formulas
 from pyzrl.catalogue.values import holds, second_order_entries, stored_entries
 from pyzrl.results.theorems import Formula
@@ -19,14 +20,24 @@ def _require_built_in(rules: str) -> None:
         )
 
 
-def formulas(*, rules: str = rulesets.DEFAULT, verify: bool = False) -> list[Formula]:
-    """The stored families and what they give. `verify` proves each again, which takes minutes for the widest."""
+def _proved_again(formula: Formula) -> bool:
+    return design_proved_again(formula) if formula.name == "design" else proved_again(formula)
+
+
+def formulas(*, rules: str = rulesets.DEFAULT, verify: bool = False, design: bool = False) -> list[Formula]:
+    """The stored families and what they give. `verify` proves each again, which takes minutes for the widest.
+
+    `design` adds a last entry with the name "design", which is no family: its formula holds for every n from
+    its `columns` on, and every m >= C(n,2).
+    """
     _require_built_in(rules)
     stored = stored_formulas() if rules in FAMILY_RULES else []
+    if design and rules in DESIGN_RULES:
+        stored.append(design_formula())
     if not verify:
         return stored
     with FreshProcesses(cores(None)) as pool:  # the widest first, so that the cores finish together
-        verdicts = list(counted(pool.map(proved_again, stored[::-1]), "families", len(stored)))[::-1]
+        verdicts = list(counted(pool.map(_proved_again, stored[::-1]), "formulas", len(stored)))[::-1]
     return [formula._replace(verified=verdict) for formula, verdict in zip(stored, verdicts, strict=True)]
 
 

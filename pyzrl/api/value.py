@@ -6,20 +6,22 @@ from typing import NamedTuple
 
 from pyzrl import rulesets
 from pyzrl.api.certify import certify
-from pyzrl.catalogue.formulas import FAMILY_RULES, covering, member_for
+from pyzrl.catalogue.design import stored_design_lines
+from pyzrl.catalogue.lookup import value_by_formula, value_from_table
+from pyzrl.catalogue.narrow import narrow_family
 from pyzrl.catalogue.values import stored_witness
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.state import open_state
 from pyzrl.engines import NATIVE_RULES
 from pyzrl.formats import read_family, stored_families
-from pyzrl.model.bounds import cell_bound
 from pyzrl.model.grid import Grid
-from pyzrl.results.theorems import Formula, target_total
+from pyzrl.proofs.certifying import replay_own
 from pyzrl.results.values import Value
+from pyzrl.results.verification import Verification
 from pyzrl.rulesets import rules_for
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
-from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.files import StrPath, replacing
 from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.overwriting import require_separate
@@ -27,28 +29,6 @@ from pyzrl.runtime.processes import cores
 from pyzrl.runtime.streams import ordinary_file_for
 
 __all__ = ["value"]
-
-
-_MOST_CELLS_SHOWN = 5000
-
-
-def _from_family(rows: int, columns: int, rules: str, formula: Formula, t: int) -> Value:
-    total = target_total(max(rows, columns), formula.columns)
-    return Value(
-        rows=rows,
-        columns=columns,
-        rules=rules,
-        number=rulesets.NUMBERS[rules],
-        lower=total,
-        upper=total,
-        cell_bound=cell_bound(rows, columns) or 0,
-        witness=member_for(formula, t, rows) if rows * columns <= _MOST_CELLS_SHOWN else None,
-        exhaustive=False,
-        excluded=(),
-        core_hours=None,
-        family=formula.name,
-        t=t,
-    )
 
 
 class _Search(NamedTuple):
@@ -67,7 +47,7 @@ class _Search(NamedTuple):
 
 
 def _searched(search: _Search, start: Grid | None, known: Value | None, certificate: StrPath | None) -> Value:
-    """Search from the witness `start`. If the value is `known` from a family, the search is only for the proof."""
+    """Search from the witness `start`. If the value is `known` by a formula, the search is only for the proof."""
     # These load numba, which a stored family does not need.
     from pyzrl.discovery.interval import closed_interval
     from pyzrl.discovery.problem import Problem
@@ -96,6 +76,20 @@ def _searched(search: _Search, start: Grid | None, known: Value | None, certific
     return found._replace(certificate=proved)
 
 
+def _certify_construction(known: Value, path: StrPath) -> Verification:
+    """Write the certificate of the design or the family that the witness belongs to."""
+    if known.design:
+        tell("the certificate is that of the whole design; replaying it takes about a minute")
+        with replacing(path) as file:
+            return replay_own(stored_design_lines(), file)
+    whole = f"the whole family {known.family}" if known.family else "a family that has it"
+    tell(f"the witness is too large to write out, so the certificate is that of {whole}")
+    if known.family:
+        return certify(read_family(stored_families()[known.family]), path)
+    family = narrow_family(min(known.rows, known.columns))
+    return certify(family, path, rules="rw3" if known.rules == "rw3" else rulesets.DEFAULT)
+
+
 @taking_integers
 def value(
     rows: int,
@@ -114,9 +108,10 @@ def value(
 ) -> Value:
     """The largest total of an accepted limited grid, or the interval that is proved when the time is up.
 
-    A stored family gives the answer at once, and a stored grid is the first witness; but not with `from_scratch`, or if
-    an engine is named. `certificate` is a file or a pipe for the proof of both bounds; the time limit is not for
-    writing that. Where it proves less than the answer, `uncertified` of the result says so.
+    For m >= C(n,2) the design, a stored family or the table gives the answer at once, and elsewhere a stored grid is
+    the first witness; but not with `from_scratch`, or if an engine is named. `certificate` is a file or a pipe for the
+    proof of both bounds; the time limit is not for writing that. Where it proves less than the answer, `uncertified`
+    of the result says so.
     With `number="z_2"` the grids that count are the irreducible ones.
 
     >>> found = value(5, 5)
@@ -129,18 +124,16 @@ def value(
     if number == "z_2" and (state or scheduler or engine == "clingo"):
         raise InputError("z_2 is searched in one run on this machine, without --state, --scheduler or clingo")
     may_look_up = not from_scratch and engine == "auto"
-    known = None
-    if may_look_up and rules in FAMILY_RULES and (covered := covering(rows, columns)):
-        known = _from_family(rows, columns, str(rules), *covered)
-        known = known._replace(number=number or known.number)
+    known = value_by_formula(rows, columns, rules, number) if may_look_up else None
     if known and certificate is None:
         return known
+    is_for_the_search = certificate is not None or state is not None or scheduler is not None
+    if may_look_up and not is_for_the_search and (listed := value_from_table(rows, columns, rules, number)):
+        tell("this value is from the table; --certificate proves it again, and --from-scratch searches")
+        return listed
     with nullcontext() if certificate is None else ordinary_file_for(certificate) as file:
-        if known and known.family and known.witness is None and file is not None:
-            tell(
-                f"the witness is too large to write out, so the certificate is that of the whole family {known.family}"
-            )
-            found = known._replace(certificate=certify(read_family(stored_families()[known.family]), file))
+        if known and (known.design or known.witness is None) and file is not None:
+            found = known._replace(certificate=_certify_construction(known, file))
         else:
             start = known.witness if known else stored_witness(rules, rows, columns) if may_look_up else None
             search = _Search(rows, columns, rules, engine, number, seed, clock, threads, state, scheduler)

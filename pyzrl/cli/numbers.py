@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
 from typing import Any
 
 from pyzrl.cli import bars
@@ -14,20 +15,60 @@ def _options(args: Namespace, *more: str) -> dict[str, Any]:
     return {name: getattr(args, name) for name in ("rules", "time_limit", "jobs", *more)}
 
 
+def _large_grid_lines(args: Namespace, total: int) -> Iterator[str]:
+    """What `search` writes, for a grid of the design that is too large to be held as a Grid."""
+    from pyzrl import rulesets
+    from pyzrl.api.search import design_rows
+    from pyzrl.formats import text
+    from pyzrl.model.bounds import cell_bound
+
+    table = design_rows(args.rows, args.columns, total)
+    most = cell_bound(args.rows, args.columns)
+    number = f"{rulesets.NUMBERS[args.rules]}({args.rows},{args.columns})"
+    bound = f"= {total}: this grid meets the cell bound" if total == most else f">= {total}; the cell bound is {most}"
+    follows = f"The form has SOS rank {total}. {number} {bound}."
+    if args.format == "json":
+        yield as_json(_found(args, total) | {"conclusion": follows}).removesuffix("}") + ', "witness": ['
+        yield from (as_json(row) + "," * (r < args.rows) for r, row in enumerate(table, 1))
+        yield "]}"
+    else:
+        yield f"# pyzrl grid, format {text.VERSION}"
+        yield f"# total {total}, limited, admissible under {args.rules!r}"
+        yield f"# {follows}"
+        yield from map(" ".join, table)
+
+
+def _found(args: Namespace, total: int) -> dict[str, Any]:
+    from pyzrl.model.bounds import cell_bound
+
+    shape = {"rows": args.rows, "columns": args.columns}
+    most = cell_bound(args.rows, args.columns) or 0
+    return shape | {"total": total, "cell_bound": most, "rules": args.rules, "seed": args.seed}
+
+
 def _search(args: Namespace) -> int:
     """Find a limited admissible grid: with the given total, or the best that is found in time.
 
-    The grid is confirmed independently before it is written. Running out of time (by default ten
-    minutes with --total, one without) is exit status 3 and claims nothing.
+    A grid that is searched for is confirmed independently before it is written. Running out of time
+    (by default ten minutes with --total, one without) is exit status 3 and claims nothing.
+    For n >= 12 and m >= C(n,2) the grid is built from the design, whose theorem shows it admissible.
 
     pyzrl search 7 7 --total 33 -o 7x7.grid
+    pyzrl search 1000 17
     """
     from pyzrl import rulesets
-    from pyzrl.api.search import search
+    from pyzrl.api.search import design_total, search
     from pyzrl.formats import text
     from pyzrl.model.bounds import cell_bound
+    from pyzrl.model.grid import MAX_CELLS
     from pyzrl.rulesets.consequence import consequence
 
+    is_large = args.rows * args.columns > MAX_CELLS and not args.from_scratch
+    if is_large and (total := design_total(args.rows, args.columns, args.total, args.rules)):
+        emit(args, _large_grid_lines(args, total))
+        if args.output:
+            note(f"wrote {args.output}; pyzrl itself reads grids of up to {MAX_CELLS:,} cells")
+        return YES
     grid = search(args.rows, args.columns, **_options(args, "total", "seed", "from_scratch"))
     most = cell_bound(args.rows, args.columns) or 0
     if grid is None:
@@ -36,14 +77,7 @@ def _search(args: Namespace) -> int:
         return NO
     follows = consequence(grid, rulesets.load(args.rules), True)
     if args.format == "json":
-        found = {
-            "rows": grid.rows,
-            "columns": grid.columns,
-            "total": grid.total,
-            "cell_bound": most,
-            "rules": args.rules,
-        }
-        emit(args, as_json(found | {"seed": args.seed, "witness": grid.written(), "conclusion": follows}))
+        emit(args, as_json(_found(args, grid.total) | {"witness": grid.written(), "conclusion": follows}))
     else:
         emit(args, text.write(grid, f"total {grid.total}, limited, admissible under {args.rules!r}", follows))
     if args.output:
@@ -73,7 +107,7 @@ def _value(args: Namespace) -> int:
     the answer goes to standard error.
 
     pyzrl value 7 7 --certificate 7x7.jsonl
-    pyzrl value 1000000000 12
+    pyzrl value 1000000000 1000
     pyzrl value 6 5 --number z_2
     """
     from pyzrl.api.value import value
@@ -85,7 +119,12 @@ def _value(args: Namespace) -> int:
         args.columns,
         **_options(args, "seed", "from_scratch", "certificate", "number", "engine", "state", "scheduler"),
     )
-    report = as_json(found.to_json()) if args.format == "json" else value_text(found)
+    most_digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)  # the value has as many digits as M and N together
+    try:
+        report = as_json(found.to_json()) if args.format == "json" else value_text(found)
+    finally:
+        sys.set_int_max_str_digits(most_digits)
     if args.certificate and is_standard_output(args.certificate) and is_standard_output(args.output or "-"):
         bars.stop()
         print(report, file=sys.stderr)  # standard output holds the certificate alone
@@ -95,7 +134,7 @@ def _value(args: Namespace) -> int:
 
 
 def _table(args: Namespace) -> int:
-    """Print the values and intervals that we hold, and the formulas for all large m.
+    """Print the values and intervals that we hold, and the formulas of the families and the design.
 
     The JSON form has the witnesses too. Proving all the formulas again takes several minutes.
 
@@ -109,7 +148,8 @@ def _table(args: Namespace) -> int:
 
     entries = [] if args.formulas else table(rules=args.rules, verify=args.verify, number=args.number)
     wanted = args.formulas or args.format not in ("json", "csv")
-    stored = formulas(rules=str(rules_for(args.number, args.rules)), verify=args.verify) if wanted else []
+    rules = str(rules_for(args.number, args.rules))
+    stored = formulas(rules=rules, verify=args.verify, design=True) if wanted else []
     if args.format == "json":
         emit(args, as_json([row.to_json() for row in stored or entries]))
     else:
@@ -131,9 +171,7 @@ def register(commands: Commands) -> None:
         command.jobs()
         if command is not count:
             command.seed()
-            command.add(
-                "--from-scratch", action="store_true", help="search, and make no use of stored grids and families"
-            )
+            command.add("--from-scratch", action="store_true", help="search, and use no stored grid, family or design")
         if command is not search:
             command.number()
             command.engine(("auto", "clingo", "native"))

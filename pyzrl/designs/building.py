@@ -1,5 +1,6 @@
 """The grids of a design. The time is linear in their size."""
 
+from array import array
 from collections.abc import Iterator
 from itertools import combinations, count
 from math import comb
@@ -7,8 +8,9 @@ from typing import NamedTuple
 
 from pyzrl.checkers.patterns import IN_PORT, OUT_PORT, Pattern
 from pyzrl.checkers.stages import FOUR, Block, Layout, longer_blocks
+from pyzrl.runtime.errors import Disagreement
 
-__all__ = ["Placed", "group_kinds", "layout_for", "table_of", "word_of"]
+__all__ = ["Placed", "grid_rows", "group_kinds", "layout_for", "table_of", "word_of"]
 
 
 class Placed(NamedTuple):
@@ -79,3 +81,41 @@ def table_of(word: list[Placed]) -> Iterator[list[str]]:
                     else:
                         row.append(sign if sign in ("*", ".") else name(group, k, sign))
             yield row
+
+
+def _tall_rows(layout: Layout, m: int, n: int, total: int) -> Iterator[list[str]]:
+    """The last two-edges become holes, as far as the total asks. The rows are counted again on their way out."""
+    one_edges = m + comb(n, 2)
+    two_edges = total - one_edges
+    is_full = total == (m * n + one_edges) // 2
+    pairs_of_columns: set[tuple[int, int]] = set()
+    rows = ones = pairs = halves = 0
+    for row in table_of(list(word_of(layout, m, n))):
+        if not is_full:
+            row = ["." if sign.isdigit() and int(sign) > two_edges else sign for sign in row]
+        places = [c for c, sign in enumerate(row) if sign == "*"]
+        pairs_of_columns.update(combinations(places, 2))
+        rows += 1
+        ones += len(places)
+        pairs += comb(len(places), 2)
+        halves += n - len(places) - row.count(".")
+        yield row
+    if (rows, ones, halves, pairs) != (m, one_edges, 2 * two_edges, len(pairs_of_columns)):
+        raise Disagreement(f"the design does not give a limited {m} x {n} grid with total {total}")
+
+
+def _transposed(table: Iterator[list[str]], width: int) -> Iterator[list[str]]:
+    """All cells have to be held, so they are held as machine integers."""
+    codes, signs = {"*": 0, ".": -1}, {0: "*", -1: "."}
+    cells = array("i")
+    for row in table:
+        cells.extend(codes[sign] if sign in codes else int(sign) for sign in row)
+    for c in range(width):
+        yield [signs.get(code) or str(code) for code in cells[c::width]]
+
+
+def grid_rows(layout: Layout, rows: int, columns: int, total: int) -> Iterator[list[str]]:
+    """The rows of a tall or a wide grid, with any total from z(m,n) to the cell bound."""
+    if rows >= columns:
+        return _tall_rows(layout, rows, columns, total)
+    return _transposed(_tall_rows(layout, columns, rows, total), rows)

@@ -59,8 +59,16 @@ def value_text(value: Value) -> str:
         lines.append(f"Lower bound: the member t = {value.t} of the stored family {value.family}{turned}.")
         lines.append(f"`pyzrl certify {value.family}` writes its proof for all t.")
         lines += ["", str(value.witness)] if value.witness else []
+    elif value.design:
+        turned = ", transposed" * (value.rows < value.columns)
+        lines.append(f"Lower bound: the grid of the stored design{turned}, which is admissible under rw3.")
+        lines.append("`pyzrl theorem all -o FOLDER` writes its proof for all m and n.")
+        lines += ["", str(value.witness)] if value.witness else []
     elif value.witness:
-        lines += [f"Lower bound: this confirmed grid, with total {value.lower}.", "", str(value.witness)]
+        grid = "confirmed grid" if min(value.rows, value.columns) > 2 else "grid"  # a narrow one may be only built
+        lines += [f"Lower bound: this {grid}, with total {value.lower}.", "", str(value.witness)]
+    elif value.lower is not None:
+        lines.append("Lower bound: one-edges in the first row and the first column, and no two-edge.")
     if value.undecided:
         lines += ["", f"This grid with total {value.upper} may be reducible or irreducible:", str(value.undecided)]
     return "\n".join(lines)
@@ -98,19 +106,18 @@ def entries_text(entries: Sequence[Entry], format: str) -> str:
     return table_text([list(rows[0]), *(list(row.values()) for row in rows)], format)
 
 
+def _formula_cells(formula: Formula) -> list[str]:
+    if formula.name == "design":
+        n, m = f"{formula.columns}, {formula.columns + 1}, ...", "C(n,2), C(n,2) + 1, ..."
+        found_by = f"annealing; {formula.command} writes it"
+    else:
+        n, m, found_by = str(formula.columns), f"{formula.rows}, {formula.rows + formula.step}, ...", formula.command
+    verdict = "yes" if formula.verified else "FAILS"
+    return [n, m, formula.formula, formula.name, _reason(formula.upper_reason), found_by, verdict]
+
+
 def formulas_text(formulas: Sequence[Formula], format: str) -> str:
     checked = any(formula.verified is not None for formula in formulas)
     head = ["n", "m", "z_RL = z_2", "family", "upper bound by", "found by", "verified"]
-    rows = [
-        [
-            str(formula.columns),
-            f"{formula.rows}, {formula.rows + formula.step}, ...",
-            formula.formula,
-            formula.name,
-            _reason(formula.upper_reason),
-            formula.command,
-            "yes" if formula.verified else "FAILS",
-        ]
-        for formula in formulas
-    ]
+    rows = [_formula_cells(formula) for formula in formulas]
     return table_text([row if checked else row[:-1] for row in [head, *rows]], format)

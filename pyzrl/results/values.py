@@ -8,6 +8,8 @@ from pyzrl.results.verification import Verification
 
 __all__ = ["Count", "Entry", "Value"]
 
+TWO_COLUMNS = "a two-edge would make three of the rows reducible, since z_2(3,2) = 4"
+
 
 class Count(NamedTuple):
     """`accepted` counts labelled sets of two-edges, summed over one skeleton from each class."""
@@ -36,9 +38,10 @@ class Value(NamedTuple):
     were searched in vain; `core_hours` estimates the search of `upper`. `exhaustive` says whether the witness
     came from an exhaustive search and not from annealing. `lower` is None if no grid was accepted at all.
     `assumption` is what the search of a user's rules takes on trust. If the lower bound is the member `t` of
-    a stored `family`, `witness` is None where that member is large. For z_2, `undecided` is a grid with the total
-    `upper` that was shown neither reducible nor irreducible. `certificate` is the checker's word on the file, if one
-    was asked for, and `uncertified` says where that falls short of this answer.
+    a stored `family`, or a grid of the `design`, or has at most two columns, `witness` is None where it is large.
+    For z_2, `undecided` is a grid with the total `upper` that was shown neither reducible nor irreducible.
+    `certificate` is the checker's word on the file, if one was asked for, and `uncertified` says where that falls
+    short of this answer.
     """
 
     rows: int
@@ -57,13 +60,15 @@ class Value(NamedTuple):
     t: int | None = None
     undecided: Grid | None = None
     certificate: Verification | None = None
+    design: bool = False
 
     @property
     def upper_reason(self) -> str:
         if self.family and self.upper != self.cell_bound:
             return THREE_COLUMNS
         if not self.excluded:
-            return "the cell bound"
+            is_narrow = min(self.rows, self.columns) == 2 and self.upper != self.cell_bound
+            return TWO_COLUMNS if is_narrow else "the cell bound"
         totals = f"{self.excluded[0]}" + (f" to {self.excluded[-1]}" if len(self.excluded) > 1 else "")
         found = "proves reducible every" if self.number == "z_2" else "accepts no"
         return f"exhaustive search {found} limited grid with total {totals}, and the cell bound is {self.cell_bound}"
@@ -75,13 +80,26 @@ class Value(NamedTuple):
             return None
         if proved.kind == "family":
             return self._beyond_family(proved)
+        if proved.kind == "design":
+            return self._beyond_design()
         if (proved.lower, proved.upper) == (self.lower, self.upper):
             return None
-        name = f"{self.number}({self.rows},{self.columns})"
+        name = f"{self.number}({self.rows},{self.columns})" if self.number else "total"
         return f"The certificate proves only {proved.lower} <= {name} <= {proved.upper}. {self._cited()}"
 
     def _cited(self) -> str:
-        return f"The upper bound {self.upper} is not in it, and rests on an outside fact: {self.upper_reason}."
+        basis = "this argument" if self.upper_reason == TWO_COLUMNS else "an outside fact"
+        return f"The upper bound {self.upper} is not in it, and rests on {basis}: {self.upper_reason}."
+
+    def _transposition(self) -> list[str]:
+        if self.rows >= self.columns:
+            return []
+        return [f"The certificate is for {self.columns} x {self.rows}; transposing changes no value."]
+
+    def _beyond_design(self) -> str | None:
+        """The design's certificate speaks of rw3, z_RL and z_2, and of grids that are tall."""
+        between = ["The certificate states z_RL and z_2; z_SL lies between them."] if self.number == "z_SL" else []
+        return " ".join(between + self._transposition()) or None
 
     def _beyond_family(self, proved: Verification) -> str | None:
         """A family's certificate speaks of z_RL, and of grids that are tall."""
@@ -90,12 +108,10 @@ class Value(NamedTuple):
         steps = []
         if not is_exact:
             steps.append(f"The certificate proves only z_RL({m},{n}) >= {self.lower}. {self._cited()}")
-        if self.number != "z_RL":
+        if self.number not in ("z_RL", None):
             bound = " <= the cell bound" * is_exact
             steps.append(f"The certificate states z_RL; {self.number} follows from z_RL <= {self.number}{bound}.")
-        if self.rows < self.columns:
-            steps.append(f"The certificate is for {m} x {n}; transposing changes no value.")
-        return " ".join(steps) or None
+        return " ".join(steps + self._transposition()) or None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""

@@ -258,6 +258,7 @@ def test_a_spoilt_witness_fails_verification(tmp_path, monkeypatch):
     (tmp_path / "v.json").write_text(json.dumps({"entries": [entry]}))
     monkeypatch.setattr(stored, "STORE", tmp_path / "v.json")
     monkeypatch.setattr(formulas, "stored_families", dict)
+    monkeypatch.setattr("pyzrl.api.table.DESIGN_RULES", ())
     ran = run("table", "--verify")
     assert ran.status == 1 and "FAILS" in ran.out
 
