@@ -79,7 +79,7 @@ def _searched(search: _Search, start: Grid | None, known: Value | None, certific
 def _certify_construction(known: Value, path: StrPath) -> Verification:
     """Write the certificate of the design or the family that the witness belongs to."""
     if known.design:
-        tell("the certificate is that of the whole design; replaying it takes about a minute")
+        tell("the certificate is that of the whole design; replaying it can take a minute")
         with replacing(path) as file:
             return replay_own(stored_design_lines(), file)
     whole = f"the whole family {known.family}" if known.family else "a family that has it"
