@@ -124,4 +124,4 @@ def what_admissible_proves(grid: Grid, rules: str) -> tuple[str, list[str]]:
     cell_bound = (m * n + z) // 2
     bound = f"= {grid.total}, the cell bound" if grid.total == cell_bound else f">= {grid.total}"
     statement = f"{rank} It is C4-free and limited, so {number_name(rules)}({m},{n}) {bound}."
-    return statement, [f"z({m},{n}) = {z} ({source})"]
+    return statement, [] if source is None else [f"z({m},{n}) = {z} ({source})"]

@@ -188,7 +188,7 @@ def verify_family(header: Json, reader: Reader) -> Json:
         proof.read_step(line)
     proof.check()
 
-    statement, outside_facts = what_family_proves(family, rules, start)
+    statement = what_family_proves(family, rules, start)
     return {
         "kind": "family",
         "admissible": True,
@@ -196,5 +196,5 @@ def verify_family(header: Json, reader: Reader) -> Json:
         "rules": rules,
         "grid": family.table,
         "statement": statement,
-        "outside_facts": outside_facts,
+        "outside_facts": [],
     }

@@ -8,7 +8,6 @@ from fractions import Fraction
 from math import comb
 from typing import Any
 
-from pyzrl.checkers.classical import CULIK
 from pyzrl.checkers.grids import MOST_CELLS, Grid, check_name, number_name
 from pyzrl.checkers.reading import Invalid, Unreadable, need, shortened
 
@@ -146,8 +145,8 @@ def heights(least: int, step: int) -> str:
     return f"all m >= {least} with m = {least % step} (mod {step})"
 
 
-def what_family_proves(family: Family, rules: str, start: int) -> tuple[str, list[str]]:
-    """The theorem that follows if G_t is admissible for all t >= start, and its outside facts."""
+def what_family_proves(family: Family, rules: str, start: int) -> str:
+    """The theorem that follows if G_t is admissible for all t >= start."""
     n = family.columns
     height = len(family.block_rows)
     seed = family.member(0)
@@ -167,7 +166,7 @@ def what_family_proves(family: Family, rules: str, start: int) -> tuple[str, lis
     # a limited grid has that many. Both counts are linear in t: if they agree at 0 and 1, they always do.
     for grid in (seed, next_member):
         if len(grid.one_edges) != grid.rows + comb(n, 2):
-            return f"{statement} For large t it is C4-free but not limited, so no bound for all m follows.", []
+            return f"{statement} For large t it is C4-free but not limited, so no bound for all m follows."
 
     number = f"{number_name(rules)}(m,{n})"
     holes = seed.entries.count(".")
@@ -175,4 +174,4 @@ def what_family_proves(family: Family, rules: str, start: int) -> tuple[str, lis
         statement += f" Each is C4-free and limited, and meets the cell bound, so {number} = {total} for {covered}."
     else:
         statement += f" Each is C4-free and limited, so {number} >= {total} for {covered}."
-    return statement, [CULIK]
+    return statement

@@ -78,7 +78,7 @@ def verify(lines: Iterable[str], helpers: "Executor | None" = None) -> Json:
 
 
 def report(proved: Json) -> str:
-    lines = picture(proved["grid"]) if "grid" in proved else []
+    lines = picture(proved["grid"]) if proved.get("grid") else []
     lines.append(f"Valid: {proved['steps']} steps replayed.")
     lines.append(proved["statement"])
     lines.append(f"Outside facts: {'; '.join(proved['outside_facts']) or 'none'}.")

@@ -3,18 +3,21 @@
 A pattern is what one group of columns holds in one block of rows. Its cells are (row, column), counted from 0.
 """
 
+from collections import Counter
 from itertools import product
 from typing import Any, NamedTuple
 
 from pyzrl.checkers.grids import check_name
-from pyzrl.checkers.reading import Invalid, Unreadable, need, shortened
+from pyzrl.checkers.reading import Invalid, Unreadable, located, need, shortened
 
 Signs = list[list[str]]
 Spot = tuple[int, int]
 
 OUT_PORT = "v"
 IN_PORT = "^"
-MOST_PATTERN_CELLS = 300
+MOST_PATTERN_ROWS = 40
+MOST_PATTERN_COLUMNS = 6
+LONGEST_SIGN = 30  # characters
 
 
 class Edge(NamedTuple):
@@ -24,6 +27,7 @@ class Edge(NamedTuple):
     is_hole: bool
     leads: int  # where the other half is: 1 in the next block, -1 in the one before, and 0 for all but ports
     columns: frozenset[int]  # of both halves, also for a port
+    rows: frozenset[int]  # of its cells in this pattern
 
 
 def read_signs(name: str, written: Any) -> Signs:
@@ -31,18 +35,21 @@ def read_signs(name: str, written: Any) -> Signs:
     where = f"the pattern {shortened(name)}"
     need(isinstance(written, list) and written, f"{where} is not a table")
     for row in written:
-        need(isinstance(row, list) and row and len(row) == len(written[0]), f"the rows of {where} differ in length")
+        need(isinstance(row, list) and row, f"{where} is not a table")
+        need(len(row) == len(written[0]), f"the rows of {where} differ in length")
         need(all(isinstance(sign, str) for sign in row), f"{where} has an entry that is not text")
     width = len(written[0])
     need(width == 1 or width % 2 == 0, f"{where} is neither one column nor an even number of them")
-    if len(written) * width > MOST_PATTERN_CELLS:
-        raise Unreadable(f"{where} is too large: the limit is {MOST_PATTERN_CELLS} cells")
+    if len(written) > MOST_PATTERN_ROWS or width > MOST_PATTERN_COLUMNS:
+        raise Unreadable(f"{where} is too large: the limit is {MOST_PATTERN_ROWS} x {MOST_PATTERN_COLUMNS}")
 
-    signs = [sign for row in written for sign in row]
-    for sign in signs:
+    for sign, times in Counter(sign for row in written for sign in row).items():
+        if len(sign) > LONGEST_SIGN:
+            raise Unreadable(f"{where} has too long a name: the limit is {LONGEST_SIGN} characters")
         if sign not in ("*", ".", OUT_PORT, IN_PORT):
-            check_name(sign)
-            need(signs.count(sign) == 2, f"the name {shortened(sign)} does not stand exactly twice in {where}")
+            with located(where):
+                check_name(sign)
+            need(times == 2, f"the name {shortened(sign)} does not stand exactly twice in {where}")
     for c in range(width):
         ports = [row[c] for row in written if row[c] in (OUT_PORT, IN_PORT)]
         if width == 1:
@@ -77,33 +84,31 @@ class Pattern:
     def __init__(self, name: str, signs: Signs) -> None:
         self.name = name
         self.signs = signs
+        self.text = str(signs)  # the same for equal tables, whatever their names
         self.height = len(signs)
         self.width = len(signs[0])
         self.cells = list(product(range(self.height), range(self.width)))
         self.ones = [[c for c, sign in enumerate(row) if sign == "*"] for row in signs]
         self.holes = sum(row.count(".") for row in signs)
 
-        self.edges: list[Edge] = []
+        cells_of_edges: dict[object, list[Spot]] = {}  # in reading order
+        for r, c in self.cells:
+            is_alone = signs[r][c] in ("*", ".", OUT_PORT, IN_PORT)
+            cells_of_edges.setdefault((r, c) if is_alone else signs[r][c], []).append((r, c))
+        self.edges = [self.edge_on(cells) for cells in cells_of_edges.values()]
         self.edge_at = [[0] * self.width for _ in signs]
         self.port_in_column: dict[int, int] = {}
-        for r, c in self.cells:
-            edge = self.edge_through(r, c)
-            if edge not in self.edges:
-                self.edges.append(edge)
-            self.edge_at[r][c] = self.edges.index(edge)
-            if edge.leads != 0:
-                self.port_in_column[c] = self.edge_at[r][c]
+        for number, edge in enumerate(self.edges):
+            for r, c in edge.cells:
+                self.edge_at[r][c] = number
+                if edge.leads != 0:
+                    self.port_in_column[c] = number
 
-    def edge_through(self, r: int, c: int) -> Edge:
-        sign = self.signs[r][c]
-        if sign == OUT_PORT:
-            return Edge(((r, c),), False, 1, frozenset([c, c + 1]))
-        if sign == IN_PORT:
-            return Edge(((r, c),), False, -1, frozenset([c, c - 1]))
-        if sign in ("*", "."):
-            return Edge(((r, c),), sign == ".", 0, frozenset([c]))
-        halves = tuple((s, d) for s, d in self.cells if self.signs[s][d] == sign)
-        return Edge(halves, False, 0, frozenset(d for _, d in halves))
+    def edge_on(self, cells: list[Spot]) -> Edge:
+        sign = self.signs[cells[0][0]][cells[0][1]]
+        leads = {OUT_PORT: 1, IN_PORT: -1}.get(sign, 0)
+        columns = [c for _, c in cells] + [c + leads for _, c in cells]
+        return Edge(tuple(cells), sign == ".", leads, frozenset(columns), frozenset(r for r, _ in cells))
 
     def edge(self, cell: Spot) -> Edge:
         return self.edges[self.edge_at[cell[0]][cell[1]]]

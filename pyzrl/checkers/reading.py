@@ -5,6 +5,7 @@ import json
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
+from contextlib import contextmanager
 from io import BufferedReader, TextIOWrapper
 from typing import Any
 
@@ -29,6 +30,15 @@ def need(condition: object, reason: str) -> None:
     """Every check is made by this function or by `raise Invalid`."""
     if not condition:
         raise Invalid(reason)
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """A refusal from inside the block names this place."""
+    try:
+        yield
+    except (Invalid, Unreadable) as error:
+        raise type(error)(f"{place}: {error}") from None
 
 
 def is_integer(value: object) -> bool:

@@ -11,7 +11,7 @@ from math import comb
 from typing import Any, NamedTuple
 
 from pyzrl.checkers.patterns import Pattern, Signs, check_passes_on, is_starter, read_signs, with_idle_rows
-from pyzrl.checkers.reading import Invalid, Unreadable, is_integer, need, shortened
+from pyzrl.checkers.reading import Invalid, Unreadable, is_integer, located, need, shortened
 
 Column = tuple[str, int]  # a slot or a kind of group, and a column of it
 
@@ -20,6 +20,7 @@ OTHER_WIDTHS = {"six": 6, "single": 1}
 WIDTHS = {FOUR: 4, **OTHER_WIDTHS}
 SCOPES = ["pair", "group", "once", "further"]
 SHORTEST_WORD = 9  # blocks; see `are_distinct`
+MOST_PATTERNS = 200
 MOST_BLOCKS_WRITTEN = 40  # in one layout
 MOST_FOURS_WRITTEN = 100
 
@@ -80,10 +81,13 @@ class Layout:
     """The construction for n = 4g + (the widths of the other groups), for every g >= `fours`."""
 
     def __init__(self, signs: dict[str, Signs], written: Any) -> None:
-        need(isinstance(written, dict) and set(written) == {"fours", "others", "stages"}, "a layout is malformed")
+        has_keys = isinstance(written, dict) and set(written) == {"fours", "others", "stages"}
+        need(has_keys, "a layout must have exactly the keys fours, others and stages")
         self.signs = signs
         self.fours: int = written["fours"]
-        need(is_integer(self.fours) and 2 <= self.fours <= MOST_FOURS_WRITTEN, "a layout has from 2 to 100 fours")
+        need(is_integer(self.fours) and self.fours >= 2, "the number of fours must be a whole number, at least 2")
+        if self.fours > MOST_FOURS_WRITTEN:
+            raise Unreadable(f"too large: a layout may start with at most {MOST_FOURS_WRITTEN} fours")
         self.others: list[str] = written["others"]
         need(isinstance(self.others, list), "the other groups of a layout are not a list")
         for name in self.others:
@@ -94,17 +98,23 @@ class Layout:
 
         need(isinstance(written["stages"], list), "the stages of a layout are not a list")
         self.blocks_written = 0
-        self.stages = [self.read_stage(stage) for stage in written["stages"]]
+        self.stages: list[Stage] = []
+        for number, stage in enumerate(written["stages"], 1):
+            with located(f"stage {number}"):
+                self.stages.append(self.read_stage(stage))
         scopes = [stage.scope for stage in self.stages]
-        need(scopes.count("further") == 1 and scopes[-1] == "further", "the last stage, and no other, is for further")
+        is_last = scopes.count("further") == 1 and scopes[-1] == "further"
+        need(is_last, "the last stage, and no other, must be for further rows")
 
     def read_stage(self, written: Any) -> Stage:
-        need(isinstance(written, dict) and set(written) <= {"for", "patterns", "longer"}, "a stage is malformed")
+        has_keys = isinstance(written, dict) and set(written) <= {"for", "patterns", "longer"}
+        need(has_keys, "a stage must have the keys for and patterns, and may have longer")
         scope = written.get("for")
         need(scope in SCOPES, f"a stage is for one of {', '.join(SCOPES)}")
         usual = self.read_block(scope, {}, written.get("patterns"))
         longer = written.get("longer", [])
-        need(isinstance(longer, list) and all(isinstance(changes, list) for changes in longer), "a stage is malformed")
+        is_nested = isinstance(longer, list) and all(isinstance(changes, list) for changes in longer)
+        need(is_nested, "the longer blocks are not a list of lists")
         need(longer == [] or scope == "group", "only a stage for each group can have longer blocks")
         need(len(longer) <= self.fours, "a stage has longer blocks for a group that need not exist")
         blocks = [[self.read_block(scope, written["patterns"], change) for change in changes] for changes in longer]
@@ -136,8 +146,13 @@ def read_layouts(design: Any) -> list[Layout]:
     need(isinstance(design, dict) and set(design) == {"patterns", "layouts"}, "no design")
     need(isinstance(design["patterns"], dict), "the design has no patterns")
     need(isinstance(design["layouts"], list) and 1 <= len(design["layouts"]) <= 4, "a design has from 1 to 4 layouts")
+    if len(design["patterns"]) > MOST_PATTERNS:
+        raise Unreadable(f"too large: the limit is {MOST_PATTERNS} patterns")
     signs = {name: read_signs(name, table) for name, table in design["patterns"].items()}
-    layouts = [Layout(signs, written) for written in design["layouts"]]
+    layouts = []
+    for number, written in enumerate(design["layouts"], 1):
+        with located(f"layout {number}"):
+            layouts.append(Layout(signs, written))
     need(len({layout.first_n % 4 for layout in layouts}) == len(layouts), "two layouts are for the same n modulo 4")
     return layouts
 
@@ -217,18 +232,19 @@ def has_starter(stage: Stage, kind: str) -> bool:
 
 def check_resolved(layout: Layout) -> None:
     """Every two-edge is resolved: in each group, go round the word from a starter."""
-    for stage in layout.stages:
-        for block in stage.blocks():
-            for pattern in [*block.busy.values(), *block.idle.values()]:
-                check_passes_on(pattern)
+    blocks = [block for stage in layout.stages for block in stage.blocks()]
+    patterns = {pattern.text: pattern for block in blocks for pattern in [*block.busy.values(), *block.idle.values()]}
+    for pattern in patterns.values():
+        check_passes_on(pattern)
     for kind in layout.kinds:
         need(any(has_starter(stage, kind) for stage in layout.stages), f"a group of the kind {kind} has no starter")
 
 
 def check_stages(layout: Layout) -> None:
     """Everything but the pairs of edges."""
-    check_pairs_of_columns(layout)
-    longer_blocks(layout)
-    check_resolved(layout)
-    blocks = sum(stage.fewest_blocks(layout.fours) for stage in layout.stages)
-    need(blocks >= SHORTEST_WORD, f"the word can have {blocks} blocks, and needs {SHORTEST_WORD}")
+    with located(f"the layout for n = {layout.first_n}"):
+        check_pairs_of_columns(layout)
+        longer_blocks(layout)
+        check_resolved(layout)
+        blocks = sum(stage.fewest_blocks(layout.fours) for stage in layout.stages)
+        need(blocks >= SHORTEST_WORD, f"the word can have {blocks} blocks, and needs {SHORTEST_WORD}")

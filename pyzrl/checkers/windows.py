@@ -3,7 +3,7 @@
 A proof for two edges never leaves their groups, which are called x and y. They may be the same group.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from pyzrl.checkers.stages import FOUR, SHORTEST_WORD, Layout
 # block, that is EARLY, and LATE is not used. k may be negative, and is never as large as 100.
 EARLY = 0
 LATE = 1000
+NEARER = LATE - EARLY - 1  # two sites that differ by this are d - 1 blocks apart
 
 # Where a proof may split into cases: on the first unknown block before or after the earlier edge, or the later one.
 SPLITS = {
@@ -68,7 +69,7 @@ class Sight:
                         is_possible = slot == other_slot
                     else:
                         is_possible = slot != other_slot or slot == ""
-                    key = (number, str(x.signs), str(y.signs))
+                    key = (number, x.text, y.text)
                     if is_possible and key not in seen:
                         seen.add(key)
                         self.views.append(View(len(self.views), number, x, y, pairs_in_rows(x, y, self.same_group)))
@@ -104,11 +105,12 @@ class Window:
     def __init__(self, sight: Sight, views: dict[int, View]) -> None:
         self.sight = sight
         self.views = views
+        self.known_cases: dict[str, list[Window]] = {}
 
-    def has_c4(self) -> bool:
-        """Then the case does not occur, since each pair of columns is in one row only."""
-        for first, second in combinations(sorted(self.views), 2):
-            if not self.views[first].held.isdisjoint(self.views[second].held) and are_distinct(first, second):
+    def makes_c4(self, site: int, view: View) -> bool:
+        """Whether this view cannot be at that new site, since each pair of columns is in one row only."""
+        for other_site, other in self.views.items():
+            if not view.held.isdisjoint(other.held) and are_distinct(min(site, other_site), max(site, other_site)):
                 return True
         return False
 
@@ -119,15 +121,26 @@ class Window:
             site += step
         return site, step
 
-    def cases(self, split: str) -> Iterator["Window"]:
+    def cases(self, split: str) -> list["Window"]:
         """One for each view that the first unknown block in that direction can have."""
-        site, step = self.end(split)
-        for view in self.sight.views:
-            first, second = (self.views[site], view) if step == 1 else (view, self.views[site])
-            if self.sight.may_follow(first, second):
-                window = Window(self.sight, {**self.views, site + step: view})
-                if not window.has_c4():
-                    yield window
+        if split not in self.known_cases:
+            site, step = self.end(split)
+            found = []
+            for view in self.sight.views:
+                first, second = (self.views[site], view) if step == 1 else (view, self.views[site])
+                if self.sight.may_follow(first, second) and not self.makes_c4(site + step, view):
+                    found.append(Window(self.sight, {**self.views, site + step: view}))
+            self.known_cases[split] = found
+        return self.known_cases[split]
+
+    def leaving(self, pairs: set[EdgePair], split: str) -> list[EdgePair]:
+        """Those with a port to the first unknown block in that direction. Only they have new moves in its cases."""
+        end = self.end(split)
+        found = []
+        for i, first, j, second in pairs:
+            if end in ((i, self.views[i].x.edges[first].leads), (j, self.views[j].y.edges[second].leads)):
+                found.append((i, first, j, second))
+        return found
 
     def is_ground(self, i: int, e: Edge, j: int, f: Edge) -> bool:
         """Whether the edge e of x, at the site i, is settled with the edge f of y, at j, without a move."""
@@ -136,10 +149,9 @@ class Window:
         if self.sight.same_group and not e.columns.isdisjoint(f.columns):
             return True
         if i == j:
-            return any(r == s for (r, _), (s, _) in product(e.cells, f.cells))
+            return not e.rows.isdisjoint(f.rows)
         # Halves of the two edges are d - 1 blocks apart, so the induction applies.
-        nearer = LATE - EARLY - 1
-        return abs(i + e.leads - j) == nearer or abs(j + f.leads - i) == nearer
+        return abs(i + e.leads - j) == NEARER or abs(j + f.leads - i) == NEARER
 
     def moves(self, i: int, e: Edge, j: int, f: Edge) -> list[EdgePair]:
         """The pairs that are settled exactly if this one is: by a rectangle, or through a port to a known block."""
@@ -157,22 +169,24 @@ class Window:
             found.append((i, here.x.edge_at[r][c], j + f.leads, other_half))
         return found
 
-    def flood(self, start: EdgePair, settled: set[EdgePair]) -> tuple[bool, set[EdgePair]]:
-        """Move until a ground or a settled pair is met. Returns whether one was, and the pairs reached on the way."""
-        reached = {start}
-        queue = [start]
+    def flood(self, starts: list[EdgePair], reached: set[EdgePair], settled: Container[EdgePair] = ()) -> bool:
+        """Whether moves lead from the starts to a ground, or to a settled pair.
+
+        `reached` has the starts, and only pairs that are settled exactly if they are. It gains those met on the way.
+        """
+        queue = list(starts)
         for i, first, j, second in queue:
             e = self.views[i].x.edges[first]
             f = self.views[j].y.edges[second]
             if self.is_ground(i, e, j, f):
-                return True, reached
+                return True
             for pair in self.moves(i, e, j, f):
                 if pair in settled:
-                    return True, reached
+                    return True
                 if pair not in reached:
                     reached.add(pair)
                     queue.append(pair)
-        return False, reached
+        return False
 
     def stuck_pairs(self) -> Iterator[EdgePair]:
         """In a window with no split yet, one pair from each class of pairs that reaches no ground.
@@ -184,8 +198,8 @@ class Window:
         for first, second in product(range(len(self.views[EARLY].x.edges)), range(len(self.views[late].y.edges))):
             pair = (EARLY, first, late, second)
             if pair not in settled:
-                is_grounded, reached = self.flood(pair, settled)
-                if not is_grounded:
+                reached = {pair}
+                if not self.flood([pair], reached, settled):
                     yield pair  # the caller settles it, or refuses the design
                 settled |= reached
 
@@ -195,6 +209,5 @@ def first_windows(sight: Sight) -> Iterator[Window]:
     for view in sight.views:
         yield Window(sight, {EARLY: view})
     for early, late in product(sight.views, repeat=2):
-        window = Window(sight, {EARLY: early, LATE: late})
-        if not window.has_c4():
-            yield window
+        if not Window(sight, {EARLY: early}).makes_c4(LATE, late):
+            yield Window(sight, {EARLY: early, LATE: late})

@@ -8,9 +8,8 @@ will do.
 import json
 from collections.abc import Iterator
 
-from pyzrl.checkers.designs import in_words, name_of, stuck_pairs
+from pyzrl.checkers.designs import in_words, name_of, read_design, stuck_pairs
 from pyzrl.checkers.reading import Invalid, Json
-from pyzrl.checkers.stages import check_stages, read_layouts
 from pyzrl.checkers.windows import SPLITS, EdgePair, Window
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.progress import counted
@@ -23,14 +22,11 @@ MOST_IN_A_ROW = 3
 
 def design_lines(design: Json, clock: Clock) -> Iterator[str]:
     """The header, and the splits for each stuck pair. Raises Invalid if no proof is found."""
-    layouts = read_layouts(design)
-    for layout in layouts:
-        check_stages(layout)
+    layouts = read_design(design)
     yield _line({"format": "pyzrl-design", "version": VERSION, "rules": "rw3", "design": design})
-    for layout in counted(layouts, "splitting into cases", len(layouts)):
-        for window, pair in stuck_pairs(layout):
-            clock.check()
-            yield _line({**name_of(window, pair), "splits": _fewest_splits(window, pair)})
+    for window, pair in counted(stuck_pairs(layouts), "splitting into cases"):
+        clock.check()
+        yield _line({**name_of(window, pair), "splits": _fewest_splits(window, pair)})
 
 
 def _line(item: Json) -> str:
@@ -39,35 +35,28 @@ def _line(item: Json) -> str:
 
 def _fewest_splits(window: Window, pair: EdgePair) -> list[str]:
     for depth in range(1, MOST_IN_A_ROW + 1):
-        splits = _splits(window, pair, depth)
+        splits = _splits(window, [pair], {pair}, depth)
         if splits is not None:
             return splits
     raise Invalid(f"{MOST_IN_A_ROW} splits in a row do not settle {in_words(window, pair)}")
 
 
-def _splits(window: Window, pair: EdgePair, depth: int) -> list[str] | None:
-    """Splits that settle the pair, with at most `depth` in a row, in the order in which the checker needs them."""
-    is_grounded, reached = window.flood(pair, set())
-    if is_grounded:
+def _splits(window: Window, starts: list[EdgePair], reached: set[EdgePair], depth: int) -> list[str] | None:
+    """Splits that settle the pairs, with at most `depth` in a row, in the order in which the checker needs them."""
+    if window.flood(starts, reached):
         return []
     if depth == 0:
         return None
-    for split in _exits(window, reached):
+    for split in SPLITS:
+        leaving = window.leaving(reached, split)
+        if not leaving:  # then this split cannot help
+            continue
         found = [split]
         for case in window.cases(split):
-            more = _splits(case, pair, depth - 1)
+            more = _splits(case, leaving, set(reached), depth - 1)
             if more is None:
                 break
             found += more
         else:
             return found
     return None
-
-
-def _exits(window: Window, reached: set[EdgePair]) -> list[str]:
-    """The directions in which one of these pairs leaves the known blocks. No other split can help."""
-    ports = set()
-    for i, first, j, second in reached:
-        ports.add((i, window.views[i].x.edges[first].leads))
-        ports.add((j, window.views[j].y.edges[second].leads))
-    return [split for split in SPLITS if window.end(split) in ports]

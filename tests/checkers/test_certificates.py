@@ -62,7 +62,7 @@ def test_close_to_the_floor(m, tmp_path):
     result = run("verify", tmp_path / "c", "--format", "json").json
     assert result["valid"] and result["admissible"]
     assert 0 <= result["steps"] - comb(3 * m + 5, 2) - (2 * m - 5) <= 10
-    assert f"z_RL({m},5) = {3 * m + 5}" in result["statement"] and "Culik" in result["outside_facts"][0]
+    assert f"z_RL({m},5) = {3 * m + 5}" in result["statement"] and result["outside_facts"] == []
 
 
 @RULES
@@ -76,6 +76,14 @@ def test_a_bound_needs_a_limited_grid_and_names_its_number():
     sparse = checker.verify(lines_of(grid_of("1 2 / 2 1")))
     assert "z_RL" not in sparse["statement"] and sparse["outside_facts"] == []
     assert "z_SL(2,2) = 3" in checker.verify(lines_of(grid_of("* * / * ."), rules="signed"))["statement"]
+
+
+def test_only_a_short_grid_needs_an_outside_fact():
+    short = checker.verify(lines_of(grid_of("* * * . / * . . * / . * . * / . . * *")))
+    assert "z_RL(4,4) >= 9" in short["statement"]
+    assert short["outside_facts"] == ["z(4,4) = 9 (J. Tan, arXiv:2203.02283)"]
+    tall = checker.verify(lines_of(grid_of("* * . / * . * / . * *")))
+    assert "z_RL(3,3) >= 6" in tall["statement"] and tall["outside_facts"] == []
 
 
 @RULES

@@ -64,7 +64,7 @@ def test_the_papers_theorem(tmp_path):
     assert ran.status == 0 and "limited, and meets the cell bound, so z_RL(m,5) = 3m + 5 for all m >= 12." in ran.out
     assert run("certify", "kt", "-o", tmp_path / "c").status == 0
     alone = spawn("python", "-I", "-S", "-O", lone_checker(tmp_path), tmp_path / "c")
-    assert alone.status == 0 and "3m + 5 for all m >= 12" in alone.out and "Culik" in alone.out
+    assert alone.status == 0 and "3m + 5 for all m >= 12" in alone.out and "Outside facts: none." in alone.out
     assert run("verify", tmp_path / "c", "--format", "json").json["from"] == 0
     assert "3m + 5 for all m >= 12" in run("audit", 12, "--format", "json").json["theorem"]
 
