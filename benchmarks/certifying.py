@@ -1,8 +1,10 @@
-"""Time `pyzrl certify`, replay included: `python benchmarks/certifying.py [--release PYTHON]`.
+"""Time `pyzrl certify`, replay included: `python benchmarks/certifying.py [--release PYTHON | --design]`.
 
 The grid is the hole-free C(2p,2) x 2p grid of a perfect one-factorisation of K_2p, a construction of Löfberg and Qi.
 For p = 11 it is 231 x 22, and its certificate has 3.8 million steps. PYTHON is the interpreter of an environment
 with another release of pyzrl. The two take turns, and the best run of each counts.
+
+With `--design` it times the replay of the stored design's certificate instead, beside that of the 91 x 14 grid.
 """
 
 import argparse
@@ -15,6 +17,8 @@ import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
+
+from pyzrl.catalogue.design import DESIGN_FILE
 
 
 class Timing(NamedTuple):
@@ -52,18 +56,41 @@ def incidence_grid(p: int) -> str:
     return "".join(lines)
 
 
-def certify(python: str, grid: Path, output: Path) -> Timing:
+def timed(python: str, *arguments: str | Path) -> Timing:
     """One run in a process of its own. Another release must not find this one through PYTHONPATH."""
     environment = dict(os.environ)
     if python != sys.executable:
         environment.pop("PYTHONPATH", None)
-    command = [python, "-P", "-m", "pyzrl", "certify", str(grid), "-o", str(output)]
+    command = [python, "-P", "-m", "pyzrl", *map(str, arguments)]
     start, before = time.perf_counter(), resource.getrusage(resource.RUSAGE_CHILDREN)
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     clock, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
     if done.returncode != 0:
-        sys.exit(f"{python}: certify ended with status {done.returncode}\n{done.stdout}{done.stderr}")
+        sys.exit(f"{python}: {arguments[0]} ended with status {done.returncode}\n{done.stdout}{done.stderr}")
     return Timing(clock, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
+
+
+def certify(python: str, grid: Path, output: Path) -> Timing:
+    return timed(python, "certify", grid, "-o", output)
+
+
+def time_design(runs: int, folder: Path) -> None:
+    """The baseline is a replay in plain Python too, so the ratio depends little on the machine."""
+    grid, baseline = folder / "incidence.grid", folder / "incidence.jsonl"
+    grid.write_text(incidence_grid(7))
+    certify(sys.executable, grid, baseline)
+    files = {"the 91 x 14 grid": baseline, "the design": DESIGN_FILE}
+    seconds: dict[str, list[float]] = {name: [] for name in files}
+    for _ in range(runs):
+        for name, path in files.items():
+            seconds[name].append(timed(sys.executable, "verify", path, "--jobs", "1").cores)
+
+    print(f"pyzrl verify, core time of {runs} run(s)\n")
+    print("| Certificate | Best | Worst |\n|---|---|---|")
+    for name, times in seconds.items():
+        print(f"| {name} | {min(times):.1f} s | {max(times):.1f} s |")
+    one_grid, design = seconds.values()
+    print(f"| ratio | {min(design) / min(one_grid):.1f} | {max(design) / max(one_grid):.1f} |")
 
 
 def compare(pythons: dict[str, str], p: int, runs: int, folder: Path) -> None:
@@ -94,14 +121,20 @@ def main() -> None:
     parser.add_argument("--release", metavar="PYTHON", help="the interpreter of another installed release")
     parser.add_argument("--prime", type=int, choices=(5, 7, 11, 13), default=11, help="p, by default 11")
     parser.add_argument("--runs", type=int, default=3, help="by default 3")
+    parser.add_argument("--design", action="store_true", help="time the replay of the stored design")
     args = parser.parse_args()
     if args.runs < 1:
         parser.error("--runs is at least 1")
+    if args.design and args.release:
+        parser.error("--design has its own baseline, and takes no --release")
     pythons = {"this pyzrl": sys.executable}
     if args.release:
         pythons["the other release"] = args.release
     with tempfile.TemporaryDirectory() as folder:
-        compare(pythons, args.prime, args.runs, Path(folder))
+        if args.design:
+            time_design(args.runs, Path(folder))
+        else:
+            compare(pythons, args.prime, args.runs, Path(folder))
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ A proof for two edges never leaves their groups, which are called x and y. They 
 """
 
 from collections.abc import Container, Iterator
+from heapq import heappop, heappush
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -173,9 +174,11 @@ class Window:
         """Whether moves lead from the starts to a ground, or to a settled pair.
 
         `reached` has the starts, and only pairs that are settled exactly if they are. It gains those met on the way.
+        The order does not change the answer. Pairs whose blocks are nearest go first, since most grounds are there.
         """
-        queue = list(starts)
-        for i, first, j, second in queue:
+        queue = [(0, pair) for pair in starts]
+        while len(queue) > 0:
+            _, (i, first, j, second) = heappop(queue)
             e = self.views[i].x.edges[first]
             f = self.views[j].y.edges[second]
             if self.is_ground(i, e, j, f):
@@ -185,7 +188,7 @@ class Window:
                     return True
                 if pair not in reached:
                     reached.add(pair)
-                    queue.append(pair)
+                    heappush(queue, (abs(pair[0] - pair[2]), pair))
         return False
 
     def stuck_pairs(self) -> Iterator[EdgePair]:

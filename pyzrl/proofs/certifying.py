@@ -4,7 +4,7 @@ import json
 import os
 import sys
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from io import BufferedReader
 from itertools import chain, islice
@@ -30,6 +30,7 @@ from pyzrl.runtime.progress import task
 __all__ = ["certificate_lines", "replay", "replay_file", "replay_own"]
 
 _LINES_AT_ONCE = 128  # more would outlive a collection of the youngest objects, and be slower
+_READ_AT_ONCE = 1 << 18  # bytes; gzip reads up to half as many ahead
 
 
 def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_limit: float | None) -> Iterator[str]:
@@ -64,16 +65,39 @@ def _replay_compressed(lines: Iterator[str], helpers: Executor | None) -> Verifi
     return result
 
 
+def _with_progress(file: BufferedReader, is_compressed: bool) -> tuple[Iterator[str], int | None, Callable[[], int]]:
+    """The lines, their size if it is known, and how much of that has been read."""
+    size = os.fstat(file.fileno()).st_size if file.seekable() else 0
+    if not (is_compressed and 4 < size < _READ_AT_ONCE):
+        return lines_of(file), size or None, lambda: file.tell() if size and not file.closed else 0
+
+    # The place in so small a file says little, and a design's takes long. Gzip ends with the unpacked size.
+    start = file.tell()
+    file.seek(-4, os.SEEK_END)
+    unpacked = int.from_bytes(file.read(4), "little")
+    file.seek(start)
+    read = 0
+
+    def lines() -> Iterator[str]:
+        nonlocal read
+        for line in lines_of(file):
+            read += len(line)
+            yield line
+
+    return lines(), unpacked or None, lambda: min(read, unpacked)
+
+
 def replay_file(path: StrPath, jobs: int) -> Verification:
     """The same for a file, or for standard input, on some cores."""
     with (
         cast(BufferedReader, sys.stdin.buffer) if path == "-" else open(path, "rb") as file,
         FreshProcesses(jobs) as helpers,
     ):
-        size = os.fstat(file.fileno()).st_size if file.seekable() else None
-        with task("replaying", size, (lambda: 0 if file.closed else file.tell()) if size else None):
-            run = _replay_compressed if file.peek(2).startswith(GZIP_START) else replay
-            return run(lines_of(file), helpers if jobs > 1 else None)
+        is_compressed = file.peek(2).startswith(GZIP_START)
+        lines, size, done = _with_progress(file, is_compressed)
+        with task("replaying", size, done):
+            run = _replay_compressed if is_compressed else replay
+            return run(lines, helpers if jobs > 1 else None)
 
 
 class _OwnReader(Reader):

@@ -9,7 +9,7 @@ class Verification(NamedTuple):
     """What the checker says. An invalid certificate has only its `error`, which names the line.
 
     `kind` says what the certificate is about. A family is proved from the member `start` on; JSON calls that `from`.
-    A value lies from `lower` to `upper`.
+    A value lies from `lower` to `upper`. A design has no `grid`, and its `statement` gives its m and n.
     """
 
     valid: bool
