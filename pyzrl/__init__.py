@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from pyzrl.results.family_derivation import FamilyDerivation
     from pyzrl.results.family_verdicts import FamilyCheck
     from pyzrl.results.ranks import Rank, Refutation
-    from pyzrl.results.theorems import Formula, Theorem
+    from pyzrl.results.theorems import Formula, FullTheorem, Theorem
     from pyzrl.results.values import Count, Entry, Value
     from pyzrl.results.verdicts import Check
     from pyzrl.results.verification import Verification
@@ -72,7 +72,7 @@ _HOMES = {
     "results.family_verdicts": "FamilyCheck",
     "model.grid": "Grid",
     "results.ranks": "Rank Refutation",
-    "results.theorems": "Formula Theorem",
+    "results.theorems": "Formula FullTheorem Theorem",
     "results.values": "Count Entry Value",
     "results.verdicts": "Check",
     "results.verification": "Verification",
@@ -92,6 +92,7 @@ __all__ = [
     "FamilyCheck",
     "FamilyDerivation",
     "Formula",
+    "FullTheorem",
     "Grid",
     "InputError",
     "PyzrlError",

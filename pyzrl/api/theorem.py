@@ -1,28 +1,32 @@
-"""`theorem`: find, prove and write up the value for a number of columns and all large m."""
+"""`theorem`: find, prove and write up the value for all large m, and one number of columns or all."""
 
 from contextlib import suppress
 from pathlib import PurePath
+from typing import Literal, overload
 
 from pyzrl import rulesets
 from pyzrl.api.derive_family import derive_all_in_family
+from pyzrl.discovery.theorems.assembling import design_columns, full_theorem, theorem_by_design
 from pyzrl.discovery.theorems.finding import find_theorem
 from pyzrl.discovery.theorems.folder import open_folder
 from pyzrl.model.family import Family
 from pyzrl.proofs.lone_checker import lone_checker
+from pyzrl.render.design_paper import design_paper
 from pyzrl.render.theorem import theorem_latex
 from pyzrl.results.family_derivation import FamilyDerivation
-from pyzrl.results.theorems import Theorem
+from pyzrl.results.theorems import FullTheorem, Theorem
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, TimeLimit
 from pyzrl.runtime.files import StrPath
-from pyzrl.runtime.integers import taking_integers
+from pyzrl.runtime.integers import taking_integers, whole
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.processes import cores
 from pyzrl.runtime.progress import task
 
 __all__ = ["theorem"]
 
-_MOST_COLUMNS = 20
+_MOST_SEARCHED = 20  # columns
+_MOST_DIGITS = 100  # of the number of columns
 
 
 def _derivations(found: Theorem, clock: Clock) -> dict[str, list[FamilyDerivation]]:
@@ -40,27 +44,14 @@ def _derivations(found: Theorem, clock: Clock) -> dict[str, list[FamilyDerivatio
     return tables
 
 
-@taking_integers
-def theorem(
-    columns: int,
-    output: StrPath,
-    *,
-    seed: int = 0,
-    time_limit: float | None = None,
-    jobs: int | None = None,
-    tables: bool = False,
-) -> Theorem:
-    """Fill the folder `output` with families, witnesses, their certificates, the checker and a LaTeX document.
-
-    A folder from an unfinished run is completed. `tables` puts each family's derivations into the document.
-    A file that was edited is copied before it is written again, and `saved` of the result names the copies.
-    """
-    if not 3 <= columns <= _MOST_COLUMNS:
-        raise InputError(f"the number of columns is from 3 to {_MOST_COLUMNS}, not {columns}")
-    clock, threads = Clock(time_limit), cores(jobs)
+def _searched(columns: int, output: StrPath, seed: int, clock: Clock, jobs: int, tables: bool) -> Theorem:
     with open_folder(output, columns, seed, clock) as folder:
+        if columns >= design_columns():
+            tell("this searches for families, which can take long; --from-design proves the same formula without")
         folder.write("checker.py", [lone_checker()])
-        found = find_theorem(columns, folder, seed, clock, threads)
+        found = find_theorem(columns, folder, seed, clock, jobs)
+        if not found.timed_out:
+            folder.write_summary(found.certificates, found.ranges)
         derivations = _derivations(found, clock) if tables else {}
         missing = tuple(piece.file for piece in found.families if tables and piece.file not in derivations)
         found = found._replace(timed_out=found.timed_out or bool(missing), tables_missing=missing)
@@ -69,3 +60,78 @@ def theorem(
             tell(f"the time is up{before}; the same command goes on from the finished pieces")
         folder.write_document(theorem_latex(found, derivations), found.timed_out)
     return found._replace(saved=tuple(folder.saved))
+
+
+def _assembled(columns: int | None, output: StrPath, clock: Clock, jobs: int) -> Theorem | FullTheorem:
+    """From what is stored, for one number of columns or for all. The paper claims nothing that was not replayed."""
+    with open_folder(output, columns or "all", 0, clock, "design") as folder:
+        folder.write("checker.py", [lone_checker()])
+        found = theorem_by_design(columns, folder, clock) if columns else full_theorem(folder, clock, jobs)
+        if found.timed_out:
+            tell("the time is up before every certificate is replayed, so this run writes no paper; run it again")
+        else:
+            folder.write_document([design_paper(found)], cut_short=False)
+            folder.write_summary(found.certificates, found.ranges)
+    return found._replace(saved=tuple(folder.saved))
+
+
+@overload
+def theorem(
+    columns: int,
+    output: StrPath,
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    tables: bool = False,
+    from_design: bool = False,
+) -> Theorem: ...
+
+
+@overload
+def theorem(
+    columns: Literal["all"],
+    output: StrPath,
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    tables: bool = False,
+    from_design: bool = False,
+) -> FullTheorem: ...
+
+
+@taking_integers
+def theorem(
+    columns: int | Literal["all"],
+    output: StrPath,
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    tables: bool = False,
+    from_design: bool = False,
+) -> Theorem | FullTheorem:
+    """Fill the folder `output` with constructions, their certificates, the checker and a LaTeX document.
+
+    Up to 20 columns it searches for families; `tables` puts their derivations into the document. Beyond, or with
+    `from_design`, it takes the stored design. "all" takes that and the stored families, for every n >= 3.
+    A folder from an unfinished run is completed. A file that was edited is copied before it is written again,
+    and `saved` of the result names the copies.
+    """
+    if isinstance(columns, str) and columns != "all":
+        raise InputError(f'the number of columns is a whole number or "all", not {columns!r}')
+    n = None if isinstance(columns, str) else whole(columns, "columns")
+    clock, threads = Clock(time_limit), cores(jobs)
+    if n is not None:
+        if abs(n) >= 10**_MOST_DIGITS:
+            raise InputError(f"the number of columns has at most {_MOST_DIGITS} digits; `theorem all` covers every n")
+        if n < 3:
+            raise InputError(f"the number of columns is at least 3, not {n}")
+        if n <= _MOST_SEARCHED and not from_design:
+            return _searched(n, output, seed, clock, threads, tables)
+        if n < design_columns():
+            raise InputError(f"the design starts at {design_columns()} columns; `theorem all` covers {n} too")
+    if tables:
+        raise InputError(f"--tables is for the families of a search, with 3 to {_MOST_SEARCHED} columns")
+    return _assembled(n, output, clock, threads)

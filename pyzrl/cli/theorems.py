@@ -1,6 +1,6 @@
 """The commands extend and theorem."""
 
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 
 from pyzrl.cli import bars
 from pyzrl.cli.common import NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note, read
@@ -34,22 +34,33 @@ def _extend(args: Namespace) -> int:
     return YES
 
 
-def _theorem(args: Namespace) -> int:
-    """Find and prove the value for N columns and every large m, and write it up.
+def _columns(text: str) -> int | str:
+    try:
+        return text if text == "all" else int(text)
+    except ValueError:
+        raise ArgumentTypeError(f"expected a number of columns or `all`, not {text[:40]!r}") from None
 
-    The folder gets the families, their certificates, the checker and a LaTeX document. Run the same
-    command again to go on after a stop; a file that you edited is saved before it is written again.
+
+def _theorem(args: Namespace) -> int:
+    """Prove the value for N columns, or for all, and every large m, and write it up.
+
+    Up to 20 columns it searches for families; beyond, it takes the stored design. `all` takes that
+    and the stored families. The folder gets the certificates, the checker and a LaTeX document. Run the
+    same command again to go on after a stop; a file that you edited is saved before it is written again.
     Exit status 0 only if every large m is covered, and the tables are done if asked for; else 3.
 
+    pyzrl theorem all -o paper
     pyzrl theorem 7 -o seven
     """
     from pyzrl.api.theorem import theorem
     from pyzrl.render.theorem import theorem_text
 
-    options = {name: getattr(args, name) for name in ("seed", "time_limit", "jobs", "tables")}
+    options = {name: getattr(args, name) for name in ("seed", "time_limit", "jobs", "tables", "from_design")}
     found = theorem(args.columns, args.folder, **options)
     bars.stop()
     print(as_json(found.to_json()) if args.format == "json" else theorem_text(found))
+    if args.columns == "all":
+        return OUT_OF_TIME if found.timed_out else YES
     return OUT_OF_TIME if found.start is None or found.tables_missing else YES
 
 
@@ -61,9 +72,10 @@ def register(commands: Commands) -> None:
     extend.output("text", "json")
 
     theorem = Command(commands, "theorem", _theorem)
-    theorem.add("columns", type=int, metavar="N", help="the number of columns")
+    theorem.add("columns", type=_columns, metavar="N", help="the number of columns, or `all`")
     theorem.add("-o", "--output", dest="folder", required=True, metavar="FOLDER", help="new, or from the same command")
     theorem.add("--tables", action="store_true", help="put the long tables of derivations into the document")
+    theorem.add("--from-design", action="store_true", help="take the stored design also where a search is the default")
     theorem.add("--format", choices=("text", "json"), default="text", help="default: text")
     theorem.time_limit()
     for command in (extend, theorem):

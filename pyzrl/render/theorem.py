@@ -11,18 +11,19 @@ from pyzrl.render.family_latex import family_picture, family_tables, statement_l
 from pyzrl.render.latex import PREAMBLE, grid_picture
 from pyzrl.render.words import aligned
 from pyzrl.results.family_derivation import FamilyDerivation
-from pyzrl.results.theorems import Theorem
+from pyzrl.results.theorems import FullTheorem, Theorem
 
-__all__ = ["theorem_latex", "theorem_text"]
+__all__ = ["FAMILY_METHOD", "theorem_latex", "theorem_text"]
 
 _DEFINITIONS = r"""Each cell of an $m\times n$ grid is a one-edge, a half of a two-edge, or a hole, and the total
 counts the edges. A grid is limited if its one-edges hold no $C_4$ and number $z(m,n)$; its total is then at most the
 cell bound $\lfloor(mn+z(m,n))/2\rfloor$. The number $z_{RL}(m,n)$ is the largest total of a limited grid that the
 recursive-line rules of L\"ofberg and Qi (\emph{Second Order Zarankiewicz Number}, arXiv:2608.30555) accept, and
-$z_2(m,n)$ that of a limited grid whose form is no sum of fewer squares. So $z_{RL}\le z_2\le$ the cell bound, and
-$z(m,n)=m+{n\choose 2}$ for $m\ge{n\choose 2}$, by \v{C}ul\'ik. It remains to give an admissible limited grid for each
-$m$."""
-_METHOD = r"""The constructions were found by simulated annealing, and nothing rests on that search. A family is
+$z_2(m,n)$ that of a limited grid whose form is no sum of fewer squares. So $z_{RL}\le z_2\le$ the cell bound.
+A row with $k$ one-edges holds ${k\choose 2}\ge k-1$ pairs of columns, and without a $C_4$ no pair is in two rows. So
+$z(m,n)\le m+{n\choose 2}$, and for $m\ge{n\choose 2}$ the grids below have that many one-edges. It remains to give an
+admissible limited grid for each $m$."""
+FAMILY_METHOD = r"""The constructions were found by simulated annealing, and nothing rests on that search. A family is
 proved for all $t$ as follows. Give a cell in the $i$th block the position $i$, and a fixed cell the position $0$. A
 pair of cells at positions $i\le j$ has the gaps $(i,\,j-i,\,t+1-j)$. Its type is the place of each cell in the
 written family, with the gaps known exactly below some depth, and beyond it only modulo some period. The certificate
@@ -33,8 +34,10 @@ always applies. The smallest members, and the single grids, have a list of steps
 \texttt{docs/certificates.md} of pyzrl has the full argument."""
 
 
-def theorem_text(theorem: Theorem) -> str:
-    rows = [[piece.file, f"m = {piece.rows}, {piece.rows + piece.step}, ...", ""] for piece in theorem.families]
+def theorem_text(theorem: Theorem | FullTheorem) -> str:
+    design = theorem.design
+    rows = [[design.certificate, f"n >= {design.columns}, m >= C(n,2)", ""]] if design else []
+    rows += [[piece.file, f"m = {piece.rows}, {piece.rows + piece.step}, ...", ""] for piece in theorem.families]
     rows += [[piece.file, f"m = {piece.rows}", "from the table" * piece.stored] for piece in theorem.witnesses]
     facts = [fact for fact in theorem.outside_facts if "Tan" not in fact and not fact.startswith("z(")]
     facts += ["z(m,n) for smaller m, from J. Tan, arXiv:2203.02283"] * any("Tan" in x for x in theorem.outside_facts)
@@ -76,7 +79,7 @@ def theorem_latex(theorem: Theorem, derivations: Mapping[str, Sequence[FamilyDer
         elif isinstance(piece.construction, Grid):
             yield f"It is limited and admissible, with the total {piece.construction.total}."
             yield from grid_picture(piece.construction)
-    yield from (r"\section{The method}", _METHOD, r"\section{How to check it}")
+    yield from (r"\section{The method}", FAMILY_METHOD, r"\section{How to check it}")
     yield r"The file \texttt{checker.py} needs only Python 3.9 or later, and does no search. Each of these commands"
     yield "replays one certificate, and prints its construction and exactly what it proves."
     yield from (r"\begin{verbatim}", *(f"python checker.py {piece.certificate}" for piece in pieces), r"\end{verbatim}")

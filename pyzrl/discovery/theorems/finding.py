@@ -14,15 +14,23 @@ from pyzrl.model.bounds import cell_bound, classical_z, is_limited
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certifying import certificate_lines
-from pyzrl.results.theorems import THREE_COLUMNS, Piece, Theorem, formula_text, target_total
+from pyzrl.results.theorems import THREE_COLUMNS, Piece, Theorem, first_covered, formula_text, target_total
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, TimeLimit
 from pyzrl.runtime.progress import task
 
-__all__ = ["find_theorem"]
+__all__ = ["find_theorem", "has_the_total"]
 
 # Effort is counted in moves and draws, so that the result does not depend on the machine.
 _SEED_MOVES, _WITNESS_MOVES, _DRAWS = 12e6, 2e6, 24
+
+
+def has_the_total(piece: Piece) -> bool:
+    """Whether its grids are limited, and have the most edges that the upper bound allows."""
+    found = piece.construction
+    if isinstance(found, Family):
+        return meets_target(found)
+    return bool(is_limited(found)) and found.total == target_total(found.rows, found.columns)
 
 
 class _Run:
@@ -46,13 +54,7 @@ class _Run:
             return campaign.run(moves, self.clock, self.jobs)
 
     def _confirmed(self, piece: Piece, m: int) -> Piece:
-        found = piece.construction
-        meets = (
-            meets_target(found)
-            if isinstance(found, Family)
-            else is_limited(found) and found.total == target_total(m, self.n)
-        )
-        if not meets or (piece.rows, found.columns) != (m, self.n):
+        if not has_the_total(piece) or (piece.rows, piece.construction.columns) != (m, self.n):
             raise Disagreement(f"{self.folder.path / piece.file} is not what the theorem needs")
         return piece
 
@@ -87,17 +89,9 @@ class _Run:
         self.witnesses.append(self._confirmed(piece, m))
         return True
 
-    def covers(self, m: int) -> bool:
-        return any(piece.covers(m) for piece in self.families + self.witnesses)
-
     def start(self) -> int | None:
         """The least m from which all are covered."""
-        if len(self.families) < least_block(self.n):
-            return None
-        m = max(piece.rows for piece in self.families)
-        while self.covers(m - 1):
-            m -= 1
-        return m
+        return first_covered(self.families + self.witnesses)
 
 
 def _statement(n: int, start: int | None, families: list[Piece]) -> str:

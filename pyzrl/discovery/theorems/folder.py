@@ -20,6 +20,7 @@ from pyzrl.families.certificate import written_parts
 from pyzrl.formats import families, read_any, text
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
+from pyzrl.results.ranges import Range
 from pyzrl.results.theorems import Piece
 from pyzrl.results.verification import Verification
 from pyzrl.runtime.clock import Clock
@@ -33,7 +34,9 @@ __all__ = ["Folder", "open_folder"]
 
 VERSION = 1
 _INDEX, _DOCUMENT = "theorem.json", "theorem.tex"
-_OURS = re.compile(r"theorem\.(?:json|tex)|checker\.py|(?:family|grid)-[0-9]+\.(?:family|grid|jsonl)")
+_OURS = re.compile(
+    r"theorem\.(?:json|tex)|checker\.py|design\.jsonl|(?:family|grid)-[0-9]+(?:x[0-9]+)?\.(?:family|grid|jsonl)"
+)
 _TEMPORARY = re.compile(r"(.*?)(?:\.saved-[0-9]+)?(\.[a-z]+)\.[0-9a-f]{8}\.tmp")
 #: What is known of a folder whose index has no digests.
 _RELEASE_0_2 = {"checker.py": "e9630cb5d23eba053dd6fa65e71ae580e03fbebe0bba3f3e7772a07247e0620b"}
@@ -52,9 +55,9 @@ def _joined(lines: Iterable[str]) -> str:
 class Folder:
     """A folder that exists and is locked: see `open_folder`."""
 
-    def __init__(self, path: StrPath, columns: int, seed: int, clock: Clock) -> None:
+    def __init__(self, path: StrPath, columns: int | str, seed: int, clock: Clock, source: str) -> None:
         self.path, self._clock = Path(path), clock
-        self._run = {"format": "pyzrl-theorem", "version": VERSION, "columns": columns, "seed": seed}
+        self._run = {"format": "pyzrl-theorem", "version": VERSION, "columns": columns, "seed": seed, "source": source}
         self._index: dict[str, Any] = {}
         self._digests: dict[str, str] = {}
         #: For each piece that was tried, by name: "found", "stored" or "not found".
@@ -78,7 +81,7 @@ class Folder:
         index = self.path / _INDEX
         try:
             self._index = json.loads(decode(read_bytes(index), str(index)))
-            run = {key: self._index[key] for key in self._run}
+            run = {key: ({"source": "search"} | self._index)[key] for key in self._run}
             self.outcomes, self._digests = dict(self._index["pieces"]), dict(self._index.get("sha256", _RELEASE_0_2))
         except (ValueError, KeyError, TypeError, RecursionError):
             raise InputError(f"{index}: not from a run of `theorem`; the folder is left as it is") from None
@@ -125,6 +128,11 @@ class Folder:
             tell(f"{path} is left as it is: the time was up before this run had anything new for it")
         else:
             self.write(_DOCUMENT, [content])
+
+    def write_summary(self, certificates: Iterable[str], ranges: Iterable[Range]) -> None:
+        """Put into the index what a finished run has replayed, and what that proves."""
+        self._index |= {"certificates": list(certificates), "ranges": [found.to_json() for found in ranges]}
+        self._save()
 
     def mark(self, name: str, outcome: str) -> None:
         self.outcomes[name] = outcome
@@ -183,12 +191,15 @@ class Folder:
 
 
 @contextmanager
-def open_folder(path: StrPath, columns: int, seed: int, clock: Clock) -> Iterator[Folder]:
-    """Open the folder of this run, or start one. No other run can open it while the block lasts."""
+def open_folder(path: StrPath, columns: int | str, seed: int, clock: Clock, source: str = "search") -> Iterator[Folder]:
+    """Open the folder of this run, or start one. No other run can open it while the block lasts.
+
+    `columns` is a number or "all", and `source` is "search" or "design".
+    """
     with ExitStack() as held:
         try:
             Path(path).mkdir(parents=True, exist_ok=True)
             held.enter_context(locked_folder(Path(path)))
         except OSError as error:
             raise InputError(f"{path}: cannot be used as a folder: {error.strerror}") from None
-        yield Folder(path, columns, seed, clock)
+        yield Folder(path, columns, seed, clock, source)

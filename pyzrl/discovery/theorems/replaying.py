@@ -1,5 +1,6 @@
 """Replay a piece's certificate within a time limit."""
 
+from concurrent.futures import Future, wait
 from pathlib import Path
 
 from pyzrl.proofs.certifying import replay_file
@@ -7,7 +8,7 @@ from pyzrl.results.verification import Verification
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.processes import FreshProcesses
 
-__all__ = ["replay_in_time"]
+__all__ = ["awaited", "replay_in_time"]
 
 _QUICK = 500_000  # bytes; so much is replayed in well under a second
 
@@ -17,9 +18,11 @@ def replay_in_time(path: Path, clock: Clock) -> Verification:
     if clock.limit() is None or path.stat().st_size <= _QUICK:
         return replay_file(path, 1)
     with FreshProcesses(1) as pool:
-        replay = pool.submit(replay_file, path, 1)
-        while True:
-            try:
-                return replay.result(clock.limit())
-            except TimeoutError:
-                clock.check()
+        return awaited(pool.submit(replay_file, path, 1), clock)
+
+
+def awaited(replay: Future[Verification], clock: Clock) -> Verification:
+    """The result of a replay. Raises TimeLimit only if the time is up and it is not done."""
+    while not replay.done():
+        wait([replay], clock.limit())
+    return replay.result()
