@@ -15,8 +15,8 @@ from pyzrl.checkers.stages import FOUR, SHORTEST_WORD, WIDTHS, Block, Layout, St
 from pyzrl.checkers.windows import first_windows, sights_of
 from pyzrl.designs.building import word_of
 from pyzrl.formats.tex_names import tex_text
+from pyzrl.model.bounds import cell_bound
 from pyzrl.render.pictures import construction_picture, pattern_picture, word_picture
-from pyzrl.render.theorem import FAMILY_METHOD
 from pyzrl.results.ranges import Range, merged
 from pyzrl.results.theorems import FullTheorem, Theorem
 
@@ -39,22 +39,22 @@ def _pairs_held(block: Block) -> str:
     """How many pairs of columns its rows hold, by the groups of the two columns."""
     counts = Counter((first, second) for (first, _), (second, _) in block.pairs)
     places = (
-        f"{count} in {_slot(first)}" if first == second else f"{count} across {_slot(first)}, {_slot(second)}"
+        f"{count} in {_slot(first)}" if first == second else f"{count} across {_slot(first)} and {_slot(second)}"
         for (first, second), count in sorted(counts.items())
     )
     return "; ".join(places) or "none"
 
 
 def _stage(stage: Stage) -> Figures:
-    """A starter is marked where the proof can use it."""
+    """A starter is marked where the proof can use it. A single column has no links, and needs none."""
     placed = []
     for slot, pattern in stage.usual.busy.items():
         starts = has_starter(stage, kind_of(slot)) and all(is_starter(block.busy[slot]) for block in stage.blocks())
-        placed.append(tex_text(pattern.name) + r"$^\dagger$" * starts + f" on {_slot(slot)}")
+        placed.append(tex_text(pattern.name) + r"$^\dagger$" * (starts and pattern.width > 1) + f"~on~{_slot(slot)}")
     return {
         "scope": _SCOPES[stage.scope],
         "height": stage.usual.height,
-        "patterns": ", ".join(text.replace(" on ", "~on~") for text in placed),
+        "patterns": ", ".join(placed),
         "pairs": _pairs_held(stage.usual),
     }
 
@@ -101,7 +101,6 @@ def _layout(layout: Layout, lines: list[Figures]) -> Figures:
         "stages": [_stage(stage) for stage in layout.stages],
         "remainders": _remainders(layout),
         "sights": _sights(layout, lines),
-        "blocks": sum(stage.fewest_blocks(layout.fours) for stage in layout.stages),
     }
 
 
@@ -135,12 +134,12 @@ def design_paper(theorem: Theorem | FullTheorem) -> str:
     pieces = sorted(theorem.families + theorem.witnesses, key=lambda piece: (piece.construction.columns, piece.rows))
 
     environment = Environment(
-        "<%",
-        "%>",
-        "<<",
-        ">>",
-        "<#",
-        "#>",
+        block_start_string="<%",
+        block_end_string="%>",
+        variable_start_string="<<",
+        variable_end_string=">>",
+        comment_start_string="<#",
+        comment_end_string="#>",
         trim_blocks=True,
         undefined=StrictUndefined,
         loader=PackageLoader("pyzrl.render"),
@@ -160,12 +159,11 @@ def design_paper(theorem: Theorem | FullTheorem) -> str:
         example={
             "m": m,
             "n": n,
-            "total": (m * (n + 1) + m) // 2,
+            "total": cell_bound(m, n),
             "picture": word_picture(list(word_of(smallest, m, n))),
         },
         shortest_word=SHORTEST_WORD,
         stuck=len(lines),
         splits=sum(len(line["splits"]) for line in lines),
         pieces=[(piece, construction_picture(piece.construction)) for piece in pieces],
-        family_method=FAMILY_METHOD,
     )

@@ -68,7 +68,7 @@ def pattern_picture(signs: Signs) -> str:
 
 
 def word_picture(word: Sequence[Placed]) -> str:
-    """The grid of a word, with a colour for each group and a frame round each pattern. Links are in bold."""
+    """The grid of a word, with a colour for each group and a frame round each pattern. Links are underlined."""
     table = list(table_of(list(word)))
     canvas = _Canvas(len(table), len(table[0]), (22, 9))
     top = 0
@@ -93,7 +93,7 @@ def word_picture(word: Sequence[Placed]) -> str:
 
 def construction_picture(construction: Family | Grid) -> str:
     """A grid, or a written family with its block coloured."""
-    canvas = _Canvas(construction.rows, construction.columns, (18, 8))
+    canvas = _Canvas(construction.rows, construction.columns, (21, 8.5))
     if isinstance(construction, Family):
         entries = [row[1:] for row in latex.family_rows(construction)]
         block = structure_of(construction).block

@@ -13,7 +13,7 @@ from pyzrl.render.words import aligned
 from pyzrl.results.family_derivation import FamilyDerivation
 from pyzrl.results.theorems import FullTheorem, Theorem
 
-__all__ = ["FAMILY_METHOD", "theorem_latex", "theorem_text"]
+__all__ = ["theorem_latex", "theorem_text"]
 
 _DEFINITIONS = r"""Each cell of an $m\times n$ grid is a one-edge, a half of a two-edge, or a hole, and the total
 counts the edges. A grid is limited if its one-edges hold no $C_4$ and number $z(m,n)$; its total is then at most the
@@ -23,7 +23,7 @@ $z_2(m,n)$ that of a limited grid whose form is no sum of fewer squares. So $z_{
 A row with $k$ one-edges holds ${k\choose 2}\ge k-1$ pairs of columns, and without a $C_4$ no pair is in two rows. So
 $z(m,n)\le m+{n\choose 2}$, and for $m\ge{n\choose 2}$ the grids below have that many one-edges. It remains to give an
 admissible limited grid for each $m$."""
-FAMILY_METHOD = r"""The constructions were found by simulated annealing, and nothing rests on that search. A family is
+_METHOD = r"""The constructions were found by simulated annealing, and nothing rests on that search. A family is
 proved for all $t$ as follows. Give a cell in the $i$th block the position $i$, and a fixed cell the position $0$. A
 pair of cells at positions $i\le j$ has the gaps $(i,\,j-i,\,t+1-j)$. Its type is the place of each cell in the
 written family, with the gaps known exactly below some depth, and beyond it only modulo some period. The certificate
@@ -79,7 +79,7 @@ def theorem_latex(theorem: Theorem, derivations: Mapping[str, Sequence[FamilyDer
         elif isinstance(piece.construction, Grid):
             yield f"It is limited and admissible, with the total {piece.construction.total}."
             yield from grid_picture(piece.construction)
-    yield from (r"\section{The method}", FAMILY_METHOD, r"\section{How to check it}")
+    yield from (r"\section{The method}", _METHOD, r"\section{How to check it}")
     yield r"The file \texttt{checker.py} needs only Python 3.9 or later, and does no search. Each of these commands"
     yield "replays one certificate, and prints its construction and exactly what it proves."
     yield from (r"\begin{verbatim}", *(f"python checker.py {piece.certificate}" for piece in pieces), r"\end{verbatim}")

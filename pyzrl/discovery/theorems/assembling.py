@@ -44,7 +44,7 @@ _UNFINISHED = "The time was up before every certificate was replayed."
 
 def design_columns() -> int:
     """The least n from which the stored design has a layout for every n."""
-    firsts = {layout.first_n % 4: layout.first_n for layout in stored_layouts()}
+    firsts: dict[int, int] = {layout.first_n % 4: layout.first_n for layout in stored_layouts()}
     return max(firsts[residue] for residue in range(4)) - 3
 
 
