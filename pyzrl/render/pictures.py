@@ -93,7 +93,7 @@ def word_picture(word: Sequence[Placed]) -> str:
 
 def construction_picture(construction: Family | Grid) -> str:
     """A grid, or a written family with its block coloured."""
-    canvas = _Canvas(construction.rows, construction.columns, (21, 8.5))
+    canvas = _Canvas(construction.rows, construction.columns, (20, 7.4))
     if isinstance(construction, Family):
         entries = [row[1:] for row in latex.family_rows(construction)]
         block = structure_of(construction).block

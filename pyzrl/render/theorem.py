@@ -21,8 +21,8 @@ cell bound $\lfloor(mn+z(m,n))/2\rfloor$. The number $z_{RL}(m,n)$ is the larges
 recursive-line rules of L\"ofberg and Qi (\emph{Second Order Zarankiewicz Number}, arXiv:2608.30555) accept, and
 $z_2(m,n)$ that of a limited grid whose form is no sum of fewer squares. So $z_{RL}\le z_2\le$ the cell bound.
 A row with $k$ one-edges holds ${k\choose 2}\ge k-1$ pairs of columns, and without a $C_4$ no pair is in two rows. So
-$z(m,n)\le m+{n\choose 2}$, and for $m\ge{n\choose 2}$ the grids below have that many one-edges. It remains to give an
-admissible limited grid for each $m$."""
+$z(m,n)\le m+{n\choose 2}$, and for $m\ge{n\choose 2}$ the grids below have that many one-edges, which is
+\v{C}ul\'ik's formula. It remains to give an admissible limited grid for each $m$."""
 _METHOD = r"""The constructions were found by simulated annealing, and nothing rests on that search. A family is
 proved for all $t$ as follows. Give a cell in the $i$th block the position $i$, and a fixed cell the position $0$. A
 pair of cells at positions $i\le j$ has the gaps $(i,\,j-i,\,t+1-j)$. Its type is the place of each cell in the
