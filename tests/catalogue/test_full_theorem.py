@@ -16,6 +16,7 @@ import pyzrl
 from pyzrl.catalogue.design import stored_design, stored_design_lines
 from pyzrl.discovery.theorems import assembling
 from pyzrl.formats import stored_families
+from pyzrl.formats.tex_names import tex_text
 from pyzrl.results.ranges import GENERAL_FORMULA, Range, merged
 from pyzrl.results.theorems import Piece, first_covered
 
@@ -58,7 +59,7 @@ def test_the_whole_theorem(tmp_path):
     assert index["ranges"] == found["ranges"]
     assert sorted(index["certificates"]) == sorted(path.name for path in tmp_path.glob("*.jsonl"))
     paper = (tmp_path / "theorem.tex").read_text()
-    assert all(name in paper.replace("{-}", "-") for name in index["certificates"])
+    assert all(tex_text(name) in paper for name in index["certificates"])
     checker = [sys.executable, "-I", "checker.py", "family-12x5.jsonl"]
     assert "z_RL(m,5) = 3m + 5" in subprocess.run(checker, cwd=tmp_path, capture_output=True, text=True).stdout
     assert not shutil.which("pdflatex") or 9 <= pages(tmp_path) <= 12
