@@ -1,0 +1,1 @@
+"""The Coq library, and certificates translated for it."""
