@@ -249,8 +249,9 @@ have {falls} is_lower : lower (cell c, cell d) (cell a, cell b).
   rewrite /lower (rank_value sE) (rank_value s'E) /=; case/orP: falls => [-> // | /andP [/andP [-> less]]].
   have rises k : slope s' c d k <=? slope s a b k -> slope s' c d k * x k * period <= slope s a b k * x k * period.
     by move=> le; do 2?apply: Z.mul_le_mono_nonneg_r => //; lia.
-  case/and4P => /rises r0 /rises r1 /rises r2 _; apply/orP; right; apply/Z.ltb_lt; rewrite !Z.mul_add_distr_r.
-  by apply: Z.add_lt_le_mono; [apply/Z.ltb_lt | do 2?apply: Z.add_le_mono].
+  case/and4P => /rises r0 /rises r1 /rises r2 _; apply/orP; right; apply/Z.ltb_lt.
+  apply: Z.add_lt_le_mono; first exact/Z.ltb_lt.
+  by clear -r0 r1 r2; lia.
 move: E; rewrite /in_order; case orderE: compare => [order|] //; have := compare_value orderE; have := place_leb_total a'.2 b'.2.
 case: Z.compare_spec => gap total <-; first case: ifP total => places total.
 all: case=> cE dE; rewrite -{}cE -{}dE in is_lower.
@@ -294,19 +295,18 @@ Variable first : nat.
 Notation long := (long depth first).
 
 Lemma gap_case gap : 0 <= gap -> exists short k,
-  [/\ short \in gap_cases depth period first, gap = short + k * period, 0 <= k, 0 <= short & (short <? long) -> k = 0].
+  [/\ short \in gap_cases depth period first, gap = short + k * period, 0 <= k, (short <? long) -> k = 0 &
+      short = gap \/ Z.of_nat first < short <= gap].
 Proof.
-move=> nonnegative; have long_pos : 0 < long by rewrite /long; lia.
+move=> nonnegative; have long_enough : Z.of_nat first < long by rewrite /long; lia.
 have listed short : 0 <= short < long + period -> short \in gap_cases depth period first.
   by move=> ?; apply/mapP; exists (Z.to_nat short); rewrite ?mem_iota; lia.
-have [small | large] := Z.lt_ge_cases gap long; first by exists gap, 0; split => //; [apply: listed |]; lia.
+have [small | large] := Z.lt_ge_cases gap long; first by exists gap, 0; split => //; [apply: listed | ..]; lia.
 have := Z.mod_pos_bound (gap - long) _ period_pos; have := Z_div_mod_eq_full (gap - long) period.
 have : 0 <= (gap - long) / period by apply: Z.div_pos; lia.
-move: (_ / _) (_ mod _) => k rest *; exists (long + rest), k; split => //; [apply: listed | ..]; lia.
+move: (_ / _) (_ mod _) => k rest k_pos *; have ? := Z.mul_nonneg_nonneg k period k_pos (Z.lt_le_incl _ _ period_pos).
+exists (long + rest), k; split => //; [apply: listed | ..]; lia.
 Qed.
-
-Lemma unknown_part short k : 0 <= k -> (short <? long -> k = 0) -> 0 <= k * period /\ (short < Z.of_nat first + 1 -> k * period = 0).
-Proof. by rewrite /long => ? exact; split => [|?]; [apply: Z.mul_nonneg_nonneg | rewrite exact]; lia. Qed.
 
 (* Every three gaps are the values of one case. *)
 Lemma gap_values short1 short2 short3 k1 k2 k3 : 0 <= k1 -> 0 <= k2 -> 0 <= k3 ->
@@ -321,41 +321,59 @@ move: exact1 exact2 exact3; do 3!case: (_ <? long); do 3![move/(_ isT) -> | move
 all: by split => /=; try ring; do 4?case=> //=.
 Qed.
 
+Lemma case_of_positions i j : (first <= t)%nat -> 0 <= i -> i <= j -> j <= Z.of_nat t ->
+  exists before between after x,
+  let i' := after_gap depth first zero before in let j' := after_gap depth first i' between in
+  [/\ all (mem (gap_cases depth period first)) [:: before; between; after], forall k, 0 <= x k,
+      [/\ value x i' = i, value x j' = j & value x (plus (after_gap depth first j' after) (-1)) = Z.of_nat t],
+      [/\ (before =? 0) = (i =? 0), (before + between =? 0) = (j =? 0) & (between =? 0) = (i =? j)] &
+      (after =? 0) = false /\ (before + between + after <=? Z.of_nat first) = false].
+Proof.
+move=> /leP /Nat2Z.inj_le late low ij high; have first_pos := Nat2Z.is_nonneg first.
+have [g1 [k1 [case1 E1 k1_pos exact1 near1]]] := gap_case low.
+have [|g2 [k2 [case2 E2 k2_pos exact2 near2]]] := @gap_case (j - i); first by clear -ij; lia.
+have [|g3 [k3 [case3 E3 k3_pos exact3 near3]]] := @gap_case (Z.of_nat t + 1 - j); first by clear -high; lia.
+have [x [x_pos iE jE tE]] := gap_values k1_pos k2_pos k3_pos exact1 exact2 exact3.
+exists g1, g2, g3, x; split => //; first by apply/and4P.
+- by rewrite value_plus tE jE iE; clear -E1 E2 E3; split; lia.
+- by clear -first_pos low ij near1 near2; split; lia.
+- by clear -first_pos late low ij high near1 near2 near3; split; lia.
+Qed.
+
+Lemma known_at_hole u v : is_hole F (place_of u) -> known B u v.
+Proof. by rewrite /is_hole => empty; apply: known_hole; rewrite /= /other_half; case: link_at empty. Qed.
+
+Lemma ordered_total u v : ordered u v || ordered v u.
+Proof. by have := place_leb_total (place_of u) (place_of v); rewrite /ordered; clear; lia. Qed.
+
+Lemma known_by_descent u v : types_hold F depth period step_for first -> (first <= t)%nat ->
+  u \in cells B -> v \in cells B -> ordered u v ->
+  {in cells B &, forall u' v', lower (u', v') (u, v) -> ordered u' v' -> known B u' v'} -> known B u v.
+Proof.
+case/andP => _ checked late u_in v_in uv IH; have [/known_at_hole // | u_full] := boolP (is_hole F (place_of u)).
+have [? | v_full] := boolP (is_hole F (place_of v)); first exact/known_sym/known_at_hole.
+have := u_in; have := v_in; rewrite !mem_member => /and3P [_ /Z.leb_le high q_in] /and3P [/Z.leb_le low _ p_in].
+have [|g1 [g2 [g3 [x []]]]] := case_of_positions late low _ high; first by move: uv; rewrite /ordered; clear; lia.
+move=> /and4P [case1 case2 case3 _] x_pos [iE jE tE] [fixed1 fixed2 together] [real enough].
+move: checked; rewrite everyE => /allP /(_ _ case1); rewrite everyE => /allP /(_ _ case2); rewrite everyE.
+move=> /allP /(_ _ case3); rewrite /gaps_hold real enough fixed1 fixed2 together everyE => /allP /(_ (place_of u)).
+rewrite mem_filter u_full everyE => /(_ p_in) /allP /(_ (place_of v)); rewrite mem_filter v_full => /(_ q_in) /orP [].
+  move=> vu; apply: known_line; right; move: uv vu.
+  by rewrite /ordered /place_leb -!andb_lazy_alt -!orb_lazy_alt /=; clear; lia.
+have cellE (c : member_cell) : cell_of (position c) (place_of c) = c by case: c => -[].
+by move/(right_step_known x_pos tE); rewrite ![(_, _).1]/= ![(_, _).2]/= iE jE !cellE; apply.
+Qed.
+
 Theorem types_hold_sound : types_hold F depth period step_for first -> (first <= t)%nat -> all_known B.
 Proof.
-case/andP => _ + late_enough; rewrite everyE => /allP checked.
-pose pairs := [seq (u, v) | u <- cells B, v <- cells B].
+move=> checked late; pose pairs := [seq (u, v) | u <- cells B, v <- cells B].
 suff descent : {in pairs, forall uv, ordered uv.1 uv.2 -> known B uv.1 uv.2}.
-  move=> u v u_in v_in; have /orP [uv | vu] : ordered u v || ordered v u.
-  - by have := place_leb_total (place_of u) (place_of v); rewrite /ordered; lia.
-  - by apply: (descent (u, v)) => //; apply: allpairs_f.
-  - by apply/known_sym/(descent (v, u)) => //; apply: allpairs_f.
-apply: (@finite_descent _ _ lower) => [? ? ? | ? | _ /allpairsP [[u v] [/= u_in v_in ->]] IH /= uv]; try by rewrite /lower; lia.
-have [u_hole | u_full] := boolP (is_hole F (place_of u)).
-  by apply: known_hole; move: u_hole; rewrite /is_hole /= /other_half; case: link_at.
-have [v_hole | v_full] := boolP (is_hole F (place_of v)).
-  by apply/known_sym/known_hole; move: v_hole; rewrite /is_hole /= /other_half; case: link_at.
-have := u_in; have := v_in; rewrite !mem_member => /and3P [_ v_high q_in] /and3P [u_low _ p_in].
-have uv_le : position u <= position v by move: uv; rewrite /ordered; lia.
-have [|g1 [k1 [case1 E1 k1_pos g1_pos exact1]]] := @gap_case (position u); first by lia.
-have [|g2 [k2 [case2 E2 k2_pos g2_pos exact2]]] := @gap_case (position v - position u); first by lia.
-have [|g3 [k3 [case3 E3 k3_pos g3_pos exact3]]] := @gap_case (Z.of_nat t + 1 - position v); first by lia.
-have [x [x_pos iE jE tE]] := gap_values k1_pos k2_pos k3_pos exact1 exact2 exact3.
-have := unknown_part k1_pos exact1; have := unknown_part k2_pos exact2; have := unknown_part k3_pos exact3.
-move: (k1 * period) (k2 * period) (k3 * period) E1 E2 E3 iE jE tE {exact1 exact2 exact3} => e1 e2 e3 E1 E2 E3 iE jE tE S3 S2 S1.
-have := checked _ case1; rewrite everyE => /allP /(_ _ case2); rewrite everyE => /allP /(_ _ case3).
-case/orP => [/orP [] | ]; [by lia | by lia | rewrite everyE => /allP /(_ (place_of u))].
-have -> : (g1 =? 0) = (position u =? 0) by lia.
-have -> : (g1 + g2 =? 0) = (position v =? 0) by lia.
-rewrite mem_filter u_full => /(_ p_in); rewrite everyE => /allP /(_ (place_of v)); rewrite mem_filter v_full => /(_ q_in).
-case/orP => [/andP [together] | ].
-  move: uv; rewrite /ordered /place_leb -!andb_lazy_alt -!orb_lazy_alt /= => uv vu.
-  by apply: known_line; right; lia.
-set i := after_gap _ _ zero g1 in iE jE tE *; set j := after_gap _ _ i g2 in jE tE *.
-have cellE (c : member_cell) k : value x k = position c -> cell_of (value x k) (place_of c) = c by move->; case: c => -[].
-move/(right_step_known x_pos); rewrite /= !cellE; try lia.
-apply => //; first by rewrite value_plus; lia.
-by move=> u' v' u'_in v'_in; apply: (IH (u', v')); apply: allpairs_f.
+  move=> u v u_in v_in; have /orP [uv | vu] := ordered_total u v.
+    by apply: (descent (u, v)) => //; apply: allpairs_f.
+  by apply/known_sym/(descent (v, u)) => //; apply: allpairs_f.
+apply: (@finite_descent _ _ lower) => [? ? ? | ? |]; [by rewrite /lower; lia.. |].
+move=> _ /allpairsP [[u v] [u_in v_in ->]] IH uv; apply: known_by_descent => // u' v' u'_in v'_in.
+by apply: (IH (u', v')); apply: allpairs_f.
 Qed.
 
 End Soundness.
