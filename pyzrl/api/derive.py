@@ -6,15 +6,16 @@ from collections.abc import Iterable, Iterator
 from math import comb
 from typing import TYPE_CHECKING, Literal, overload
 
-from pyzrl import engines, rulesets
-from pyzrl.engines.closure import Detail
+from pyzrl import rulesets
 from pyzrl.formats import GridSource, read_any, require_start
 from pyzrl.model.family import Family
-from pyzrl.model.grid import Grid, board_of
+from pyzrl.model.grid import board_of
 from pyzrl.model.kt import kt_family
 from pyzrl.model.labels import find, is_symbolic, smallest_kt
-from pyzrl.proofs.prover import Prover, require_proofs
+from pyzrl.proofs.measures import prover_for
+from pyzrl.proofs.prover import Prover
 from pyzrl.results.derivation import Derivation
+from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.integers import taking_integers
@@ -23,13 +24,7 @@ from pyzrl.runtime.progress import counted
 if TYPE_CHECKING:
     from pyzrl.results.family_derivation import FamilyDerivation
 
-__all__ = ["all_pairs", "derive", "derive_all", "prover_for"]
-
-
-def prover_for(grid: Grid, rules: rulesets.RuleSet, minimize: str, engine: str, time_limit: float | None) -> Prover:
-    """Compute one closure, ready to be asked for derivations."""
-    require_proofs(rules, minimize)
-    return Prover(engines.compute(grid, rules, engine, Detail.PROOFS, time_limit), minimize)
+__all__ = ["all_pairs", "derive", "derive_all"]
 
 
 @overload
@@ -45,6 +40,7 @@ def derive(  # type: ignore[overload-overlap]
     engine: str = ...,
     time_limit: float | None = ...,
     start: int = ...,
+    alternatives: None = ...,
 ) -> FamilyDerivation: ...
 
 
@@ -60,6 +56,7 @@ def derive(
     without: Iterable[str] = ...,
     engine: str = ...,
     time_limit: float | None = ...,
+    alternatives: int | None = ...,
 ) -> Derivation: ...
 
 
@@ -76,16 +73,20 @@ def derive(
     engine: str = "auto",
     time_limit: float | None = None,
     start: int = 0,
+    alternatives: int | None = None,
 ) -> Derivation | FamilyDerivation:
     """Prove two edges or cells orthogonal or, given one label, resolve that two-edge.
 
     Without a grid, the smallest K_t that has the labels is taken. `full` adds a proof of every lemma.
+    `minimize` is "transfers", "size" or "rectangles". `alternatives` asks for up to that many minimal derivations.
     In a family, labels may have the indices i, j and t, and the answer holds for all members from `start` on.
 
     >>> proof = derive("a_10_4", "P_3")
     >>> proof.grid.rows, proof.cost, proof.ground.kind
     (15, 1, 'line')
     """
+    if alternatives is not None and alternatives < 1:
+        raise InputError(f"the number of alternatives is at least 1, not {alternatives}")
     typed = [first] if second is None else [first, second]
     if grid is None:
         grid = kt_family() if any(map(is_symbolic, typed)) else smallest_kt(*typed)
@@ -94,6 +95,8 @@ def derive(
     if isinstance(grid, Family):
         from pyzrl.api.derive_family import derive_in_family
 
+        if alternatives is not None:
+            raise InputError("alternatives are listed for one grid, not for a family; --t N picks a member")
         return derive_in_family(grid, typed, full, rulesets.load(rules, without), minimize, start, time_limit)
     board = board_of(grid)
     sides = [find(grid, text) for text in typed]
@@ -102,10 +105,22 @@ def derive(
         raise InputError(
             f"{sides[0].alias or sides[0].label} is a one-edge, with nothing to resolve; name a second, different edge"
         )
+    clock = Clock(time_limit)
     prover = prover_for(grid, rulesets.load(rules, without), minimize, engine, time_limit)
-    derivation = prover.resolution(*edges) if len(edges) == 1 else prover.pair(*sides)
-    derivation = derivation._replace(aliases=tuple((side.label, side.alias) for side in sides if side.alias))
-    return prover.with_proofs(derivation) if full else derivation
+    aliases = tuple((side.label, side.alias) for side in sides if side.alias)
+
+    def finished(proof: Derivation) -> Derivation:
+        return (prover.with_proofs(proof) if full else proof)._replace(aliases=aliases)
+
+    if alternatives is None:
+        return finished(prover.resolution(*edges) if len(edges) == 1 else prover.pair(*sides))
+    from pyzrl.proofs.alternatives import minimal_derivations
+
+    found, complete = minimal_derivations(
+        prover, [prover.edge(*edges)] if len(edges) == 1 else sides, alternatives, clock
+    )
+    proofs = tuple(map(finished, found))
+    return proofs[0]._replace(alternatives=proofs, complete=complete) if proofs[0].certified else proofs[0]
 
 
 @overload
@@ -162,6 +177,6 @@ def all_pairs(prover: Prover, resolutions: bool) -> Iterator[Derivation]:
     """What `derive_all` yields, from a closure that is at hand."""
     pairs = prover.edge_pairs()
     if resolutions:
-        yield from map(prover.resolution, prover.forest.resolutions | prover.board.halves)
+        yield from prover.resolutions()
     for first, second in counted(pairs, "derivations", comb(prover.grid.total, 2)):
         yield prover.pair(first, second)

@@ -92,7 +92,8 @@ def _fits_a_page(grid: Grid) -> bool:
 
 
 def _view(grid: Grid, rules: StrPath, time_limit: float | None) -> "View":
-    from pyzrl.api.derive import all_pairs, prover_for
+    from pyzrl.api.derive import all_pairs
+    from pyzrl.proofs.measures import prover_for
     from pyzrl.render.page import View
     from pyzrl.rulesets.consequence import consequence
 

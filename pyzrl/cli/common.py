@@ -96,6 +96,10 @@ class Command:
     def without(self) -> None:
         self.add("--without", action="append", default=[], metavar="RULE", help="switch off a named rule")
 
+    def measure(self) -> None:
+        meanings = "transfers (default): lemmas are free; size: paid at each use; rectangles: each counts once"
+        self.add("--minimize", choices=("transfers", "size", "rectangles"), default="transfers", help=meanings)
+
     def engine(self, engines: tuple[str, ...] = ("auto", "clingo", "native", "pydatalog")) -> None:
         self.add("--engine", choices=engines, default="auto", help="default: auto")
 

@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from pyzrl.cli.common import GRID_HELP, NO, YES, Command, Commands, as_json, emit, note, read, rule_options
+from pyzrl.cli.common import GRID_HELP, NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note, read, rule_options
 from pyzrl.model.family import Family
 from pyzrl.results.derivation import Derivation
 from pyzrl.runtime.errors import InputError
@@ -21,9 +21,11 @@ def _derive(args: Namespace) -> int:
     """Print a shortest proof that two edges are orthogonal, or that a two-edge is resolved.
 
     Exit status 0 if it is certified (under --all: if every pair is), else 1, with the reason.
+    It is 3 if a proof is printed, but the search for the fewest rectangles or for alternatives was stopped.
 
     pyzrl derive a_10_4 P_3
     pyzrl derive b_16 --full
+    pyzrl derive a_4_1 b_8 --minimize rectangles --alternatives 3
     pyzrl derive P_i U_j --grid kt
     pyzrl derive --all --grid m13 --format latex --standalone -o appendix.tex
     """
@@ -37,7 +39,8 @@ def _derive(args: Namespace) -> int:
 
     source = args.grid or ("kt" if args.t is not None else None)
     grid = None if source is None else read(source, args)
-    proof = derive(*args.labels, grid=grid, minimize=args.minimize, full=args.full, **_options(args))
+    options = _options(args) | {"minimize": args.minimize, "full": args.full, "alternatives": args.alternatives}
+    proof = derive(*args.labels, grid=grid, **options)
     if not isinstance(proof, Derivation):
         return _family_proof(args, proof)
     if grid is None:
@@ -56,7 +59,14 @@ def _derive(args: Namespace) -> int:
         from pyzrl.render.proof import proof_text
 
         emit(args, proof_text(proof, args.full))
-    return YES if proof.certified else NO
+    return _status(proof)
+
+
+def _status(proof: Derivation) -> int:
+    if not proof.certified:
+        return NO
+    stopped = proof.optimal is False or (proof.alternatives and proof.complete is None)
+    return OUT_OF_TIME if stopped else YES
 
 
 def _derive_all(args: Namespace) -> int:
@@ -66,15 +76,16 @@ def _derive_all(args: Namespace) -> int:
 
     if args.labels or args.grid is None or args.format == "svg":
         raise InputError("--all needs --grid GRID, takes no labels, and prints text, json or latex")
-    grid, status = read(args.grid, args), YES
+    if args.alternatives is not None:
+        raise InputError("--alternatives goes with one pair or one two-edge, not with --all")
+    grid, statuses = read(args.grid, args), {YES}
     if isinstance(grid, Family):
         return _all_in_family(args, grid)
     found = derive_all(grid, minimize=args.minimize, resolutions=args.full or args.format == "latex", **_options(args))
 
     def proofs() -> Iterator[Derivation]:
-        nonlocal status
         for proof in found:
-            status = status if proof.certified else NO
+            statuses.add(_status(proof))
             yield proof
 
     if args.format == "latex":
@@ -85,7 +96,11 @@ def _derive_all(args: Namespace) -> int:
         emit(args, json_lines(proofs()))
     else:
         emit(args, map(one_line, proofs()))
-    return status
+    if OUT_OF_TIME in statuses:
+        note("the search was stopped: some proofs are not shown to have the fewest rectangles")
+    elif args.minimize == "rectangles":
+        note("that no proof has fewer rectangles is clingo's word")
+    return NO if NO in statuses else max(statuses)
 
 
 def _family_proof(args: Namespace, proof: FamilyDerivation) -> int:
@@ -128,7 +143,8 @@ def register(commands: Commands) -> None:
     derive = Command(commands, "derive", _derive)
     derive.add("labels", nargs="*", metavar="LABEL", help="such as a_10_4, b14, P3, U_2, W or v_9_2; in a family, P_i")
     derive.add("--all", action="store_true", help="every pair of edges, one a line")
-    derive.add("--minimize", choices=("transfers", "size"), default="transfers", help="default: transfers")
+    derive.measure()
+    derive.add("--alternatives", type=int, metavar="N", help="print up to N minimal derivations; say if that is all")
     derive.add("--full", action="store_true", help="prove every lemma too")
     derive.add("--standalone", action="store_true", help="make the LaTeX a whole document")
     derive.grid("--grid", help=f"{GRID_HELP} (default: the smallest K_t with the labels)")

@@ -97,7 +97,7 @@ def register(commands: Commands) -> None:
     compare.add("--separate", metavar="A,B", help="find a smallest grid on which the two sets differ")
     compare.add("--refute", metavar="RULES", help="find a smallest reducible grid that the rules accept")
     compare.add("--max-cells", type=int, metavar="N", help="how far those two look (default: 12 and 8)")
-    compare.add("--minimize", choices=("transfers", "size"), default="transfers", help="default: transfers")
+    compare.measure()
     compare.engine()
     compare.time_limit()
     compare.output("text", "json", "csv", "latex", "markdown")

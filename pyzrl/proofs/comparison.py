@@ -7,15 +7,17 @@ from typing import NamedTuple
 from pyzrl import engines
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.model.grid import Grid
+from pyzrl.proofs.measures import prover_for
 from pyzrl.proofs.prover import Prover
 from pyzrl.proofs.unsoundness import unsoundness
 from pyzrl.results.comparisons import Comparison, Gain
 from pyzrl.rulesets import RuleSet
-from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.errors import InputError, TimeLimit
+from pyzrl.runtime.progress import counted
 
 __all__ = ["compare_on"]
 
-_MOST_PAIRS_MEASURED = 1_000_000
+_MOST_PAIRS_MEASURED = {"transfers": 1_000_000, "size": 1_000_000, "rectangles": 10_000}
 
 
 class _Outcome(NamedTuple):
@@ -26,11 +28,11 @@ class _Outcome(NamedTuple):
 
 def _outcome(name: str, grid: Grid, rules: RuleSet, measure: str, engine: str, time_limit: float | None) -> _Outcome:
     pairs, note, prover = comb(grid.total, 2), "", None
-    if pairs > _MOST_PAIRS_MEASURED:
-        note = f"lengths are measured up to {_MOST_PAIRS_MEASURED:,} pairs"
+    if pairs > _MOST_PAIRS_MEASURED[measure]:
+        note = f"lengths are measured up to {_MOST_PAIRS_MEASURED[measure]:,} pairs"
     elif rules.has_closure:
         try:
-            prover = Prover(engines.compute(grid, rules, engine, Detail.PROOFS, time_limit), measure)
+            prover = prover_for(grid, rules, measure, engine, time_limit)
         except InputError as error:  # rules that give no derivations may still give a verdict
             note = str(error)
     closure = prover.closure if prover else engines.compute(grid, rules, engine, Detail.VERDICT, time_limit)
@@ -41,7 +43,12 @@ def _outcome(name: str, grid: Grid, rules: RuleSet, measure: str, engine: str, t
     if rules.has_closure:
         resolved, certified = grid.two_edges - len(closure.unresolved), pairs - closure.open_count
         row = row._replace(resolved=resolved, certified=certified, unsound=unsoundness(closure, time_limit), note=note)
-    if prover and (costs := [cost for sides in prover.edge_pairs() if (cost := prover.cost(*sides)) is not None]):
+    try:
+        sides = counted(prover.edge_pairs(), "lengths", pairs) if prover else ()
+        costs = [cost for pair in sides if prover and (cost := prover.cost(*pair)) is not None]
+    except TimeLimit as error:
+        return _Outcome(row._replace(note=str(error)), closure, None)
+    if costs:
         row = row._replace(mean=round(sum(costs) / len(costs), 4), longest=max(costs))
     return _Outcome(row, closure, prover)
 

@@ -71,6 +71,9 @@ class ImplicitForest(Forest):
             moves.append(("complementary", _RECTANGLE, _GROUND, ()))
         return moves
 
+    def steps_to(self, pair: Pair) -> Iterator[tuple[str, tuple[Pair, ...], tuple[str, ...]]]:
+        return ((rule, () if to == _GROUND else (to,), lemmas) for rule, _, to, lemmas in self._moves(pair))
+
     def _resolve_all(self, labels: list[str]) -> None:
         """Run all the searches side by side, always the one with the least cost; the first to end is next."""
         board = self.board

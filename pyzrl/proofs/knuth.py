@@ -89,6 +89,10 @@ class TraceForest(Forest):
             steps[node] = fold_walks(self.board, step) if node >= 0 and min(premises, default=0) < 0 else step
         return steps[top]
 
+    def instance(self, node: int) -> Instance:
+        """The last step of the best proof of a node."""
+        return self._best[node][1]
+
     def settled(self, pair: Pair) -> bool:
         return pair[0] * self._cells + pair[1] in self._best
 

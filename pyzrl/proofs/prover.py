@@ -21,7 +21,7 @@ __all__ = ["Prover", "require_measure", "require_proofs"]
 
 def require_measure(measure: str) -> None:
     if measure not in MEASURES:
-        raise InputError(f"unknown measure {measure!r}; choose {' or '.join(MEASURES)}")
+        raise InputError(f"unknown measure {measure!r}; choose from {', '.join(MEASURES)}")
 
 
 def require_proofs(rules: RuleSet, measure: str) -> None:
@@ -73,9 +73,27 @@ class Prover:
 
     def resolution(self, label: str) -> Derivation:
         """The proof that the halves of a two-edge are identified."""
+        return self.told_resolution(label, self.last_step(self.edge(label)))
+
+    def resolutions(self) -> Iterator[Derivation]:
+        """One proof or reason for each two-edge, each after those that it needs."""
+        return map(self.resolution, self.forest.resolutions | self.board.halves)
+
+    def pair(self, first: Subject, second: Subject) -> Derivation:
+        """The proof that two edges, or two cells, are orthogonal."""
+        return self.told_pair(first, second, self.last_step(first, second))
+
+    def last_step(self, first: Subject, second: Subject | None = None) -> Step | None:
+        """The end of the best proof of a pair, or of the resolution of `first` alone."""
+        if second is None:
+            return self.forest.resolutions.get(first.label) or self.forest.atom(f"identified({quote(first.label)})")
+        found = self._find(first, second)
+        return self.forest.step(found) if isinstance(found, tuple) else found
+
+    def told_resolution(self, label: str, step: Step | None) -> Derivation:
+        """The resolution that ends with this step; without one, the reason."""
         halves = self.board.halves[label]
         asked = self._blank._replace(target=(label, label), cells=self.grid.cells_of(label))
-        step = self.forest.resolutions.get(label) or self.forest.atom(f"identified({quote(label)})")
         if step is None:
             return asked._replace(reason=self._why_not([halves]))
         before = _Before(self._order, self._order.get(label, len(self._order)))
@@ -93,15 +111,13 @@ class Prover:
             lemmas=self._in_order(lemmas),
         )
 
-    def pair(self, first: Subject, second: Subject) -> Derivation:
-        """The proof that two edges, or two cells, are orthogonal."""
+    def told_pair(self, first: Subject, second: Subject, step: Step | None) -> Derivation:
+        """The proof of a pair that ends with this step; without one, the reason."""
         board, target = self.board, (first.label, second.label)
-        found = self._find(first, second)
-        if found is None:
+        if step is None:
             cells = tuple(map(board.cell, first.cells + second.cells))
             starts = [ordered(p, q) for p in first.cells for q in second.cells]
             return self._blank._replace(target=target, cells=cells, reason=self._why_not(starts))
-        step = self.forest.step(found) if isinstance(found, tuple) else found
         path, ground, lemmas = self._teller.story(step)
         caveat = self._blank.caveat
         for side in (first, second):
@@ -110,7 +126,7 @@ class Prover:
             elif len(side.cells) == 2:
                 caveat += f" {side.label} is not resolved, so this holds only for its half that is used."
         cost = step.cost + self._surcharge(first, second)
-        cells = tuple(map(board.cell, found if isinstance(found, tuple) else first.cells + second.cells))
+        cells = tuple(map(board.cell, first.cells + second.cells if isinstance(step.claim, str) else step.claim))
         blank, lemmas = self._blank, self._in_order(lemmas)
         return Derivation(
             self.grid,

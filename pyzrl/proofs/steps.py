@@ -14,7 +14,7 @@ from pyzrl.model.board import Board, Pair
 __all__ = ["MEASURE", "MEASURES", "MOST_KEPT", "Forest", "Step", "bottom_up", "lemma_key", "step_key"]
 
 T = TypeVar("T")
-MEASURES = ("transfers", "size")
+MEASURES = ("transfers", "size", "rectangles")
 MEASURE = 128  # the measure starts at this bit of a key
 MOST_KEPT = 300_000  # steps remembered for the proofs that share them, so that `--all` streams
 _WEIGHT = 22
@@ -92,6 +92,10 @@ class Forest(ABC):
     def atom(self, text: str) -> Step | None:
         """The proof of any other atom of a user's rules."""
         return None
+
+    def steps_to(self, pair: Pair) -> Iterator[tuple[str, tuple[Pair, ...], tuple[str, ...]]]:
+        """Where no trace lists them: each rule that settles a settled pair, with its premises and its lemmas."""
+        raise NotImplementedError
 
     def expect_all(self) -> None:  # noqa: B027
         """Prepare to be asked for every pair."""

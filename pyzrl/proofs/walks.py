@@ -2,12 +2,18 @@
 
 import re
 
-from pyzrl.model.board import Board
+from pyzrl.model.board import Board, Pair
 from pyzrl.proofs.steps import Step
 
-__all__ = ["fold_walks"]
+__all__ = ["arc_start", "fold_walks"]
 
 _ARC = re.compile(r"arc\(\(\((\d+),(\d+)\),\((\d+),(\d+)\)\),\(\((\d+),(\d+)\),\((\d+),(\d+)\)\),[01]\)")
+
+
+def arc_start(board: Board, atom: str) -> Pair | None:
+    """The pair that an arc leaves, if the atom is an arc."""
+    arc = _ARC.fullmatch(atom)
+    return (board.index(int(arc[1]), int(arc[2])), board.index(int(arc[3]), int(arc[4]))) if arc else None
 
 
 def fold_walks(board: Board, step: Step) -> Step:

@@ -1,11 +1,13 @@
 """Derivations as longtables, in the bracket and rho notation of Xi and Chang."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from pyzrl.formats import latex
 from pyzrl.formats.tex_names import tex_label, tex_text
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.aliases import as_asked
+from pyzrl.render.minimality import completeness, standing
+from pyzrl.render.proof import first_pair, rectangles
 from pyzrl.render.words import plural
 from pyzrl.results.derivation import Derivation, Rectangle
 
@@ -27,6 +29,7 @@ GROUND_LETTERS = {
     "complementary": ("K", "both diagonals are two-edges"),
     "odd": ("W", "the last $k$ rectangles are a closed walk of odd length"),
     "opposed": ("V", "the last $k$ rectangles, an odd number, join two two-edges"),
+    "earlier": ("A", "a pair on the path of a lemma above"),
     "rule": ("R", "a rule of this rule set, with its steps listed"),
 }
 PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
@@ -52,8 +55,10 @@ def _rho(step: Rectangle) -> str:
 
 
 def _rows(proof: Derivation) -> Iterator[list[str]]:
-    target = _bracket(proof.target)
-    if proof.is_resolution:
+    target, path = _bracket(proof.target), proof.path
+    if proof.is_resolution and proof.measure == "rectangles":  # its own rectangle counts, so it is listed
+        target, path = f"${tex_label(proof.target[0])}$: {_bracket(first_pair(proof))}", tuple(rectangles(proof))
+    elif proof.is_resolution:
         target = f"${tex_label(proof.target[0])}$" + (f": {_bracket(proof.rectangle.pair)}" if proof.rectangle else "")
     if proof.ground is None:
         reason = proof.reason
@@ -67,9 +72,9 @@ def _rows(proof: Derivation) -> Iterator[list[str]]:
     ground = proof.ground
     walk = f"_{{{ground.walk}}}" if ground.walk else ""
     end = rf"{_bracket(ground.pair)}\quad$\mathsf{{{GROUND_LETTERS[ground.kind][0]}}}{walk}$"
-    for start in range(0, len(proof.path) or 1, _LINE_OF_RHOS):
-        rhos = ", ".join(map(_rho, proof.path[start : start + _LINE_OF_RHOS])) or "none"
-        yield ["" if start else target, rhos, end if start + _LINE_OF_RHOS >= len(proof.path) else ""]
+    for start in range(0, len(path) or 1, _LINE_OF_RHOS):
+        rhos = ", ".join(map(_rho, path[start : start + _LINE_OF_RHOS])) or "none"
+        yield ["" if start else target, rhos, end if start + _LINE_OF_RHOS >= len(path) else ""]
     for step in ground.inferences:
         yield [
             "",
@@ -78,14 +83,26 @@ def _rows(proof: Derivation) -> Iterator[list[str]]:
         ]
 
 
-def _table(caption: str, proofs: Sequence[Derivation]) -> Iterator[str]:
+def _whole_rows(proof: Derivation) -> Iterator[list[str]]:
+    """A whole proof among others: its claim and its count, its lemmas, and its own path."""
+    bound = "" if proof.optimal else f"; the minimum is at least {proof.lower_bound}"
+    yield [rf"\textbf{{Claim}} {_bracket(proof.target)}", plural(proof.cost or 0, "rectangle") + bound, ""]
+    for part in (*proof.proofs, proof):
+        yield from ([rf"\quad {target}", *rest] for target, *rest in _rows(part))
+
+
+def _table(
+    caption: str, proofs: Sequence[Derivation], rows: Callable[[Derivation], Iterator[list[str]]] = _rows
+) -> Iterator[str]:
     if not proofs:
         return
-    first = "Two-edge: companion" if all(proof.is_resolution for proof in proofs) else "Target"
+    first = "Target"
+    if all(proof.is_resolution for proof in proofs):
+        first = "Two-edge: halves" if proofs[0].measure == "rectangles" else "Two-edge: companion"
     titles = (
         ("Successive rectangles", "Terminal and ground") if proofs[0].certified else ("Reason", "Unresolved in the way")
     )
-    yield from long_table(caption, (first, *titles), (row for proof in proofs for row in _rows(proof)))
+    yield from long_table(caption, (first, *titles), (row for proof in proofs for row in rows(proof)))
 
 
 def long_table(caption: str, titles: Sequence[str], rows: Iterable[list[str]], first: float = 0.23) -> Iterator[str]:
@@ -124,7 +141,7 @@ def _document(grid: Grid, proofs: Sequence[Derivation], body: Iterable[str], sta
     yield rf"and {plural(grid.holes, 'hole')} ($\circ$)."
     yield from grid_picture(grid)
     yield _NOTATION
-    kinds = {proof.ground.kind for proof in proofs if proof.ground}
+    kinds = {proof.ground.kind for whole in proofs for proof in (*whole.proofs, whole) if proof.ground}
     legend = [rf"$\mathsf{{{letter}}}$, {text}" for kind, (letter, text) in GROUND_LETTERS.items() if kind in kinds]
     if legend:
         yield f"The grounds are: {'; '.join(legend)}."
@@ -140,17 +157,27 @@ def _document(grid: Grid, proofs: Sequence[Derivation], body: Iterable[str], sta
         yield r"\end{document}"
 
 
+def _argument(proof: Derivation) -> Iterator[str]:
+    if proof.lemmas:
+        lemmas = ", ".join(f"${tex_label(label)}$" for label in proof.lemmas)
+        yield f"The derivation uses that these two-edges are resolved: {lemmas}."
+    if proof.optimal is not None:
+        yield standing(proof)
+    yield from _table("The lemmas. Each uses only those above it.", proof.proofs)
+    yield from _table("The derivation." if proof.certified else "Not certified.", [proof])
+
+
 def proof_latex(proof: Derivation, *, standalone: bool = False) -> Iterator[str]:
-    """One derivation, after the proofs of its lemmas if it has them."""
-    proof = as_asked(proof)
-    lemmas = ", ".join(f"${tex_label(label)}$" for label in proof.lemmas)
-    body = [
-        *(f"Here ${tex_label(alias)}={tex_label(label)}$." for label, alias in proof.aliases),
-        *([f"The derivation uses that these two-edges are resolved: {lemmas}."] if lemmas else []),
-        *_table("The lemmas. Each uses only those above it.", proof.proofs),
-        *_table("The derivation." if proof.certified else "Not certified.", [proof]),
-    ]
-    return _document(proof.grid, [*proof.proofs, proof], body, standalone)
+    """One derivation, or each alternative, after the proofs of its lemmas if it has them."""
+    proofs = [as_asked(each) for each in proof.alternatives or [proof]]
+    body = [f"Here ${tex_label(alias)}={tex_label(label)}$." for label, alias in proof.aliases]
+    if proof.alternatives:
+        body.append(completeness(proof))
+    for number, each in enumerate(proofs, 1):
+        if proof.alternatives:
+            body.append(rf"\subsection*{{Derivation {number} of {len(proofs)}}}")
+        body += _argument(each)
+    return _document(proof.grid, [part for each in proofs for part in (*each.proofs, each)], body, standalone)
 
 
 def appendix_latex(grid: Grid, derivations: Iterable[Derivation], *, standalone: bool = False) -> Iterator[str]:
@@ -158,6 +185,8 @@ def appendix_latex(grid: Grid, derivations: Iterable[Derivation], *, standalone:
     proofs = list(derivations)
     body = [r"\subsection*{Resolution of the two-edges}"] if grid.two_edges else []
     resolved = [proof for proof in proofs if proof.is_resolution and proof.certified]
+    if resolved and resolved[0].together is not None:
+        body.append(f"These two-edges are resolved together. {standing(resolved[0])}")
     body += _table(f"{len(resolved)} of {grid.two_edges} two-edges. Each uses only those above it.", resolved)
     for halves, title in ((2, "Pairs of two-edges"), (1, "Mixed pairs"), (0, "Pairs of one-edges")):
         pairs = [
@@ -169,7 +198,13 @@ def appendix_latex(grid: Grid, derivations: Iterable[Derivation], *, standalone:
             body.append(rf"\subsection*{{{title}}}")
             body.append(f"Pairs: {len(pairs)}. On a common row or column: {len(certified) - len(listed)}.")
             body.append(f"Derived below: {len(listed)}. Not certified: {len(pairs) - len(certified)}.")
-            body += _table(f"{title} that share no row or column.", listed)
+            whole = [proof for proof in listed if proof.measure == "rectangles"]
+            if whole:
+                body.append("Each proof stands alone, and its count includes the lemmas listed with it.")
+                body.append("That no proof has fewer rectangles is clingo's word.")
+                if all(proof.replayed for proof in whole):
+                    body.append("The checker has replayed the steps.")
+            body += _table(f"{title} that share no row or column.", listed, _whole_rows if whole else _rows)
     if failed := [proof for proof in proofs if not proof.certified]:
         body += [r"\subsection*{What is not certified}", "The grid is not admissible under these rules."]
         body += _table("Unresolved two-edges and open pairs.", failed)

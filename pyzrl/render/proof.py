@@ -5,10 +5,21 @@ from textwrap import fill
 
 from pyzrl.model.board import Cell
 from pyzrl.render.aliases import as_asked
+from pyzrl.render.minimality import completeness, standing
 from pyzrl.render.words import aligned, cells, grid_name, listed, plural
 from pyzrl.results.derivation import Derivation, Inference, Rectangle
 
-__all__ = ["claim", "first_pair", "inference_lines", "length", "one_line", "proof_text", "rectangles", "where"]
+__all__ = [
+    "claim",
+    "first_pair",
+    "inference_lines",
+    "length",
+    "numbering",
+    "one_line",
+    "proof_text",
+    "rectangles",
+    "where",
+]
 
 _WHOLE_PICTURE = 20  # a taller or wider grid is drawn with only the lines that matter
 _REACHED = 24
@@ -21,6 +32,25 @@ def _bracket(pair: Iterable[str]) -> str:
 def rectangles(proof: Derivation) -> Iterator[Rectangle]:
     """The path, after the two-edge's own rectangle if the proof has one."""
     return filter(None, (proof.rectangle, *proof.path))
+
+
+def numbering(proof: Derivation) -> list[list[str]]:
+    """The names of the rectangles, for each lemma and then the claim. A whole proof counts them straight through."""
+    parts = (*proof.proofs, proof)
+    if proof.measure != "rectangles":
+        return [
+            ["its own rectangle"] * bool(part.rectangle) + [f"rectangle {k + 1}" for k in range(len(part.path))]
+            for part in parts
+        ]
+    numbers: dict[str, int] = {}
+
+    def name(place: str) -> str:
+        if place in numbers:
+            return f"rectangle {numbers[place]} again"
+        numbers[place] = len(numbers) + 1
+        return f"rectangle {numbers[place]}"
+
+    return [[name(where(rectangle)) for rectangle in rectangles(part)] for part in parts]
 
 
 def first_pair(proof: Derivation) -> Sequence[str]:
@@ -47,6 +77,8 @@ def length(proof: Derivation) -> str:
     """The cost of a certified derivation, with its unit."""
     if proof.measure == "size":
         return f"size {proof.cost}"
+    if proof.measure == "rectangles":
+        return plural(proof.cost or 0, "rectangle")
     return plural(proof.cost or 0, "transfer") + (" from the companion" if proof.rectangle else "")
 
 
@@ -59,14 +91,12 @@ def inference_lines(inferences: Iterable[Inference]) -> list[str]:
     return aligned(rows, "    ")
 
 
-def _chain(proof: Derivation) -> list[str]:
+def _chain(proof: Derivation, names: Sequence[str]) -> list[str]:
     """The equations from the target to 0."""
     if proof.ground is None:
         return []
     rows = [[f"   {_bracket(first_pair(proof))}", ""]]
-    for k, rectangle in enumerate(rectangles(proof)):
-        number = k + (not proof.rectangle)
-        name = f"rectangle {number}" if number else "its own rectangle"
+    for k, (rectangle, name) in enumerate(zip(rectangles(proof), names, strict=True)):
         rows.append([f"= {' ' if k % 2 else '-'}{_bracket(rectangle.pair)}", f"{name}: {where(rectangle)}"])
     rows.append(["=  0", f"ground: {proof.ground.text}"])
     lines = aligned(rows, "  ") + inference_lines(proof.ground.inferences)
@@ -108,22 +138,40 @@ def _refusal(proof: Derivation, full: bool) -> list[str]:
     return lines
 
 
+def _argument(proof: Derivation) -> list[str]:
+    """The lemmas that have proofs, and then the claim."""
+    lines = []
+    *lemma_names, names = numbering(proof)
+    for lemma, own in zip(proof.proofs, lemma_names, strict=True):
+        lines += [f"Lemma {lemma.target[0]} ({length(lemma)}): {claim(lemma)}.", *filter(None, _chain(lemma, own)), ""]
+    whole = proof.measure == "rectangles"
+    least = "the minimum" + (" at its turn" if proof.is_resolution and proof.measure == "transfers" else "")
+    if proof.optimal is False:
+        least = f"the minimum is at least {proof.lower_bound}"
+    count = length(proof) + (" with the lemmas" if whole and proof.proofs else "")
+    lines += [f"Proof ({count}, {least}). [X, Y] is the defect of a pair.", *_chain(proof, names)]
+    return [*lines, "", fill(standing(proof), 100)] if whole else lines
+
+
 def proof_text(proof: Derivation, full: bool = False, picture: bool = True) -> str:
     """The claim, the lemmas if they were asked for, the proof and a picture; or the reason for a no."""
     lines = [f"Grid: {grid_name(proof.grid)}. Rules: {proof.rules}. Engine: {proof.engine}.", ""]
     lines[0] += "".join(f" {alias} is {label}." for label, alias in proof.aliases)
-    proof = as_asked(proof)
-    if not proof.certified:
-        lines += _refusal(proof, full)
-    else:
-        lines += [f"Claim: {claim(proof)}.", ""]
-        for lemma in proof.proofs:
-            lines += [f"Lemma {lemma.target[0]} ({length(lemma)}): {claim(lemma)}.", *filter(None, _chain(lemma)), ""]
-        least = "the minimum" + (" at its turn" if proof.is_resolution and proof.measure == "transfers" else "")
-        lines += [f"Proof ({length(proof)}, {least}). [X, Y] is the defect of a pair.", *_chain(proof)]
-    if proof.caveat:
-        lines += ["", _wrapped(proof.caveat)]
-    return "\n".join(lines + (_picture(proof) if picture else []))
+    if proof.certified:
+        lines += [f"Claim: {claim(as_asked(proof))}.", ""]
+    for number, each in enumerate(map(as_asked, proof.alternatives or [proof]), 1):
+        if proof.alternatives:
+            lines += [f"Derivation {number} of {len(proof.alternatives)}", ""]
+        lines += _argument(each) if each.certified else _refusal(each, full)
+        if each.caveat:
+            lines += ["", _wrapped(each.caveat)]
+        lines += [*(_picture(each) if picture else []), ""]
+    return "\n".join([*lines, fill(completeness(proof), 100)] if proof.alternatives else lines[:-1])
+
+
+def _path(proof: Derivation) -> str:
+    path = "".join("{},{};{},{} -> ".format(*step.rows, *step.columns) for step in rectangles(proof))
+    return path + (proof.ground.text if proof.ground else "")
 
 
 def one_line(proof: Derivation) -> str:
@@ -134,6 +182,13 @@ def one_line(proof: Derivation) -> str:
         why = f"reaches {plural(len(reason.reaches), 'pair')}, none settled" if reason else ""
         blocked = f"; unresolved in the way: {listed(reason.blocked_by, 6)}" if reason and reason.blocked_by else ""
         return f"{name}: not certified: {why}{blocked}"
-    path = "".join("{},{};{},{} -> ".format(*step.rows, *step.columns) for step in rectangles(proof))
-    lemmas = f"; lemmas {' '.join(proof.lemmas)}" if proof.lemmas else ""
-    return f"{name}: {length(proof)}: {path}{proof.ground.text}{lemmas}{proof.caveat and '. '}{proof.caveat}"
+    count, path = length(proof), _path(proof)
+    if proof.together is not None:
+        count += f" of {proof.together} for all two-edges"
+    if proof.optimal is False:
+        count += f" (the minimum is at least {proof.lower_bound})"
+    if proof.measure == "rectangles" and proof.proofs:
+        path = "".join(f"lemma {lemma.target[0]}: {_path(lemma)} | " for lemma in proof.proofs) + f"claim: {path}"
+    elif proof.lemmas:
+        path += f"; lemmas {' '.join(proof.lemmas)}"
+    return f"{name}: {count}: {path}{proof.caveat and '. '}{proof.caveat}"

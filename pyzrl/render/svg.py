@@ -8,7 +8,8 @@ from textwrap import wrap
 from pyzrl.model.board import HOLE, ONE, Cell
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.aliases import as_asked
-from pyzrl.render.proof import claim, first_pair, length, rectangles, where
+from pyzrl.render.minimality import completeness, standing
+from pyzrl.render.proof import claim, first_pair, length, numbering, rectangles, where
 from pyzrl.render.words import plural
 from pyzrl.results.derivation import Derivation, Rectangle
 
@@ -93,6 +94,10 @@ class Frame:
             yield f'<path d="M{a.real:.0f} {a.imag:.0f}L{b.real:.0f} {b.imag:.0f}" {style}/>'
 
 
+#: A grid, what is marked on it, and a caption.
+_Panel = tuple[Frame, Iterable[str], list[str]]
+
+
 def _text(x: int, y: int, text: str, attributes: str = "") -> str:
     """Text in which labels such as a_10_4 have their subscripts."""
     first, *rest = map(escape, re.split(r"(?<=\b[A-Za-z])_([0-9]+(?:_[0-9]+)?)\b", text))
@@ -127,12 +132,16 @@ def _rectangle(frame: Frame, step: Rectangle) -> Iterator[str]:
     yield from frame.pair(step.companion, _TO, dashed=True)
 
 
-def _panels(proof: Derivation) -> Iterator[tuple[Frame, Iterable[str], list[str]]]:
+def _panels(proof: Derivation, names: Sequence[str]) -> Iterator[_Panel]:
     pair = first_pair(proof)
-    for number, step in enumerate(rectangles(proof), not proof.rectangle):
+    for name, step in zip(names, rectangles(proof), strict=True):
         frame = Frame(proof.grid, step.diagonal)
         equation = f"[{', '.join(pair)}] = \u2212[{', '.join(step.pair)}]"
-        yield frame, _rectangle(frame, step), [f"{number or 'Its own rectangle'}: {where(step)}", equation]
+        yield (
+            frame,
+            _rectangle(frame, step),
+            [f"{name.removeprefix('rectangle ').capitalize()}: {where(step)}", equation],
+        )
         pair = step.pair
     cells = proof.ground.cells if proof.ground and proof.ground.cells else proof.cells
     frame = Frame(proof.grid, cells)
@@ -146,31 +155,51 @@ def _panels(proof: Derivation) -> Iterator[tuple[Frame, Iterable[str], list[str]
         )
 
 
-def proof_svg(proof: Derivation) -> str:
-    """One panel for each rectangle, with its two diagonals, and one for the ground."""
-    proof = as_asked(proof)
-    panels = list(_panels(proof))
-    width = max(250, *(frame.size[0] for frame, _, _ in panels)) + 20
-    captions = [
-        [line for text in caption for line in wrap(text, (width - 30) // 6, break_on_hyphens=False)]
-        for _, _, caption in panels
-    ]
-    height = (
-        max(frame.size[1] + 16 * len(caption) for (frame, _, _), caption in zip(panels, captions, strict=True)) + 24
-    )
-    whole = max(2, min(_PANELS_A_ROW, len(panels))) * width
-    title = f"{claim(proof)}: {length(proof) if proof.certified else 'not certified'} under {proof.rules}"
+def _sections(proof: Derivation, title: str) -> Iterator[tuple[list[str], list[_Panel]]]:
+    """Headings, each with the panels below it. A whole proof has one for each lemma too."""
+    *lemma_names, names = numbering(proof)
     lemmas = f"Resolved two-edges used: {', '.join(proof.lemmas)}." if proof.lemmas else ""
-    heading = wrap(title, whole // 8) + wrap(f"{lemmas} {proof.caveat}", whole // 8)
-    body = [_text(whole // 2, 22 + 18 * k, line, f' font-size="14" fill="{_INK}"') for k, line in enumerate(heading)]
-    top = 18 * len(heading) + 14
-    for k, ((frame, marks, _), caption) in enumerate(zip(panels, captions, strict=True)):
-        x, y = k % _PANELS_A_ROW * width + (width - frame.size[0]) // 2, top + k // _PANELS_A_ROW * height
-        body += [f'<g transform="translate({x} {y})">', *frame.paper(), *marks, *frame.entries()]
-        middle = (frame.size[0] + frame.left) // 2 - 6
-        body += [
-            _text(middle, frame.size[1] + 16 + 16 * i, line, f' font-size="12" fill="{_INK}"')
-            for i, line in enumerate(caption)
-        ]
-        body.append("</g>")
-    return _document(whole, top + -(-len(panels) // _PANELS_A_ROW) * height, title, body)
+    if proof.optimal is None:
+        yield [title, f"{lemmas} {proof.caveat}"], list(_panels(proof, names))
+        return
+    yield [title, f"{standing(proof)} {proof.caveat}"], []
+    for lemma, own in zip(proof.proofs, lemma_names, strict=True):
+        yield [f"Lemma {lemma.target[0]}: {claim(lemma)}."], list(_panels(lemma, own))
+    yield [f"Proof of the claim. {lemmas}"], list(_panels(proof, names))
+
+
+def _caption(panel: _Panel, width: int) -> list[str]:
+    return [line for text in panel[2] for line in wrap(text, (width - 30) // 6, break_on_hyphens=False)]
+
+
+def _drawn(panel: _Panel, left: int, top: int, width: int) -> Iterator[str]:
+    frame, marks, _ = panel
+    yield f'<g transform="translate({left + (width - frame.size[0]) // 2} {top})">'
+    yield from (*frame.paper(), *marks, *frame.entries())
+    middle = (frame.size[0] + frame.left) // 2 - 6
+    for k, line in enumerate(_caption(panel, width)):
+        yield _text(middle, frame.size[1] + 16 + 16 * k, line, f' font-size="12" fill="{_INK}"')
+    yield "</g>"
+
+
+def proof_svg(proof: Derivation) -> str:
+    """One panel for each rectangle, with its two diagonals, and one for each ground."""
+    title = f"{claim(as_asked(proof))}: {length(proof) if proof.certified else 'not certified'} under {proof.rules}"
+    sections: list[tuple[list[str], list[_Panel]]] = []
+    for number, each in enumerate(proof.alternatives or [proof], 1):
+        sections += _sections(as_asked(each), f"Derivation {number}. {title}" if proof.alternatives else title)
+    if proof.alternatives:
+        sections.append(([completeness(proof)], []))
+    width = max(250, *(frame.size[0] for _, panels in sections for frame, _, _ in panels)) + 20
+    whole = max(2, min(_PANELS_A_ROW, max(len(panels) for _, panels in sections))) * width
+    body, top = [], 0
+    for texts, panels in sections:
+        heading = [line for text in texts for line in wrap(text, whole // 8)]
+        style = f' font-size="14" fill="{_INK}"'
+        body += [_text(whole // 2, top + 22 + 18 * k, line, style) for k, line in enumerate(heading)]
+        top += 18 * len(heading) + 14
+        height = max((panel[0].size[1] + 16 * len(_caption(panel, width)) + 24 for panel in panels), default=0)
+        for k, panel in enumerate(panels):
+            body += _drawn(panel, k % _PANELS_A_ROW * width, top + k // _PANELS_A_ROW * height, width)
+        top += -(-len(panels) // _PANELS_A_ROW) * height
+    return _document(whole, top, title, body)

@@ -39,7 +39,8 @@ class Ground(NamedTuple):
     """Where a path ends.
 
     `kind` is line, identity, hole, complementary, odd, opposed, or "rule" for a user's own, whose
-    `inferences` are then listed. The last `walk` rectangles of the path are an odd or opposed walk.
+    `inferences` are then listed. In a whole proof it may be "earlier": a pair on the path of a lemma above.
+    The last `walk` rectangles of the path are an odd or opposed walk.
     """
 
     kind: str
@@ -78,6 +79,14 @@ class Derivation(NamedTuple):
     with the two-edge's own `rectangle`, and its path and its transfers count from the companion on.
     `proofs` holds the proof of every lemma when that was asked for, each after those that it needs.
     `aliases` pairs the label of a one-edge with the other name, such as U_5, by which it was asked for.
+
+    Under `rectangles` the proof is whole: `proofs` is always there, and `cost` includes it. A lemma's own `cost` is
+    what it adds to those before it. clingo has shown that no proof has fewer than `lower_bound`, and `optimal` says
+    that this one has no more. Where all two-edges are resolved in one proof, those two speak of `together`, its count.
+    `replayed` says that the checker has accepted the steps.
+
+    `alternatives`, if they were asked for, are minimal derivations of the claim, with this one first. `complete` says
+    whether there is no other; it is None if that was not found out.
     """
 
     grid: Grid
@@ -96,6 +105,12 @@ class Derivation(NamedTuple):
     caveat: str = ""
     proofs: tuple[Derivation, ...] = ()
     aliases: tuple[tuple[str, str], ...] = ()
+    optimal: bool | None = None
+    lower_bound: int | None = None
+    together: int | None = None
+    replayed: bool = False
+    alternatives: tuple[Derivation, ...] = ()
+    complete: bool | None = None
 
     @property
     def is_resolution(self) -> bool:
@@ -131,6 +146,12 @@ class Derivation(NamedTuple):
             data["reason"] = self.reason.to_json(most_reached)
         if self.caveat:
             data["caveat"] = self.caveat
+        if self.measure == "rectangles":
+            data |= {"optimal": self.optimal, "lower_bound": self.lower_bound, "replayed": self.replayed}
+        if self.together is not None:
+            data["together"] = self.together
         if self.proofs:
             data["proofs"] = [proof.to_json() for proof in self.proofs]
+        if self.alternatives:
+            data |= {"alternatives": [proof.to_json() for proof in self.alternatives], "complete": self.complete}
         return data

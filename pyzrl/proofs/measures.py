@@ -1,0 +1,22 @@
+"""The prover that each measure needs."""
+
+from pyzrl import engines
+from pyzrl.engines.closure import Detail
+from pyzrl.model.grid import Grid
+from pyzrl.proofs.prover import Prover, require_proofs
+from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.clock import Clock
+
+__all__ = ["prover_for"]
+
+
+def prover_for(grid: Grid, rules: RuleSet, measure: str, engine: str, time_limit: float | None) -> Prover:
+    """Compute one closure, ready to be asked for derivations. Under `rectangles` the time limit covers those too."""
+    require_proofs(rules, measure)
+    clock = Clock(time_limit)
+    closure = engines.compute(grid, rules, engine, Detail.PROOFS, time_limit)
+    if measure != "rectangles":
+        return Prover(closure, measure)
+    from pyzrl.proofs.fewest import FewestProver
+
+    return FewestProver(closure, clock)
