@@ -22,6 +22,7 @@ def _derive(args: Namespace) -> int:
 
     Exit status 0 if it is certified (under --all: if every pair is), else 1, with the reason.
     It is 3 if a proof is printed, but the search for the fewest rectangles or for alternatives was stopped.
+    Without --time-limit, the search for the fewest rectangles takes at most 60 s for each proof.
 
     pyzrl derive a_10_4 P_3
     pyzrl derive b_16 --full

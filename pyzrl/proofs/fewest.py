@@ -19,11 +19,16 @@ from pyzrl.runtime.progress import task
 
 __all__ = ["FewestProver"]
 
+_SECONDS_A_PROOF = 60.0  # where no time limit is given: the problem is NP-hard
+
 
 class FewestProver(Prover):
-    """Starts from the proofs of least size, which are what is left if clingo gets no time. One clock covers all."""
+    """Starts from the proofs of least size, which are what is left if clingo gets no time.
 
-    def __init__(self, closure: Closure, clock: Clock) -> None:
+    One clock covers all the proofs. Without one, each proof has a limit of its own.
+    """
+
+    def __init__(self, closure: Closure, clock: Clock | None) -> None:
         super().__init__(closure, "size")
         self._clock = clock
         self._ways = Ways(self)
@@ -46,7 +51,7 @@ class FewestProver(Prover):
             goal = self._goal([first, second])
             if not all(goal):
                 return None
-            least = next(Optimiser(self._ways, goal, self._clock).least(), None)
+            least = next(self._optimiser(goal).least(), None)
             if least is None:
                 raise TimeLimit(f"the fewest rectangles for [{first.label}, {second.label}] were not found in time")
             self._costs[first, second] = least.cost
@@ -58,7 +63,7 @@ class FewestProver(Prover):
         if not all(goal):
             refusal = super().pair(*sides) if len(sides) == 2 else super().resolution(sides[0].label)
             return [refusal._replace(measure="rectangles")], True
-        optimiser = Optimiser(self._ways, goal, self._clock)
+        optimiser = self._optimiser(goal)
         with task("fewest rectangles"):
             plans = list(islice(optimiser.least(), most)) or [optimiser.best]
         found = []
@@ -70,7 +75,7 @@ class FewestProver(Prover):
     def resolutions(self) -> Iterator[Derivation]:
         """One proof of all two-edges together. Each counts the rectangles that it adds to those before it."""
         goals = {label: self._ways.resolving(label) for label in self.board.halves}
-        optimiser = Optimiser(self._ways, [nodes for nodes in goals.values() if nodes], self._clock)
+        optimiser = self._optimiser([nodes for nodes in goals.values() if nodes])
         with task("fewest rectangles"):
             plan = next(optimiser.least(), None) or optimiser.best
         within = self._within(plan)
@@ -78,6 +83,9 @@ class FewestProver(Prover):
         for part in self._shown(plan, [(within.resolution(label), goals[label][0]) for label in labels]):
             yield self._judged(part, plan, optimiser)._replace(together=plan.cost)
         yield from (self.resolution(label) for label, nodes in goals.items() if not nodes)
+
+    def _optimiser(self, goal: Goal) -> Optimiser:
+        return Optimiser(self._ways, goal, self._clock or Clock(_SECONDS_A_PROOF))
 
     def _goal(self, sides: Sequence[Subject]) -> Goal:
         """The claim comes last."""

@@ -13,7 +13,7 @@ __all__ = ["prover_for"]
 def prover_for(grid: Grid, rules: RuleSet, measure: str, engine: str, time_limit: float | None) -> Prover:
     """Compute one closure, ready to be asked for derivations. Under `rectangles` the time limit covers those too."""
     require_proofs(rules, measure)
-    clock = Clock(time_limit)
+    clock = None if time_limit is None else Clock(time_limit)
     closure = engines.compute(grid, rules, engine, Detail.PROOFS, time_limit)
     if measure != "rectangles":
         return Prover(closure, measure)

@@ -8,7 +8,6 @@ grows.
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
-from math import isfinite
 from typing import NamedTuple
 
 from clingo import Control
@@ -91,7 +90,7 @@ class Optimiser:
 
     def _improve(self, inside: list[Way]) -> None:
         """Core-guided search meets no proof before the least one, so branch and bound gets the time that is left."""
-        if isfinite(self._clock.seconds) and self.best.cost > self.lower:
+        if self.best.cost > self.lower and not self._clock.expired():
             ways = sorted({*inside, *self.best.ways})
             options = [*_IMPROVING, f"--opt-mode=opt,{self.best.cost - 1}"]
             for chosen in self._solve(_Region(ways, []), options, self._clock):

@@ -118,7 +118,7 @@ def test_the_checker_rejects_a_proof_with_a_gap():
 
 @pytest.mark.slow
 def test_the_engines_give_the_same_proofs():
-    for labels in (("a_10_4", "b_1"), ("b_16",), ("v_9_2", "a_1_1")):
+    for labels in (("a_10_4", "b_1"), ("b_19",), ("v_9_2", "a_1_1")):
         native, clingo = (fewest(*labels, grid="m13", engine=name, alternatives=3) for name in ("native", "clingo"))
         assert str(native).replace("native", "clingo") == str(clingo)
 
