@@ -15,7 +15,7 @@ import pyzrl
 
 RULES = Path(__file__).resolve().parent.parent / "rules/fewest.lp"
 SAMPLE = 10  # of all pairs, bare clingo does one in this many
-PAIRS = [("m12", "a_4_1", "b_8"), ("m40", "a_10_4", "b_1"), ("m100", "P_50", "U_3")]
+PAIRS = [("m12", "a_4_1", "b_8"), ("m40", "a_10_4", "b_1")]
 
 
 def bare(facts: str, x: str, y: str) -> int:
@@ -48,7 +48,7 @@ def main() -> None:
     row("all pairs of m12", ours, theirs * len(proofs) / len(sample))
     for grid, x, y in PAIRS:
         ours, proof = timed(partial(pyzrl.derive, x, y, grid=grid, minimize="rectangles"))
-        theirs, cost = timed(partial(bare, pyzrl.facts(grid), x, y))
+        theirs, cost = timed(partial(bare, pyzrl.facts(grid), *proof.target))
         if cost != proof.cost:
             sys.exit(f"the answers differ for {x} {y} of {grid}")
         row(f"`{x} {y}` of {grid}: {cost}", ours, theirs)

@@ -4,7 +4,7 @@
 %
 % With x and y the claim is that these two edges are orthogonal; with x alone, that this two-edge
 % is resolved; with neither, that every two-edge is. UNSATISFIABLE means that it is not certified.
-% Add --opt-mode=optN --quiet=1 to list every least set of rectangles.
+% Labels are spelt as in the facts. Add --opt-mode=optN --quiet=1 to list every least set.
 
 % ---- Parameters ---------------------------------------------------------------------
 

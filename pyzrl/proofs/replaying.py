@@ -47,6 +47,8 @@ class Replayer:
                 stops.append(self._pair(rectangle.companion))
             stops += self._swaps(stops[-1], end)
             proof.apply(ground.kind, start, [[list(self._board.cell(p)) for p in stop] for stop in stops[1:]])
+            for rectangle in walk:  # a later path may end at any pair of the walk
+                proof.apply("transfer", self._pair(rectangle.companion))
             return path[: -ground.walk]
         if ground.kind == "line":
             proof.apply("line", self._pair(ground.cells))

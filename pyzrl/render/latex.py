@@ -84,10 +84,10 @@ def _rows(proof: Derivation) -> Iterator[list[str]]:
 
 
 def _whole_rows(proof: Derivation) -> Iterator[list[str]]:
-    """A whole proof among others: its claim and its count, its lemmas, and its own path."""
+    """A whole proof among others: its claim and its count, its lemmas off a line, and its own path."""
     bound = "" if proof.optimal else f"; the minimum is at least {proof.lower_bound}"
     yield [rf"\textbf{{Claim}} {_bracket(proof.target)}", plural(proof.cost or 0, "rectangle") + bound, ""]
-    for part in (*proof.proofs, proof):
+    for part in (*(lemma for lemma in proof.proofs if lemma.cost or any(rectangles(lemma))), proof):
         yield from ([rf"\quad {target}", *rest] for target, *rest in _rows(part))
 
 
@@ -162,7 +162,7 @@ def _argument(proof: Derivation) -> Iterator[str]:
         lemmas = ", ".join(f"${tex_label(label)}$" for label in proof.lemmas)
         yield f"The derivation uses that these two-edges are resolved: {lemmas}."
     if proof.optimal is not None:
-        yield standing(proof)
+        yield from (standing(proof), "")
     yield from _table("The lemmas. Each uses only those above it.", proof.proofs)
     yield from _table("The derivation." if proof.certified else "Not certified.", [proof])
 
@@ -186,7 +186,7 @@ def appendix_latex(grid: Grid, derivations: Iterable[Derivation], *, standalone:
     body = [r"\subsection*{Resolution of the two-edges}"] if grid.two_edges else []
     resolved = [proof for proof in proofs if proof.is_resolution and proof.certified]
     if resolved and resolved[0].together is not None:
-        body.append(f"These two-edges are resolved together. {standing(resolved[0])}")
+        body.append(f"These two-edges are resolved together. {standing(resolved[0])}\n")
     body += _table(f"{len(resolved)} of {grid.two_edges} two-edges. Each uses only those above it.", resolved)
     for halves, title in ((2, "Pairs of two-edges"), (1, "Mixed pairs"), (0, "Pairs of one-edges")):
         pairs = [
@@ -201,9 +201,11 @@ def appendix_latex(grid: Grid, derivations: Iterable[Derivation], *, standalone:
             whole = [proof for proof in listed if proof.measure == "rectangles"]
             if whole:
                 body.append("Each proof stands alone, and its count includes the lemmas listed with it.")
+                body.append("A two-edge that lies in one row or column needs no lemma.")
                 body.append("That no proof has fewer rectangles is clingo's word.")
                 if all(proof.replayed for proof in whole):
                     body.append("The checker has replayed the steps.")
+                body.append("")
             body += _table(f"{title} that share no row or column.", listed, _whole_rows if whole else _rows)
     if failed := [proof for proof in proofs if not proof.certified]:
         body += [r"\subsection*{What is not certified}", "The grid is not admissible under these rules."]

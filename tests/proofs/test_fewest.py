@@ -79,6 +79,7 @@ def test_every_pair_of_k0():
     costs = [proof.cost for proof in proofs.values()]
     assert (round(sum(costs) / 820, 1), max(costs)) == (18.5, 52)
     assert all(proof.optimal and proof.replayed and len(set(used(proof))) == proof.cost for proof in proofs.values())
+    assert any(part.ground.kind == "earlier" for proof in proofs.values() for part in (*proof.proofs, proof))
 
 
 def test_all_two_edges_of_k0_take_43_rectangles():
@@ -155,6 +156,13 @@ def test_signed_proofs_are_replayed_and_no_longer_than_their_size(name, engine):
     for proof, size in zip(proofs, pyzrl.derive_all(computed(name), minimize="size", **options), strict=True):
         assert proof.optimal and proof.replayed and len(set(used(proof))) == proof.cost <= size.cost
     assert name.split("_")[0] in {part.ground.kind for proof in proofs for part in (*proof.proofs, proof)}
+
+
+def test_a_path_may_end_on_the_walk_of_a_lemma():
+    grid = grid_of("5 3 4 1 / 5 . 3 * / 2 1 2 4")
+    proofs = [*pyzrl.derive_all(grid, rules="signed", minimize="rectangles")]
+    assert all(proof.replayed for proof in proofs if proof.certified)
+    assert any(proof.ground.kind == "earlier" for proof in proofs if proof.certified)
 
 
 def test_a_step_of_a_users_rule_counts_once_at_its_cost(tmp_path):
