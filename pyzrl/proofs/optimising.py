@@ -25,7 +25,7 @@ MOST_STATEMENTS = 500_000  # in a region
 _FIRST_REGION, _GROWTH = 2_000, 4
 _SHARE_FOR_BOUNDS = 0.75  # of a time limit; the rest goes into improving the best proof
 _PROVING = ["--opt-strategy=usc", "--opt-mode=optN", "--models=0"]
-_IMPROVING = ["--opt-strategy=bb", "--heuristic=Domain", "--dom-mod=neg,opt", "--models=0"]
+_IMPROVING = ["--opt-strategy=bb", "--heuristic=Domain", "--dom-mod=neg,opt", "--models=0", "--solve-limit=2000"]
 
 
 class Plan(NamedTuple):
@@ -67,11 +67,10 @@ class Optimiser:
             return
         seen: set[frozenset[Charge]] = set()
         proving, size = Clock(self._clock.left * _SHARE_FOR_BOUNDS), _FIRST_REGION
-        inside: list[Way] = []
-        while not self.exhausted and (region := self._region(size, proving)):
-            inside = region.ways
+        claims = [node for nodes in self._goal for node in nodes]
+        while not self.exhausted and (region := self._region(claims, size, proving)):
             for chosen in self._solve(region, _PROVING, proving):
-                plan = self._plan(way for way in inside if not way.cost or self._ways.charge(way) in chosen)
+                plan = self._plan(self._paid_for(region, chosen))
                 found = plan or (self.best if self.best.cost == self.lower else None)
                 if found and found.charges not in seen:
                     seen.add(found.charges)
@@ -84,18 +83,27 @@ class Optimiser:
                 break
             size = min(size * _GROWTH, MOST_STATEMENTS)
         if not seen:
-            self._improve(inside)
+            self._improve()
             if self.best.cost == self.lower:
                 yield self.best
 
-    def _improve(self, inside: list[Way]) -> None:
-        """Core-guided search meets no proof before the least one, so branch and bound gets the time that is left."""
-        if self.best.cost > self.lower and not self._clock.expired():
-            ways = sorted({*inside, *self.best.ways})
-            options = [*_IMPROVING, f"--opt-mode=opt,{self.best.cost - 1}"]
-            for chosen in self._solve(_Region(ways, []), options, self._clock):
-                allowed = (way for way in ways if not way.cost or self._ways.charge(way) in chosen)
-                self.best = self._plan(allowed) or self.best
+    def _improve(self) -> None:
+        """Core-guided search meets no proof before the least one. So branch and bound looks around the best proof."""
+        size = 0
+        while self.best.cost > self.lower and size < MOST_STATEMENTS:
+            before = self.best
+            size = min(max(size, 2 * len(before.ways)), MOST_STATEMENTS)
+            region = self._region([way.claim for way in before.ways], size, self._clock)
+            if region is None:
+                return
+            options = [*_IMPROVING, f"--opt-mode=opt,{before.cost - 1}"]
+            for chosen in self._solve(region._replace(outside=[]), options, self._clock):
+                self.best = self._plan(self._paid_for(region, chosen)) or self.best
+            if self.best is before:
+                size *= 2
+
+    def _paid_for(self, region: _Region, chosen: Collection[Charge]) -> Iterator[Way]:
+        return (way for way in region.ways if not way.cost or self._ways.charge(way) in chosen)
 
     def _plan(self, allowed: Iterable[Way]) -> Plan | None:
         """The proof of the goal from some ways, if they are enough."""
@@ -109,9 +117,9 @@ class Optimiser:
                 steps[node] = best[node][1]
         return Plan(list(steps.values()), frozenset(self._ways.charge(way) for way in steps.values() if way.cost))
 
-    def _region(self, size: int, clock: Clock) -> _Region | None:
-        """The ways to the `size` statements nearest to the goal; None if the time is up."""
-        queue = sorted((0, node) for nodes in self._goal for node in nodes)
+    def _region(self, starts: list[int], size: int, clock: Clock) -> _Region | None:
+        """The ways to the `size` statements nearest to some others; None if the time is up."""
+        queue = sorted((0, node) for node in starts)
         inside: set[int] = set()
         ways: list[Way] = []
         while queue and len(inside) < size:
