@@ -1,8 +1,9 @@
 """`compare`: what each rule set, and each rule in it, buys."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import product
+from typing import Any
 
 from pyzrl import engines, rulesets
 from pyzrl.engines.closure import Detail
@@ -45,6 +46,21 @@ def _sets(given: Sequence[StrPath], without: Sequence[str], ablate: bool) -> lis
     return sets
 
 
+def _is_row(item: object) -> bool:
+    """A list of single entries, where a grid would be a list of rows."""
+    if isinstance(item, str) or not isinstance(item, Collection):
+        return False
+    return all(len(x.split()) < 2 if isinstance(x, str) else not isinstance(x, Collection) for x in item)
+
+
+def _sources(grids: Any) -> list[Any]:
+    """One grid, perhaps as its rows, or several."""
+    if isinstance(grids, Grid | Family | str | os.PathLike):
+        return [grids]
+    items = list(grids)
+    return [items] if items and all(map(_is_row, items)) else items
+
+
 def compare(
     grids: GridSource | Family | Iterable[GridSource | Family],
     *,
@@ -60,9 +76,9 @@ def compare(
     >>> [(row.rules, row.admissible, row.resolved) for row in compare("m13", rules=["rw3", "rw3plus"])]
     [('rw3', False, 6), ('rw3plus', True, 21)]
     """
-    sources = [grids] if isinstance(grids, Grid | Family | str | os.PathLike) else grids
     named = [
-        (f"grid {k}" if isinstance(x, Grid | Family) else os.fspath(x), read_any(x)) for k, x in enumerate(sources, 1)
+        (os.fspath(source) if isinstance(source, str | os.PathLike) else f"grid {k}", read_any(source))
+        for k, source in enumerate(_sources(grids), 1)
     ]
     return compare_named(named, rules, without, ablate, minimize, engine, time_limit)
 

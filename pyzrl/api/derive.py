@@ -7,13 +7,15 @@ from math import comb
 from typing import TYPE_CHECKING, Literal, overload
 
 from pyzrl import rulesets
-from pyzrl.formats import GridSource, read_any, require_start
+from pyzrl.api.check import read_subject
+from pyzrl.formats import GridSource
 from pyzrl.model.family import Family
 from pyzrl.model.grid import board_of
 from pyzrl.model.kt import kt_family
 from pyzrl.model.labels import find, is_symbolic, smallest_kt
 from pyzrl.proofs.measures import prover_for
 from pyzrl.proofs.prover import Prover
+from pyzrl.proofs.watchdog import within
 from pyzrl.results.derivation import Derivation
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
@@ -90,8 +92,7 @@ def derive(
     typed = [first] if second is None else [first, second]
     if grid is None:
         grid = kt_family() if any(map(is_symbolic, typed)) else smallest_kt(*typed)
-    grid = read_any(grid)
-    require_start(grid, start)
+    grid = read_subject(grid, start)
     if isinstance(grid, Family):
         from pyzrl.api.derive_family import derive_in_family
 
@@ -112,8 +113,11 @@ def derive(
     def finished(proof: Derivation) -> Derivation:
         return (prover.with_proofs(proof) if full else proof)._replace(aliases=aliases)
 
-    if alternatives is None:
+    def only() -> Derivation:
         return finished(prover.resolution(*edges) if len(edges) == 1 else prover.pair(*sides))
+
+    if alternatives is None:  # the search for the fewest rectangles keeps the time itself, and gives its best proof
+        return only() if minimize == "rectangles" else within(clock, only)
     from pyzrl.proofs.alternatives import minimal_derivations
 
     found, complete = minimal_derivations(
@@ -163,8 +167,7 @@ def derive_all(
     start: int = 0,
 ) -> Iterator[Derivation] | Iterator[FamilyDerivation]:
     """One derivation, or one reason, for each pair of edges; with `resolutions`, first one for each two-edge."""
-    grid, loaded = read_any(grid), rulesets.load(rules, without)
-    require_start(grid, start)
+    grid, loaded = read_subject(grid, start), rulesets.load(rules, without)
     if isinstance(grid, Family):
         from pyzrl.api.derive_family import derive_all_in_family
 

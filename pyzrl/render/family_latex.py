@@ -193,9 +193,6 @@ def family_appendix(proofs: Sequence[FamilyDerivation], standalone: bool) -> Ite
     body.append(
         r"This was proved by machine, and \texttt{pyzrl certify} writes the certificate. The tables below are a"
     )
-    body.append(
-        "second proof, for the reader."
-        + " The upper bound uses \\v{C}ul\\'ik's formula for $z(m,n)$." * bool(verdict.outside_facts)
-    )
+    body.append("second proof, for the reader.")
     body += [r"\subsection*{The family}", *family_picture(verdict.family), *family_tables(proofs)]
     return _document(body, standalone)

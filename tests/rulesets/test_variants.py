@@ -291,3 +291,9 @@ def test_what_clingo_would_say_is_passed_on(text, warning, rules):
 def test_sound_habits_get_no_warning(name, rules):
     path = rules(f'#include "{name}.lp". #defined extra/1. #external e. 1 {{ x(X) : X = 1 }} 1. :- extra(1), e, x(2).')
     assert pyzrl.check(ODD, rules=path).warnings == ()
+
+
+def test_compare_takes_rows_as_the_other_functions_do():
+    rows = [["*", "1"], ["1", "."]]
+    assert [row.grid for row in pyzrl.compare(rows, rules="rw3")] == ["grid 1"]
+    assert [row.grid for row in pyzrl.compare([rows, "m12"], rules="rw3")] == ["grid 1", "m12"]
