@@ -31,8 +31,11 @@ Qed.
 Definition at_cell_bound m n :=
   z_RL_is m n ((m * (n + 1) + 'C(n, 2)) %/ 2) /\ z_2_is m n ((m * (n + 1) + 'C(n, 2)) %/ 2).
 
-Theorem tall_witness m n z v : witness m n z v -> z = m + 'C(n, 2) -> v = (m * (n + 1) + 'C(n, 2)) %/ 2 -> at_cell_bound m n.
-Proof. by move=> + zE vE; rewrite /at_cell_bound -vE zE => /witness_at_cell_bound; apply; [apply: z_at_most_pairs | lia]. Qed.
+Theorem tall_witness m n z v : witness m n z v -> z = m + 'C(n, 2) -> v = (m * (n + 1) + 'C(n, 2)) %/ 2 ->
+  at_cell_bound m n.
+Proof.
+by move=> + zE vE; rewrite /at_cell_bound -vE zE => /witness_at_cell_bound; apply; [apply: z_at_most_pairs | lia].
+Qed.
 
 (* With m + C(n,2) one-edges and at most one hole. *)
 Theorem tall_board (R C : eqType) (B : board R C) m n : well_formed B -> all_known B ->

@@ -17,14 +17,16 @@ elim: s => //= u s IH; rewrite count_cat count_map IH /preim /=.
 by case: (test u) => /=; rewrite ?count_pred0 // binS bin1 addnC.
 Qed.
 
-Lemma pairs_of_mem (T : eqType) (s : seq T) uv : uniq s -> uv \in pairs_of s -> [/\ uv.1 \in s, uv.2 \in s & uv.1 != uv.2].
+Lemma pairs_of_mem (T : eqType) (s : seq T) uv : uniq s -> uv \in pairs_of s ->
+  [/\ uv.1 \in s, uv.2 \in s & uv.1 != uv.2].
 Proof.
 elim: s => //= u s IH /andP [new /IH {}IH]; rewrite mem_cat !inE => /orP [/mapP [v v_in ->] | /IH [-> -> ->]] /=.
   by rewrite eqxx v_in orbT; split => //; apply: contraNneq new => ->.
 by rewrite !orbT.
 Qed.
 
-Lemma mem_pairs_of (T : eqType) (s : seq T) u v : u \in s -> v \in s -> u != v -> ((u, v) \in pairs_of s) || ((v, u) \in pairs_of s).
+Lemma mem_pairs_of (T : eqType) (s : seq T) u v : u \in s -> v \in s -> u != v ->
+  ((u, v) \in pairs_of s) || ((v, u) \in pairs_of s).
 Proof.
 elim: s => //= a s IH; rewrite !inE !mem_cat => /predU1P [-> | u_in] /predU1P [-> | v_in]; rewrite ?eqxx //.
 - by rewrite map_f.
@@ -75,7 +77,8 @@ Definition pairs_in := over_rows (fun t r => 'C(row_weight One t r, 2)).
 
 Variable choice : seq (seq nat).
 
-Definition total g f (measure : template -> nat) := sumn [seq measure (template_at D choice ij) | ij <- block_list D g f].
+Definition total g f (measure : template -> nat) :=
+  sumn [seq measure (template_at D choice ij) | ij <- block_list D g f].
 
 Definition rate (fit : pred scope) (measure : template -> nat) :=
   sumn [seq fit (scope_at D i) * measure (usual (stage_at D i)) | i <- iota 0 (stage_count D)].
@@ -132,7 +135,8 @@ Lemma block_of_pair test x y : in_stage D is_for_pair (fun=> test) -> fours_kind
   exists ij, [/\ ij \in block_list D g f, group_at ij (First 0) = x, group_at ij Second = y & test (template_at ij)].
 Proof.
 case/in_stage_spec => i [_ [i_small for_pair _ tested]] x_four y_four.
-have /(nthP (0, 0)) [l] : (x - fours_kind D, y - fours_kind D) \in pairs_of (iota 0 g) by rewrite mem_pairs_of_iota; lia.
+have /(nthP (0, 0)) [l] : (x - fours_kind D, y - fours_kind D) \in pairs_of (iota 0 g)
+  by rewrite mem_pairs_of_iota; lia.
 rewrite size_pairs_of size_iota => l_small lE; exists (i, l); rewrite mem_block_list i_small /= /groups_of /=.
 by case: (scope_at D i) for_pair => //= _; rewrite lE /= modn_small; [split => //|]; lia.
 Qed.
@@ -156,7 +160,8 @@ move=> /allrelP covers; wlog: u v / u.1 <= v.1.
   by have [|row ? ?] := ordered v u le v_in u_in; [rewrite eq_sym | exists row; rewrite // andbC].
 case: u v => x c [y d]; rewrite !mem_table /= => xy /andP [x_small c_small] /andP [y_small d_small] distinct.
 have := covers (kind_of D x, c) (kind_of D y, d); rewrite /kinds !mem_table !width_of_kind c_small d_small /kind_of /=.
-rewrite !ltnS !geq_minr => /(_ isT isT) /implyP covers_it; have {covers_it} : covers_pair D (minn x (fours_kind D)) c (minn y (fours_kind D)) d.
+rewrite !ltnS !geq_minr => /(_ isT isT) /implyP covers_it;
+  have {covers_it} : covers_pair D (minn x (fours_kind D)) c (minn y (fours_kind D)) d.
   by apply: covers_it; lia.
 rewrite /covers_pair; have [y_other | y_four] := ltnP y (fours_kind D).
   rewrite y_other (minn_idPl (_ : x <= _)) ?(negbTE distinct) /=; last by lia.
@@ -164,7 +169,8 @@ rewrite /covers_pair; have [y_other | y_four] := ltnP y (fours_kind D).
 rewrite ltnn; have [x_other | x_four] := ltnP x (fours_kind D).
   by rewrite x_other => /(@block_of_group _ y) [|ij [j [ij_in <-]]]; [lia | apply: holds_pair_covered].
 rewrite ltnn => /andP [across inside]; have [same | apart] := eqVneq x y.
-  move: distinct inside; rewrite same xpair_eqE eqxx => /negbTE /= -> /(@block_of_group _ y) [|ij [j [ij_in <-]]]; first by lia.
+  move: distinct inside; rewrite same xpair_eqE eqxx => /negbTE /= -> /(@block_of_group _ y) [|ij [j [ij_in <-]]]; first
+    by lia.
   exact: holds_pair_covered.
 by have [|ij [ij_in <- <-]] := @block_of_pair _ x y across x_four; [lia | apply: holds_pair_covered].
 Qed.
@@ -188,7 +194,8 @@ Qed.
 Lemma size_columns : size (columns B) = columns_for D g.
 Proof.
 rewrite size_allpairs_dep /= iotaD map_cat sumn_cat addnC /columns_for; congr (_ + _).
-  rewrite sumnE big_map (eq_big_seq (fun=> 4)) => [|x]; first by rewrite big_const_seq count_predT size_iota iter_addn_0.
+  rewrite sumnE big_map (eq_big_seq (fun=> 4)) => [|x]; first
+    by rewrite big_const_seq count_predT size_iota iter_addn_0.
   by rewrite mem_iota size_iota => /andP [/(nth_default 4) ? _].
 by rewrite -[in RHS](mkseq_nth 4 (others D)); congr sumn; apply: eq_map => x; rewrite size_iota.
 Qed.

@@ -26,7 +26,8 @@ Definition views_in (same_group : bool) kx ky i t : seq view :=
   [seq view_of same_group i X.2 Y.2 | X <- options D t kx, Y <- [seq Y <- options D t ky | is_possible X.1 Y.1]].
 
 Definition views_of same_group kx ky :=
-  undup (flatten [seq flatten (map (views_in same_group kx ky i) (templates (stage_at D i))) | i <- iota 0 (stage_count D)]).
+  undup (flatten [seq flatten (map (views_in same_group kx ky i) (templates (stage_at D i)))
+    | i <- iota 0 (stage_count D)]).
 
 Definition kinds_settle depth kx ky :=
   let settle same_group := views_settle same_group (views_of same_group kx ky) (may_follow D) depth in
@@ -70,7 +71,8 @@ exact: starter_in_word.
 Qed.
 
 Lemma view_in_views x y b : b < blocks w ->
-  view_of (x == y) (block_at D g f b).1 (pattern_of w x b) (pattern_of w y b) \in views_of D (x == y) (kind_of D x) (kind_of D y).
+  view_of (x == y) (block_at D g f b).1 (pattern_of w x b) (pattern_of w y b)
+    \in views_of D (x == y) (kind_of D x) (kind_of D y).
 Proof.
 move/block_at_in => /=; move: (block_at _ _ _ _) => ij ij_in; rewrite mem_undup; apply/flatten_mapP; exists ij.1.
   by move: ij_in; rewrite {1}[ij]surjective_pairing mem_block_list mem_iota => /andP [].
@@ -85,7 +87,8 @@ Qed.
 
 Lemma word_long_enough : shortest_word <= blocks w.
 Proof.
-apply: leq_trans long_enough (uniq_leq_size (table_uniq _ _) _) => -[i j]; rewrite !mem_block_list => /andP [-> /leq_trans].
+apply: leq_trans long_enough (uniq_leq_size (table_uniq _ _) _) => -[i j];
+  rewrite !mem_block_list => /andP [-> /leq_trans].
 by apply; case: scope_at => //=; apply: leq_bin2l.
 Qed.
 
@@ -129,7 +132,8 @@ by apply: word_at_cell_bound (counted _ _) settle long; rewrite // mem_iota ltn_
 Qed.
 
 (* A sign is 0 for a one-edge, 1 for a hole, 2 for an out-port, 3 for an in-port, or the spot of the other half. *)
-Definition read_sign d := if d is List [:: r; c] then Half (natural r) (natural c) else nth InPort [:: One; Empty; OutPort] (natural d).
+Definition read_sign d :=
+  if d is List [:: r; c] then Half (natural r) (natural c) else nth InPort [:: One; Empty; OutPort] (natural d).
 Definition read_pattern d : pattern := [seq map read_sign (items row) | row <- items d].
 
 (* A slot is [0, i] for the i-th other group, [1, j] for a + j, or [2, 0] for b. *)
@@ -143,7 +147,8 @@ Definition read_stage d :=
   Stage (nth Further [:: ForPair; ForGroup; Once] (natural (item d 0))) (read_template (item d 1))
         (map read_template (items (item d 2))).
 
-Definition read_layout d := Layout (natural (item d 0)) (map natural (items (item d 1))) (map read_stage (items (item d 2))).
+Definition read_layout d :=
+  Layout (natural (item d 0)) (map natural (items (item d 1))) (map read_stage (items (item d 2))).
 Definition read_choices d := [seq [seq map natural (items stage) | stage <- items choice] | choice <- items d].
 
 Definition check_layout (first_n : nat) (d : datum) : bool :=
@@ -154,6 +159,7 @@ Theorem check_layout_sound first_n d : check_layout first_n d ->
   forall m n, first_n <= n -> n = first_n %[mod 4] -> 'C(n, 2) <= m -> at_cell_bound m n.
 Proof.
 rewrite /check_layout; move: (read_layout _) => D /andP [/eqP <- /layout_holds_sound holds] m n large residue.
-have nE : n = columns_for D (fours D + (n - columns_for D (fours D)) %/ 4) by move: large residue; rewrite /columns_for; lia.
+have nE : n = columns_for D (fours D + (n - columns_for D (fours D)) %/ 4)
+  by move: large residue; rewrite /columns_for; lia.
 by rewrite nE; apply/holds/leq_addr.
 Qed.

@@ -65,7 +65,8 @@ Qed.
 
 Theorem irreducible_is_rank m n (G : grid m n) (R : rcfType) : sum_of_squares G R (total_edges G).
 Proof.
-exists (fun (i : 'I_#|edges G|) p => (p \in (enum_val i : {set cell m n}))%:R%R) => x y; rewrite /form big_enum_val; apply: eq_bigr => i _.
+exists (fun (i : 'I_#|edges G|) p => (p \in (enum_val i : {set cell m n}))%:R%R) => x y; rewrite /form big_enum_val;
+  apply: eq_bigr => i _.
 by rewrite big_mkcond; congr (_ ^+ 2)%R; apply: eq_bigr => p _; case: ifP; rewrite ?mul1r ?mul0r.
 Qed.
 

@@ -8,7 +8,8 @@
      step_is_right == the step of a symbolic pair applies, and its premises have lower ranks, for all values
         types_hold == that is so for all pairs of all members from first on
   check_family m n z v h dz dv start family proof ==
-                      for t >= start, G_t is an admissible (m + t h) x n grid with z + t dz one-edges and the total v + t dv
+                      for t >= start,
+                        G_t is an admissible (m + t h) x n grid with z + t dz one-edges and the total v + t dv
    The main results are types_hold_sound and check_family_sound. *)
 From Coq Require Import Bool ZArith.
 From mathcomp Require Import all_ssreflect zify ssrZ.
@@ -100,7 +101,8 @@ Definition is_lower s a b a' b' :=
   else false.
 
 Definition same_position i j := if compare i j is Some Eq then true else false.
-Definition are_halves a b := if symbolic_half a is Some a' then same_position a'.1 b.1 &&& same_place a'.2 b.2 else false.
+Definition are_halves a b :=
+  if symbolic_half a is Some a' then same_position a'.1 b.1 &&& same_place a'.2 b.2 else false.
 
 Definition step_is_right a b :=
   if symbolic_step a b is Some s then
@@ -139,7 +141,8 @@ Definition gaps_hold (before between after : Z) :=
   ||| every (fun p => every (holds p) later) (occupied_places (before =? 0)).
 
 Definition types_hold :=
-  (0 <? period) &&& every (fun before => every (fun between => every (gaps_hold before between) gap_cases) gap_cases) gap_cases.
+  (0 <? period)
+    &&& every (fun before => every (fun between => every (gaps_hold before between) gap_cases) gap_cases) gap_cases.
 
 End Checker.
 
@@ -162,7 +165,8 @@ Let B := member F t.
 Notation class := (gap_class depth period).
 
 Definition step_of (u v : member_cell) :=
-  step_for (class (position u)) (class (position v - position u)) (class (Z.of_nat t + 1 - position v)) (place_of u) (place_of v).
+  step_for (class (position u)) (class (position v - position u)) (class (Z.of_nat t + 1 - position v)) (place_of u)
+    (place_of v).
 
 Definition rank_of (uv : member_cell * member_cell) : Z * Z :=
   let s := step_of uv.1 uv.2 in (level s, offset s + first_weight s * position uv.1 + second_weight s * position uv.2).
@@ -187,7 +191,8 @@ Hypothesis t_value : value t' = Z.of_nat t.
 Lemma periods_rise zone zone' : (zone <= zone')%nat -> periods zone * period <= periods zone' * period.
 Proof.
 move=> le; apply: Z.mul_le_mono_nonneg_r; first by lia.
-by have := @x_nonnegative 0; have := @x_nonnegative 1; have := @x_nonnegative 2; rewrite /periods /=; do 6!case: ifP; lia.
+by have := @x_nonnegative 0; have := @x_nonnegative 1; have := @x_nonnegative 2; rewrite /periods /=; do 6!case: ifP;
+  lia.
 Qed.
 
 Lemma value_plus i k : value (plus i k) = value i + k.
@@ -218,7 +223,8 @@ case jE: symbolic_moved => [j|] //; case zeroE: compare => [order|] // [<-].
 suff -> : moved (Z.of_nat t) (direction_of l) (position (cell a)) = value j.
   by rewrite Z.eqb_compare (compare_value zeroE).
 move: jE; rewrite /moved /Z.ltb -t_value; case: direction_of => /=; first by case=> <-.
-all: by case E: compare => [order'|] // [<-]; have /= := compare_value E; rewrite /position /= => ->; case: (order'); rewrite ?value_plus.
+all: by case E: compare => [order'|] // [<-]; have /= := compare_value E; rewrite /position /= => ->; case: (order');
+  rewrite ?value_plus.
 Qed.
 
 Lemma step_value a b s : symbolic_step depth period step_for t' a b = Some s -> step_of (cell a) (cell b) = s.
@@ -242,7 +248,8 @@ Hypotheses (a_in : cell a \in cells B) (b_in : cell b \in cells B).
 Hypothesis lower_known : {in cells B &, forall u v, lower (u, v) (cell a, cell b) -> ordered u v -> known B u v}.
 
 Lemma premise_known s a' b' : symbolic_step depth period step_for t' a b = Some s ->
-  cell a' \in cells B -> cell b' \in cells B -> is_lower depth period step_for t' s a b a' b' -> known B (cell a') (cell b').
+  cell a' \in cells B -> cell b' \in cells B -> is_lower depth period step_for t' s a b a' b' ->
+    known B (cell a') (cell b').
 Proof.
 move=> sE a'_in b'_in; rewrite /is_lower; case E: in_order => [[c d]|] //; case s'E: symbolic_step => [s'|] // falls.
 have {falls} is_lower : lower (cell c, cell d) (cell a, cell b).
@@ -252,7 +259,8 @@ have {falls} is_lower : lower (cell c, cell d) (cell a, cell b).
   case/and4P => /rises r0 /rises r1 /rises r2 _; apply/orP; right; apply/Z.ltb_lt.
   apply: Z.add_lt_le_mono; first exact/Z.ltb_lt.
   by clear -r0 r1 r2; lia.
-move: E; rewrite /in_order; case orderE: compare => [order|] //; have := compare_value orderE; have := place_leb_total a'.2 b'.2.
+move: E; rewrite /in_order; case orderE: compare => [order|] //; have := compare_value orderE;
+  have := place_leb_total a'.2 b'.2.
 case: Z.compare_spec => gap total <-; first case: ifP total => places total.
 all: case=> cE dE; rewrite -{}cE -{}dE in is_lower.
 all: do [apply: lower_known is_lower _ | apply/known_sym; apply: lower_known is_lower _] => //.
@@ -264,7 +272,8 @@ Proof. by rewrite /same_position; case E: compare => [[]|] // _; apply/Z.compare
 
 Lemma halves_value c d : are_halves F t' c d -> mate B (cell c) = Some (cell d).
 Proof.
-rewrite /are_halves; case E: symbolic_half => [c'|] // /andP [/same_position_value at_d /andP [/N.eqb_eq row /N.eqb_eq column]].
+rewrite /are_halves;
+  case E: symbolic_half => [c'|] // /andP [/same_position_value at_d /andP [/N.eqb_eq row /N.eqb_eq column]].
 by rewrite (half_value E) /cell /cell_of at_d row column.
 Qed.
 
@@ -273,7 +282,8 @@ Proof.
 rewrite /step_is_right; case sE: symbolic_step => [s|] //.
 have saturated half kept : cell half \in cells B -> cell kept \in cells B ->
     (if symbolic_half F t' half is Some twin
-     then is_lower depth period step_for t' s a b half twin &&& is_lower depth period step_for t' s a b twin kept else false) ->
+     then is_lower depth period step_for t' s a b half twin &&& is_lower depth period step_for t' s a b twin kept
+       else false) ->
     known B (cell half) (cell kept).
   case E: symbolic_half => [twin|] // half_in kept_in /andP [resolved settled]; have mates := half_value E.
   have [_ _ /(_ _ _ half_in mates) [twin_in _]] := member_well_formed F_fits t.
@@ -380,7 +390,8 @@ End Soundness.
 
 (* A link is 0 at a hole, or [direction, row and column in a block, row and column in the fixed rows]. *)
 Definition read_link (d : datum) : option link :=
-  if d is List [:: how; r; c; s; e] then Some (Link (nth Down [:: Stay; Up] (natural how)) (number r, number c) (number s, number e))
+  if d is List [:: how; r; c; s; e] then
+    Some (Link (nth Down [:: Stay; Up] (natural how)) (number r, number c) (number s, number e))
   else None.
 
 (* [the fixed rows, the rows of the block, a table of links] *)
@@ -394,7 +405,8 @@ Definition read_types (d : datum) : Z -> Z -> Z -> place -> place -> type_step :
   let steps := tabulate 7 d in
   fun before between after a b =>
     let s := entry_at steps [:: Z.to_N before; Z.to_N between; Z.to_N after; a.1; a.2; b.1; b.2] in
-    TypeStep (natural (item s 0)) (Z.of_N (number (item s 1))) (integer (item s 2)) (integer (item s 3)) (integer (item s 4)).
+    TypeStep (natural (item s 0)) (Z.of_N (number (item s 1))) (integer (item s 2)) (integer (item s 3))
+      (integer (item s 4)).
 
 (* A list of [rule, position, row, column, position, row, column]. *)
 Definition read_member_steps (d : datum) : seq (step [eqType of Z * N] [eqType of N]) :=

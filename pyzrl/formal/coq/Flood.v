@@ -1,6 +1,7 @@
 (* Moving through a graph of states by computation.
           every, some == all and has, stopping at the first answer; vm_compute evaluates both sides of && and ||
-               code s == a key for a list of small numbers; it is injective
+               unary k rest == a key that spells the small number k, and then rest
+               code s == the key of a list of small numbers
   explore stop moves key p == None if the moves lead from p to a state at which stop holds, or else the states reached
    spread moves key S p == the set of keys S, with those of the states that the moves reach from p
    The main results are explore_sound and spread_sound. *)
@@ -23,11 +24,8 @@ End Lazy.
 Fixpoint unary (k : nat) (rest : positive) := if k is k'.+1 then xO (unary k' rest) else xI rest.
 Definition code := foldr unary xH.
 
-Lemma code_inj : injective code.
-Proof.
-elim=> [|k s IH] [|l t] //=; [by case: l | by case: k |].
-by elim: k l => [|k IHk] [|l] //= []; [move/IH -> | case/IHk => -> ->].
-Qed.
+Lemma unary_inj k l rest rest' : unary k rest = unary l rest' -> k = l /\ rest = rest'.
+Proof. by elim: k l => [|k IH] [|l] //= [] // /IH [-> ->]. Qed.
 
 Definition keys := PositiveMap.t unit.
 Definition no_keys : keys := PositiveMap.empty unit.

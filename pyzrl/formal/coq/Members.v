@@ -54,29 +54,35 @@ Definition member (t : nat) :=
 Definition is_answered (is_fixed : bool) (a : place) l (to_fixed : bool) :=
   let b := target to_fixed l in
   [&& b.1 \in rows_of to_fixed, b.2 \in numbers_below (column_count F), stays (direction_of l) || (b != a) &
-      if link_at F b is Some back then are_opposite (direction_of l) (direction_of back) && (target is_fixed back == a) else false].
+      if link_at F b is Some back then are_opposite (direction_of l) (direction_of back) && (target is_fixed back == a)
+        else false].
 
 Definition link_fits is_fixed a :=
   if link_at F a is Some l then
-    if stays (direction_of l) then is_answered is_fixed a l is_fixed else is_answered is_fixed a l true && is_answered is_fixed a l false
+    if stays (direction_of l) then is_answered is_fixed a l is_fixed
+      else is_answered is_fixed a l true && is_answered is_fixed a l false
   else true.
 
 Definition family_fits :=
-  [&& uniq (fixed_rows F), uniq (block_rows F), all (link_fits true) (places true) & all (link_fits false) (places false)].
+  [&& uniq (fixed_rows F), uniq (block_rows F), all (link_fits true) (places true) &
+    all (link_fits false) (places false)].
 
-Definition is_one_edge is_fixed a := if link_at F a is Some l then stays (direction_of l) && (target is_fixed l == a) else false.
+Definition is_one_edge is_fixed a :=
+  if link_at F a is Some l then stays (direction_of l) && (target is_fixed l == a) else false.
 Definition is_hole a := ~~ link_at F a.
 Definition ones_in is_fixed := count (is_one_edge is_fixed) (places is_fixed).
 Definition holes_in is_fixed := count is_hole (places is_fixed).
 
-Lemma mem_places is_fixed a : (a \in places is_fixed) = (a.1 \in rows_of is_fixed) && (a.2 \in numbers_below (column_count F)).
+Lemma mem_places is_fixed a :
+  (a \in places is_fixed) = (a.1 \in rows_of is_fixed) && (a.2 \in numbers_below (column_count F)).
 Proof. exact: (mem_cells (Board _ _ (fun=> None))). Qed.
 
 Lemma mem_member t u : (u \in cells (member t)) =
   [&& Z.leb 0 (position u), Z.leb (position u) (Z.of_nat t) & place_of u \in places (Z.eqb (position u) 0)].
 Proof.
 case: u => -[i r] c; rewrite mem_cells mem_places /position !andbA; congr (_ && _).
-apply/allpairsPdep/andP => [[j [s [/mapP [k + kE] ? [-> ->]]]] | [range ?]]; first by rewrite mem_iota; split => //=; lia.
+apply/allpairsPdep/andP => [[j [s [/mapP [k + kE] ? [-> ->]]]] | [range ?]]; first
+  by rewrite mem_iota; split => //=; lia.
 by exists i, r; split => //; apply/mapP; exists (Z.to_nat i); rewrite ?mem_iota; move: range => /=; lia.
 Qed.
 
@@ -118,7 +124,8 @@ by rewrite big_const_seq count_predT size_iota iter_addn_0 mulnC.
 Qed.
 
 Theorem member_counts t :
-  [/\ size (rows (member t)) = size (fixed_rows F) + t * size (block_rows F), size (columns (member t)) = column_count F,
+  [/\ size (rows (member t)) = size (fixed_rows F) + t * size (block_rows F), size (columns (member t)) =
+    column_count F,
       ones (member t) = ones_in true + t * ones_in false & holes (member t) = holes_in true + t * holes_in false].
 Proof.
 split.
@@ -126,8 +133,10 @@ split.
   by rewrite IH mulSn.
 - by rewrite size_map size_iota.
 - apply: count_member => u u_in; rewrite /= /other_half /is_one_edge; case lE: link_at => [l|] //.
-  have /and4P [_ _ + _] := link_answered u_in lE; case: u {u_in lE} => -[i r] c; rewrite /position /place_of /cell_of /=.
-  case: direction_of => /=; case: target => s d; rewrite -[Some _ == _]/(_ == (i, r, c)) !xpair_eqE ?eqxx // -andbA => /negbTE ->; exact: andbF.
+  have /and4P [_ _ + _] := link_answered u_in lE; case: u {u_in lE} => -[i r] c;
+    rewrite /position /place_of /cell_of /=.
+  case: direction_of => /=; case: target => s d;
+    rewrite -[Some _ == _]/(_ == (i, r, c)) !xpair_eqE ?eqxx // -andbA => /negbTE ->; exact: andbF.
 - by apply: (@count_member _ (fun=> is_hole)) => u _; rewrite /= /other_half /is_hole; case: link_at.
 Qed.
 

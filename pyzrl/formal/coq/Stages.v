@@ -16,7 +16,8 @@ From Zrl Require Import Boards Patterns Words.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
-Fixpoint pairs_of T (s : seq T) : seq (T * T) := if s is u :: rest then [seq (u, v) | v <- rest] ++ pairs_of rest else [::].
+Fixpoint pairs_of T (s : seq T) : seq (T * T) :=
+  if s is u :: rest then [seq (u, v) | v <- rest] ++ pairs_of rest else [::].
 
 Lemma size_pairs_of T (s : seq T) : size (pairs_of s) = 'C(size s, 2).
 Proof. by elim: s => //= u s IH; rewrite size_cat size_map IH binS bin1 addnC. Qed.
@@ -271,7 +272,8 @@ Qed.
 Lemma stages_rise b b' : b <= b' -> b' < blocks word_of -> (block_at b).1 <= (block_at b').1.
 Proof.
 move=> le small; pose rise (u v : nat * nat) := u.1 <= v.1.
-apply: (@sorted_leq_nth _ rise) => //; rewrite ?inE; [by move=> ? ? ?; apply: leq_trans | exact: (fun u => leqnn u.1) | | by move: small => /=; lia].
+apply: (@sorted_leq_nth _ rise) => //; rewrite ?inE;
+  [by move=> ? ? ?; apply: leq_trans | exact: (fun u => leqnn u.1) | | by move: small => /=; lia].
 apply: pairwise_sorted; rewrite /block_list; elim: stage_count {2}0 => //= k IH from.
 rewrite pairwise_cat IH andbT pairwise_map; apply/andP; split.
   by apply/allrelP => u v /mapP [j _ ->] /allpairsPdep [i [j' [+ _ ->]]]; rewrite mem_iota /rise /=; lia.

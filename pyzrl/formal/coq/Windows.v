@@ -38,14 +38,24 @@ Definition late : site := (true, Z0).
 Definition step (forward : bool) : Z := if forward then 1%Z else (-1)%Z.
 Definition next (forward : bool) (i : site) : site := (i.1, Z.add i.2 (step forward)).
 
+Definition site_key (i : site) (rest : positive) :=
+  let: (is_late, o) := i in
+  let rest' := match o with Z0 => xO rest | Zpos k => xI (xO (unary (Pos.to_nat k) rest)) | Zneg k =>
+    xI (xI (unary (Pos.to_nat k) rest)) end in
+  if is_late then xI rest' else xO rest'.
+
 Definition state_key (s : state) :=
-  let: (((a, o), (r, c)), ((b, o'), (r', c'))) := s in
-  code [:: r; c; r'; c'; nat_of_bool a; nat_of_bool b; Z.to_nat o; Z.to_nat (- o); Z.to_nat o'; Z.to_nat (- o')].
+  let: ((i, (r, c)), (j, (r', c'))) := s in unary r (unary c (unary r' (unary c' (site_key i (site_key j xH))))).
+
+Lemma site_key_inj i j rest rest' : site_key i rest = site_key j rest' -> i = j /\ rest = rest'.
+Proof.
+by case: i j => -[] [|k|k] [[] [|l|l]] //= [] // /unary_inj [/Pos2Nat.inj -> ->].
+Qed.
 
 Lemma state_key_inj : injective state_key.
 Proof.
-move=> [[[a o] [r c]] [[b o'] [r' c']]] [[[a2 o2] [r2 c2]] [[b2 o2'] [r2' c2']]] /code_inj [-> -> -> -> *].
-by congr (_, _, _, (_, _, _)); lia.
+move=> [[i [r c]] [j [r' c']]] [[i2 [r2 c2]] [j2 [r2' c2']]]; rewrite /state_key.
+by do 4!case/unary_inj => ->; do 2!case/site_key_inj => ->.
 Qed.
 
 Section Checker.
@@ -58,7 +68,8 @@ Implicit Types (W : window) (i j : site) (s : state).
 Fixpoint view_in W i : option view :=
   if W is (j, v) :: rest then if Bool.eqb i.1 j.1 &&& Z.eqb i.2 j.2 then Some v else view_in rest i else None.
 
-Definition sign_in is_y W (a : site * spot) := if view_in W a.1 is Some v then Some (sign_at (seen_by is_y v) a.2) else None.
+Definition sign_in is_y W (a : site * spot) :=
+  if view_in W a.1 is Some v then Some (sign_at (seen_by is_y v) a.2) else None.
 
 (* The other half, if it lies in the window. *)
 Definition other_half is_y W (a : site * spot) : seq (site * spot) :=
@@ -100,7 +111,8 @@ Definition are_distinct i j :=
   else [&& i.1 == j.1, ~~ Z.eqb i.2 j.2 & Z.ltb (Z.abs (Z.sub i.2 j.2)) (Z.of_nat shortest_word)].
 
 Definition makes_C4 i v W :=
-  let shares (u : view) := some (fun '(a, b) => some (fun '(c, d) => eqn a c &&& eqn b d) (pairs_held u)) (pairs_held v) in
+  let shares (u : view) :=
+    some (fun '(a, b) => some (fun '(c, d) => eqn a c &&& eqn b d) (pairs_held u)) (pairs_held v) in
   some (fun ju : site * view => shares ju.2 &&& are_distinct i ju.1) W.
 
 (* The test holds for every view that the block after or before the site i can have. *)
@@ -122,9 +134,17 @@ Definition exits W (reached : seq state) : seq (site * bool) :=
                           else if leaves true s.2 is_late forward then Some (s.2.1, forward) else found) None reached in
   pmap exit [:: (false, false); (true, true); (false, true); (true, false)].
 
+(* vm_compute makes a call even of a projection. These are the same functions with the small ones unfolded. *)
+Declare Reduction with_small_functions := cbv beta iota delta [
+  moves other_half is_ground places settled_by_place growth exits sign_in view_in sign_at seen_by next step
+  fst snd nth xorb Bool.eqb eq_op Equality.op Equality.class option_eqType option_eqMixin opt_eq oapp sign_eqType].
+Definition quick_moves := Eval with_small_functions in moves.
+Definition quick_ground := Eval with_small_functions in is_ground.
+Definition quick_exits := Eval with_small_functions in exits.
+
 Fixpoint settles depth W s :=
-  if explore (is_ground W) (moves W) state_key s is Some reached then
-    if depth is less.+1 then some (in_all_cases (fun W' => settles less W' s) W) (exits W reached) else false
+  if explore (quick_ground W) (quick_moves W) state_key s is Some reached then
+    if depth is less.+1 then some (in_all_cases (fun W' => settles less W' s) W) (quick_exits W reached) else false
   else true.
 
 (* Once a state settles, so do all that it reaches, and they are not looked at again. *)
@@ -132,7 +152,7 @@ Fixpoint all_settle depth W (settled : keys) (states : seq state) :=
   if states is s :: rest then
     if has_key settled (state_key s) then all_settle depth W settled rest
     else some (fun most => settles most W s) (iota 1 depth)
-         &&& all_settle depth W (spread (moves W) state_key settled s) rest
+         &&& all_settle depth W (spread (quick_moves W) state_key settled s) rest
   else true.
 
 Definition states_between i (u : view) j (v : view) : seq state :=
@@ -276,7 +296,8 @@ Qed.
 
 Lemma distinct_blocks i j : are_distinct apart i j -> wrap w (position i) <> wrap w (position j).
 Proof.
-have differ k k' : Z.lt 0 (Z.abs (Z.sub k k')) -> Z.lt (Z.abs (Z.sub k k')) (Z.of_nat (blocks w)) -> wrap w k <> wrap w k'.
+have differ k k' : Z.lt 0 (Z.abs (Z.sub k k')) -> Z.lt (Z.abs (Z.sub k k')) (Z.of_nat (blocks w)) ->
+  wrap w k <> wrap w k'.
   by move=> *; have [?|?] := Z.lt_ge_cases k k'; [| apply: nesym]; apply: wrap_distinct => //; lia.
 have := long_enough; rewrite /are_distinct /shortest_word; case E: growth => [more|] => long.
   by have [/nearer_known [? ? _] ?] := growth_position E => ?; apply: differ; lia.
@@ -298,7 +319,8 @@ Lemma in_all_cases_true test W split : holds W -> in_all_cases views follows apa
 Proof.
 case: split => i forward W_holds; rewrite /in_all_cases; case E: view_in => [v|] //.
 rewrite everyE (view_in_holds W_holds E) => /allP /(_ _ (views_complete (position (next forward i)))).
-rewrite true_case_has_no_C4 // => /orP [/orP [/negP [] | //] | tested]; last by eexists; last exact: tested; apply: holds_cons.
+rewrite true_case_has_no_C4 // => /orP [/orP [/negP [] | //] | tested]; last
+  by eexists; last exact: tested; apply: holds_cons.
 rewrite /stage_of /= position_next; case: (forward); first exact: stages_follow.
 by have := stages_follow (Z.add (position i) (-1)); rewrite -Z.add_assoc Z.add_0_r.
 Qed.
@@ -322,12 +344,14 @@ by apply: spread_sound => //; [apply: state_key_inj | move=> ? ? /(moves_same W_
 Qed.
 
 Lemma window_known depth W i j p q : holds W ->
-  all_settle (x == y) views follows apart depth W no_keys (states_between i (view_at (position i)) j (view_at (position j))) ->
+  all_settle (x == y) views follows apart depth W no_keys
+    (states_between i (view_at (position i)) j (view_at (position j))) ->
   known (cell_at w x (position i) p) (cell_at w y (position j) q).
 Proof.
 move=> W_holds /all_settle_good settled.
 have [/known_at_hole | /mem_spots p_in] := eqVneq (sign_at (pattern_at w x (position i)) p) Empty; first by apply.
-have [empty | /mem_spots q_in] := eqVneq (sign_at (pattern_at w y (position j)) q) Empty; first exact/known_sym/known_at_hole.
+have [empty | /mem_spots q_in] := eqVneq (sign_at (pattern_at w y (position j)) q) Empty;
+  first exact/known_sym/known_at_hole.
 by apply: (settled W_holds _ (i, p, (j, q))) => [s|]; [rewrite has_no_key | apply: allpairs_f].
 Qed.
 

@@ -113,7 +113,8 @@ case: u => [[b r] [x c]]; rewrite mem_cells /= !mem_table => /andP [/andP [small
 by exists x, (Z.of_nat b), (r, c); rewrite /cell_at wrap_small.
 Qed.
 
-Lemma occupied_in_board x k p : x < groups w -> sign_at (pattern_at x k) p != Empty -> cell_at x k p \in cells word_board.
+Lemma occupied_in_board x k p : x < groups w -> sign_at (pattern_at x k) p != Empty ->
+  cell_at x k p \in cells word_board.
 Proof.
 by move=> xG /(fits_inside (pattern_at_fits k xG)) [rh cw]; rewrite mem_cells /= !mem_table wrap_lt rh xG.
 Qed.
@@ -130,7 +131,8 @@ Qed.
 Lemma known_at_hole x k p u : sign_at (pattern_at x k) p = Empty -> known word_board (cell_at x k p) u.
 Proof. by move=> empty; apply: known_hole; rewrite mate_cell_at /partner empty. Qed.
 
-Definition is_resolved x k p := forall k' q, partner x k p = Some (k', q) -> known word_board (cell_at x k p) (cell_at x k' q).
+Definition is_resolved x k p :=
+  forall k' q, partner x k p = Some (k', q) -> known word_board (cell_at x k p) (cell_at x k' q).
 
 Lemma known_by_partner x k p k' q u : is_resolved x k p -> partner x k p = Some (k', q) ->
   known word_board (cell_at x k' q) u -> known word_board (cell_at x k p) u.
@@ -237,7 +239,8 @@ Theorem count_signs :
   ones word_board = \sum_(row <- rows word_board) signs_in One row /\
   holes word_board = \sum_(row <- rows word_board) signs_in Empty row.
 Proof.
-have by_rows a : count (fun u => sign_of u.1 u.2 == a) (cells word_board) = \sum_(row <- rows word_board) signs_in a row.
+have by_rows a :
+  count (fun u => sign_of u.1 u.2 == a) (cells word_board) = \sum_(row <- rows word_board) signs_in a row.
   by rewrite -sum1_count big_mkcond big_allpairs; apply: eq_bigr => row _; rewrite -big_mkcond sum1_count.
 by rewrite -!by_rows; split; apply: eq_in_count => u /mate_of_sign [].
 Qed.
