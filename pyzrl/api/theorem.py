@@ -1,7 +1,7 @@
 """`theorem`: find, prove and write up the value for all large m, and one number of columns or all."""
 
 from contextlib import suppress
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Literal, overload
 
 from pyzrl import rulesets
@@ -9,8 +9,11 @@ from pyzrl.api.derive_family import derive_all_in_family
 from pyzrl.discovery.theorems.assembling import design_columns, full_theorem, theorem_by_design
 from pyzrl.discovery.theorems.finding import find_theorem
 from pyzrl.discovery.theorems.folder import open_folder
+from pyzrl.formal.building import prove
+from pyzrl.formal.theorems import translate_theorem
 from pyzrl.model.family import Family
 from pyzrl.proofs.lone_checker import lone_checker
+from pyzrl.proofs.watchdog import within
 from pyzrl.render.design_paper import design_paper
 from pyzrl.render.theorem import theorem_latex
 from pyzrl.results.family_derivation import FamilyDerivation
@@ -75,6 +78,18 @@ def _assembled(columns: int | None, output: StrPath, clock: Clock, jobs: int) ->
     return found._replace(saved=tuple(folder.saved))
 
 
+def _with_coq(found: Theorem | FullTheorem, output: StrPath, clock: Clock, jobs: int) -> Theorem | FullTheorem:
+    try:
+        translation = within(clock, lambda: translate_theorem(found, Path(output)))
+    except TimeLimit:
+        translation = None
+    if translation is None:
+        tell("the time is up before the project for Coq is written; run the same command again")
+        return found._replace(timed_out=True)
+    proof = prove(translation, output, clock, jobs)
+    return found._replace(coq=proof, timed_out=found.timed_out or proof.outcome == "timed out")
+
+
 @overload
 def theorem(
     columns: int,
@@ -85,6 +100,7 @@ def theorem(
     jobs: int | None = None,
     tables: bool = False,
     from_design: bool = False,
+    coq: bool = False,
 ) -> Theorem: ...
 
 
@@ -98,6 +114,7 @@ def theorem(
     jobs: int | None = None,
     tables: bool = False,
     from_design: bool = False,
+    coq: bool = False,
 ) -> FullTheorem: ...
 
 
@@ -111,13 +128,15 @@ def theorem(
     jobs: int | None = None,
     tables: bool = False,
     from_design: bool = False,
+    coq: bool = False,
 ) -> Theorem | FullTheorem:
     """Fill the folder `output` with constructions, their certificates, the checker and a LaTeX document.
 
     Up to 20 columns it searches for families; `tables` puts their derivations into the document. Beyond, or with
     `from_design`, it takes the stored design. "all" takes that and the stored families, for every n >= 3.
     A folder from an unfinished run is completed. A file that was edited is copied before it is written again,
-    and `saved` of the result names the copies.
+    and `saved` of the result names the copies. With `coq` the folder also gets a project that proves the whole
+    theorem in Coq, which is then built.
     """
     if isinstance(columns, str) and columns != "all":
         raise InputError(f'the number of columns is a whole number or "all", not {columns!r}')
@@ -129,9 +148,11 @@ def theorem(
         if n < 3:
             raise InputError(f"the number of columns is at least 3, not {n}")
         if n <= _MOST_SEARCHED and not from_design:
-            return _searched(n, output, seed, clock, threads, tables)
+            found = _searched(n, output, seed, clock, threads, tables)
+            return _with_coq(found, output, clock, threads) if coq else found
         if n < design_columns():
             raise InputError(f"the design starts at {design_columns()} columns; `theorem all` covers {n} too")
     if tables:
         raise InputError(f"--tables is for the families of a search, with 3 to {_MOST_SEARCHED} columns")
-    return _assembled(n, output, clock, threads)
+    assembled = _assembled(n, output, clock, threads)
+    return _with_coq(assembled, output, clock, threads) if coq else assembled

@@ -4,10 +4,11 @@ import sys
 from argparse import Namespace
 
 from pyzrl.cli import bars
-from pyzrl.cli.common import NO, YES, Command, Commands, as_json, emit, note, read
+from pyzrl.cli.common import FAULT, NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note, read
+from pyzrl.results.formal import CoqProof
 from pyzrl.runtime.errors import InputError
 
-__all__ = ["register"]
+__all__ = ["coq_status", "register"]
 
 
 def _certify(args: Namespace) -> int:
@@ -34,28 +35,49 @@ def _certify(args: Namespace) -> int:
     return YES if result.admissible else NO
 
 
+def coq_status(proof: CoqProof | None) -> int:
+    """If Coq rejects what our checker accepts, that is a fault, and no verdict on the claim."""
+    if proof and proof.accepted:
+        return YES
+    return FAULT if proof and proof.outcome == "rejected" else OUT_OF_TIME
+
+
 def _verify(args: Namespace) -> int:
     """Replay a certificate, and print exactly what it proves.
 
-    Exit status 0 if it is valid, 1 if it is invalid, 2 if it is unreadable.
+    Exit status 0 if it is valid, 1 if it is invalid, 2 if it is unreadable. With --coq, 0 only
+    if Coq has accepted the theorem too; 3 if Coq is missing or the time is up.
 
     pyzrl verify m13.jsonl
+    pyzrl verify kt.jsonl --coq proof
     pyzrl verify --checker -o checker.py
     """
     from pyzrl.api.verify import verify
     from pyzrl.checkers.main import report
     from pyzrl.proofs.lone_checker import lone_checker
+    from pyzrl.render.formal import coq_text
 
     if args.checker == (args.file is not None):
         raise InputError("verify takes a FILE, or --checker")
+    if args.coq is not None:
+        from pyzrl.formal.folder import require_outside
+
+        if args.checker:
+            raise InputError("--coq takes a FILE, not --checker")
+        if args.output not in (None, "-"):
+            require_outside(args.output, args.coq)
     if args.checker:
         emit(args, lone_checker())
         return YES
-    result = verify(args.file, jobs=args.jobs)
+    result = verify(args.file, jobs=args.jobs, coq=args.coq, time_limit=args.time_limit)
     if args.format == "json":
         emit(args, as_json(result.to_json()))
+    elif result.valid:
+        emit(args, report(result.to_json()) + (f"\n{coq_text(result.coq)}" if result.coq else ""))
     else:
-        emit(args, report(result.to_json()) if result.valid else f"Invalid: {result.error}")
+        emit(args, f"Invalid: {result.error}")
+    if result.coq:
+        return coq_status(result.coq)
     return YES if result.valid else NO
 
 
@@ -89,6 +111,8 @@ def register(commands: Commands) -> None:
     verify = Command(commands, "verify", _verify)
     verify.add("file", nargs="?", metavar="FILE", help="a certificate, or - for standard input")
     verify.add("--checker", action="store_true", help="print the checker itself, to send to a referee")
+    verify.add("--coq", metavar="FOLDER", help="also write it there as a theorem for Coq, and have Coq check that")
+    verify.time_limit()
     verify.jobs()
     verify.output("text", "json")
 

@@ -4,6 +4,7 @@ from argparse import ArgumentTypeError, Namespace
 
 from pyzrl.cli import bars
 from pyzrl.cli.common import NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note, read
+from pyzrl.cli.refereeing import coq_status
 from pyzrl.formats import read_grid
 
 __all__ = ["register"]
@@ -48,17 +49,24 @@ def _theorem(args: Namespace) -> int:
     and the stored families. The folder gets the certificates, the checker and a LaTeX document. Run the
     same command again to go on after a stop; a file that you edited is saved before it is written again.
     Exit status 0 only if every large m is covered, and the tables are done if asked for; else 3.
+    With --coq, 0 only if Coq has accepted the theorem too.
 
     pyzrl theorem all -o paper
-    pyzrl theorem 7 -o seven
+    pyzrl theorem 7 -o seven --coq
     """
     from pyzrl.api.theorem import theorem
+    from pyzrl.render.formal import coq_text
     from pyzrl.render.theorem import theorem_text
 
-    options = {name: getattr(args, name) for name in ("seed", "time_limit", "jobs", "tables", "from_design")}
+    options = {name: getattr(args, name) for name in ("seed", "time_limit", "jobs", "tables", "from_design", "coq")}
     found = theorem(args.columns, args.folder, **options)
     bars.stop()
-    print(as_json(found.to_json()) if args.format == "json" else theorem_text(found))
+    if args.format == "json":
+        print(as_json(found.to_json()))
+    else:
+        print(theorem_text(found) + (f"\n{coq_text(found.coq)}" if found.coq else ""))
+    if args.coq and (status := coq_status(found.coq)) != YES:
+        return status
     if args.columns == "all":
         return OUT_OF_TIME if found.timed_out else YES
     return OUT_OF_TIME if found.start is None or found.tables_missing else YES
@@ -76,6 +84,7 @@ def register(commands: Commands) -> None:
     theorem.add("-o", "--output", dest="folder", required=True, metavar="FOLDER", help="new, or from the same command")
     theorem.add("--tables", action="store_true", help="put the long tables of derivations into the document")
     theorem.add("--from-design", action="store_true", help="take the stored design also where a search is the default")
+    theorem.add("--coq", action="store_true", help="also prove the whole theorem in Coq, in the same folder")
     theorem.add("--format", choices=("text", "json"), default="text", help="default: text")
     theorem.time_limit()
     for command in (extend, theorem):

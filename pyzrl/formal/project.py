@@ -17,6 +17,7 @@ class Translation:
     statement: str  # in the words of Statement.v alone
     imports: tuple[str, ...]  # the library's modules that the proof uses, besides Statement
     proof: str  # tactics; they name a generated lemma with its module, as in GridData.checked
+    remark: str | None = None  # what the certificate claims and the statement does not, and why
 
 
 def project_files(translation: Translation) -> dict[str, str]:
@@ -63,7 +64,7 @@ Qed.
 
 
 def _result(translation: Translation) -> str:
-    return f"""(* Of this project only Statement is imported, so no other file can change what a word of the theorem means. *)
+    return f"""(* Only Statement is imported, so no other file of the project can change what the theorem means. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum.
 From Zrl Require Import Statement.
 From Zrl Require Conclusion.
@@ -83,13 +84,14 @@ def makefile(modules: Mapping[str, str]) -> str:
 # make check   checks the compiled proof again with coqchk
 COQC = coqc
 COQCHK = coqchk
+COQFLAGS = -q -noglob -w -notation-overridden,-ambiguous-paths -Q . Zrl
 
 .PHONY: result check clean
 .DELETE_ON_ERROR:
 
 # Result.v is compiled every time, since that is what prints the assumptions.
 result: Conclusion.vo
-\t$(COQC) -q -noglob -Q . Zrl Result.v
+\t$(COQC) $(COQFLAGS) Result.v
 
 check: result
 \t$(COQCHK) -silent -o -bytecode-compiler yes -Q . Zrl Zrl.Result
@@ -100,7 +102,7 @@ clean:
 # A long list needs a deep stack.
 %.vo: %.v
 \t@echo "COQC $<"
-\t@ulimit -s $$(ulimit -H -s); $(COQC) -q -noglob -Q . Zrl $<
+\t@ulimit -s $$(ulimit -H -s); $(COQC) $(COQFLAGS) $<
 \t@echo "DONE $<"
 
 {needs}"""

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from pyzrl.model.bounds import cell_bound
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
+from pyzrl.results.formal import CoqProof
 from pyzrl.results.ranges import Range
 
 __all__ = [
@@ -110,7 +111,7 @@ class Theorem(NamedTuple):
 
     `timed_out` says that a longer run would add pieces or tables; `tables_missing` are the families whose tables were
     asked for and not finished. `saved` are the copies that were made of edited files. A theorem that is taken from the
-    `design` has no families and no witnesses.
+    `design` has no families and no witnesses. `coq` is Coq's word, if that was asked for and every large m is covered.
     """
 
     columns: int
@@ -125,6 +126,7 @@ class Theorem(NamedTuple):
     tables_missing: tuple[str, ...] = ()
     saved: tuple[str, ...] = ()
     design: DesignPiece | None = None
+    coq: CoqProof | None = None
 
     @property
     def certificates(self) -> tuple[str, ...]:
@@ -159,6 +161,7 @@ class Theorem(NamedTuple):
             "witnesses": [piece.to_json() for piece in self.witnesses],
             "tables_missing": list(self.tables_missing),
             "saved": list(self.saved),
+            "coq": self.coq.to_json() if self.coq else None,
             "uncertified": self.uncertified,
             "design": self.design.to_json() if self.design else None,
             "certificates": list(self.certificates),
@@ -170,6 +173,7 @@ class FullTheorem(NamedTuple):
     """The theorem for all n >= 3: the design, and the stored families and witnesses for the n below its range.
 
     If it is `timed_out`, it has only the pieces that were replayed in time, and the `ranges` that those prove.
+    Otherwise `coq` is Coq's word on `all_columns`, if that was asked for.
     """
 
     statement: str
@@ -180,6 +184,7 @@ class FullTheorem(NamedTuple):
     witnesses: tuple[Piece, ...]
     timed_out: bool = False
     saved: tuple[str, ...] = ()
+    coq: CoqProof | None = None
 
     @property
     def certificates(self) -> tuple[str, ...]:
@@ -203,6 +208,7 @@ class FullTheorem(NamedTuple):
             "families": [piece.to_json() for piece in self.families],
             "witnesses": [piece.to_json() for piece in self.witnesses],
             "saved": list(self.saved),
+            "coq": self.coq.to_json() if self.coq else None,
             "certificates": list(self.certificates),
             "uncertified": self.uncertified,
         }

@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from pyzrl.results.formal import CoqProof
+
 __all__ = ["Verification"]
 
 
@@ -10,6 +12,7 @@ class Verification(NamedTuple):
 
     `kind` says what the certificate is about. A family is proved from the member `start` on; JSON calls that `from`.
     A value lies from `lower` to `upper`. A design has no `grid`, and its `statement` gives its m and n.
+    `coq` is Coq's word on a valid certificate, if that was asked for.
     """
 
     valid: bool
@@ -25,7 +28,9 @@ class Verification(NamedTuple):
     lower: int | None = None
     upper: int | None = None
     irreducible: bool | None = None
+    coq: CoqProof | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
-        return {"from" if key == "start" else key: value for key, value in self._asdict().items()}
+        data = {"from" if key == "start" else key: value for key, value in self._asdict().items()}
+        return data | {"coq": self.coq.to_json() if self.coq else None}
