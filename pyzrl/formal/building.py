@@ -104,5 +104,5 @@ def _running_make(path: Path, jobs: int, out: Path, errors: Path) -> Iterator["s
     finally:
         if make.poll() is None:
             with suppress(ProcessLookupError):
-                os.killpg(make.pid, signal.SIGKILL)
+                os.killpg(make.pid, signal.SIGTERM)  # make then removes what is half written
             make.wait()

@@ -57,7 +57,8 @@ class ProjectFolder:
             self._remove_products(name)
             (self.path / name).unlink()
         for name in wanted:
-            if name.endswith(".v") and (name in changed or not self._is_recorded(name + "o")):
+            is_same = found[name] == self._digests.get(name, found[name]) == wanted[name]
+            if name.endswith(".v") and not (is_same and self._is_recorded(name + "o")):
                 self._remove_products(name)
         for name in wanted:
             if name in changed:

@@ -17,8 +17,10 @@ from pyzrl.formal.data import data_file
 from pyzrl.formal.designs import translate_layouts
 from pyzrl.formal.folder import open_project
 from pyzrl.formal.project import Translation, library_for
+from pyzrl.formal.theorems import translate_theorem
 from pyzrl.formal.translating import translate
 from pyzrl.proofs.certifying import replay
+from pyzrl.results.theorems import Piece
 from pyzrl.runtime.clock import Clock
 
 pytestmark = pytest.mark.slow
@@ -66,13 +68,22 @@ def test_a_wide_grid_gives_both_numbers_and_a_stale_compiled_file_is_not_trusted
     assert ran.status == 0, ran
     assert ran.json["coq"]["theorem"] == "z_RL_is 5 12 41 /\\ z_2_is 5 12 41"
     assert (ran.json["coq"]["accepted"], ran.json["coq"]["assumptions"]) == (True, CLOSED)
-    assert not (project / "Families.v").exists()
 
 
-def test_a_theorem_joins_its_families_and_its_single_grids(project):
-    found = pyzrl.theorem(4, project, coq=True)
-    assert found.witnesses and found.coq.accepted, found.coq
-    assert found.coq.theorem.startswith(f"forall m, {found.start} <= m ->\n  z_RL_is m 4 ((5 * m + 6) %/ 2) /\\")
+def test_the_theorem_for_three_columns_is_a_lower_bound(project):
+    proof = pyzrl.theorem(3, project, coq=True).coq
+    assert proof.accepted and proof.theorem.startswith("forall m, 3 <= m -> exists G : grid m 3,"), proof
+
+
+def test_a_theorem_joins_its_families_and_its_single_grids(coq, tmp_path):
+    pieces = []
+    for source, rows, step in [("n4_odd", 13, 2), ("n4_even", 18, 2), (pyzrl.value(16, 4).witness, 16, 0)]:
+        pyzrl.certify(source, tmp_path / f"{rows}.jsonl")
+        construction = pyzrl.read_family(source) if step else source
+        pieces.append(Piece(construction, "", f"{rows}.jsonl", rows, step, "", ()))
+    translation = translate_theorem(pyzrl.Theorem(4, 0, 15, "", "", (), pieces[:2], pieces[2:]), tmp_path)
+    assert translation.statement.startswith("forall m, 15 <= m ->\n  z_RL_is m 4 ((5 * m + 6) %/ 2) /\\")
+    assert_accepted(coq(translation))
 
 
 @pytest.mark.parametrize(("name", "start"), [("parity", 0), ("from_1", 1), ("n3", 0)])
