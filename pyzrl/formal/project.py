@@ -85,24 +85,25 @@ def makefile(modules: Mapping[str, str]) -> str:
 COQC = coqc
 COQCHK = coqchk
 COQFLAGS = -q -noglob -w -notation-overridden,-ambiguous-paths -Q . Zrl
+# A long list needs a deep stack.
+DEEP = ulimit -s $$(ulimit -H -s);
 
 .PHONY: result check clean
 .DELETE_ON_ERROR:
 
 # Result.v is compiled every time, since that is what prints the assumptions.
 result: Conclusion.vo
-\t$(COQC) $(COQFLAGS) Result.v
+\t@$(DEEP) $(COQC) $(COQFLAGS) Result.v
 
 check: result
-\t$(COQCHK) -silent -o -bytecode-compiler yes -Q . Zrl Zrl.Result
+\t$(DEEP) $(COQCHK) -silent -o -bytecode-compiler yes -Q . Zrl Zrl.Result
 
 clean:
 \trm -f *.vo *.vok *.vos .*.aux .lia.cache .nia.cache
 
-# A long list needs a deep stack.
 %.vo: %.v
 \t@echo "COQC $<"
-\t@ulimit -s $$(ulimit -H -s); $(COQC) $(COQFLAGS) $<
+\t@$(DEEP) $(COQC) $(COQFLAGS) $<
 \t@echo "DONE $<"
 
 {needs}"""
