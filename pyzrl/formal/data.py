@@ -37,7 +37,7 @@ def data_file(comment: str, imports: Sequence[str], data: dict[str, Datum], clai
     for name, datum in data.items():
         lines += definitions(name, datum)
     if claim is not None:
-        lines += ["", f"Lemma checked : {claim} = true.", "Proof. vm_cast_no_check (eq_refl true). Qed."]
+        lines += ["", f"Lemma checked : {claim} = true.", "Proof. vm_cast_no_check (erefl true). Qed."]
     return "\n".join(lines) + "\n"
 
 
