@@ -9,8 +9,9 @@ from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer
 from pyzrl.formal.designs import translate_design
 from pyzrl.formal.families import FamilyClaim, translate_family
 from pyzrl.formal.grids import require_small_grid, translate_grid
-from pyzrl.formal.limits import MOST_CHARACTERS, MOST_LINES
+from pyzrl.formal.limits import MOST_CHARACTERS, MOST_CHARACTERS_OF_A_VALUE, MOST_LINES
 from pyzrl.formal.project import Translation
+from pyzrl.formal.values import require_covered_value, translate_value
 from pyzrl.runtime.errors import InputError, TooLarge
 
 # Each takes the first line and the reader of the others. It may assume that Python's checker accepts the certificate,
@@ -19,6 +20,7 @@ TRANSLATORS: dict[str, Callable[[Json, Reader], Translation]] = {
     "pyzrl-certificate": translate_grid,
     "pyzrl-family": translate_family,
     "pyzrl-design": translate_design,
+    "pyzrl-value": translate_value,
 }
 
 
@@ -28,6 +30,8 @@ def _require_covered(header: Json) -> None:
         raise InputError("Coq's checkers do not cover reducibility; `verify` without --coq replays it")
     if not (isinstance(kind, str) and kind in KINDS and header.get("version") == 1 and isinstance(rules, str)):
         return
+    if kind == "pyzrl-value":
+        require_covered_value(header)
     if rules == "signed":
         raise InputError("Coq's checkers do not cover the rules `signed`, only rw3 and rw3plus")
     if rules not in ("rw3", "rw3plus"):
@@ -48,16 +52,19 @@ def lines_for_coq(lines: Iterable[str]) -> list[str]:
     Whether it is well formed is left to Python's checker, which names the line and the cause.
     """
     kept: list[str] = []
-    characters, has_header = 0, False
+    characters, most, has_header = 0, MOST_CHARACTERS, False
     for line in lines:
         if not has_header and line.strip():
             has_header = True
             with suppress(Invalid, Unreadable):
-                _require_covered(parse_object(line))
+                header = parse_object(line)
+                _require_covered(header)
+                if header.get("format") == "pyzrl-value":
+                    most = MOST_CHARACTERS_OF_A_VALUE
         kept.append(line)
         characters += len(line)
-        if len(kept) > MOST_LINES or characters > MOST_CHARACTERS:
-            raise TooLarge(f"too large for Coq: the limit is {MOST_LINES:,} lines and {MOST_CHARACTERS:,} characters")
+        if len(kept) > MOST_LINES or characters > most:
+            raise TooLarge(f"too large for Coq: the limit is {MOST_LINES:,} lines and {most:,} characters")
     return kept
 
 
