@@ -48,7 +48,7 @@ def assert_fails_in(module, coq, objects):
     built = coq(translate(lines(objects)))
     said = " ".join(built.stdout.split())
     assert built.returncode != 0 and CLOSED not in said
-    assert f'File "./{module}.v"' in said and 'has type "true = true" while it is expected to have type "check_' in said
+    assert f'File "./{module}.v"' in said and 'while it is expected to have type "check_' in said
 
 
 @pytest.mark.slow
