@@ -28,7 +28,7 @@ _I, _J = Index("i"), Index("j")
 _SLACK = 3  # rectangles that a path may have beyond the least, if that saves a case
 _LONGEST = 60
 _MOST_EFFORT = 1500  # layers searched for inductions that then fail, before no more are tried
-_VISITS_A_KIND = 30_000  # pairs of cells, for one claim or for resolving one more kind of two-edge
+_VISITS_A_KIND = 100_000  # pairs of cells, for one claim or for resolving one more kind of two-edge
 
 # A link without the two-edges at its ends.
 _INNER_ZONES = [
