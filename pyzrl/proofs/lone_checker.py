@@ -25,6 +25,7 @@ PARTS = (
     "skeletons",
     "exclusion",
     "values",
+    "any_skeleton",
     "main",
 )
 
