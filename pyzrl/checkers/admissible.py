@@ -118,10 +118,15 @@ def what_admissible_proves(grid: Grid, rules: str) -> tuple[str, list[str]]:
     m, n = grid.rows, grid.columns
     rank = f"This {m} x {n} grid is admissible under {rules}, so its form has SOS rank {grid.total}."
     known = classical(m, n)
-    if known is None or known[0] != len(grid.one_edges):
-        return f"{rank} It is not shown to be limited, so it bounds no number.", []
+    any_skeleton = f"{rank} It is C4-free, though not shown to be limited, so z_2A({m},{n})"
+    if known is None:
+        return f"{any_skeleton} >= {grid.total}.", []
     z, source = known
     cell_bound = (m * n + z) // 2
+    if z != len(grid.one_edges) and grid.total < cell_bound:
+        return f"{any_skeleton} >= {grid.total}.", []
     bound = f"= {grid.total}, the cell bound" if grid.total == cell_bound else f">= {grid.total}"
     statement = f"{rank} It is C4-free and limited, so {number_name(rules)}({m},{n}) {bound}."
+    if z != len(grid.one_edges):
+        statement = f"{any_skeleton} {bound}."
     return statement, [] if source is None else [f"z({m},{n}) = {z} ({source})"]

@@ -166,7 +166,8 @@ def what_family_proves(family: Family, rules: str, start: int) -> str:
     # a limited grid has that many. Both counts are linear in t: if they agree at 0 and 1, they always do.
     for grid in (seed, next_member):
         if len(grid.one_edges) != grid.rows + comb(n, 2):
-            return f"{statement} For large t it is C4-free but not limited, so no bound for all m follows."
+            bound = f"z_2A(m,{n}) >= {total} for {covered}"
+            return f"{statement} Each is C4-free, though for large t not limited, so {bound}."
 
     number = f"{number_name(rules)}(m,{n})"
     holes = seed.entries.count(".")

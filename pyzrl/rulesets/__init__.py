@@ -17,13 +17,24 @@ from pyzrl.runtime.notes import tell
 if TYPE_CHECKING:
     from pyzrl.rulesets.program import Rule, Signature
 
-__all__ = ["BUILT_IN", "DEFAULT", "NUMBERS", "RuleSet", "load", "rules_for"]
+__all__ = [
+    "ANY_SKELETON_NUMBERS",
+    "BUILT_IN",
+    "DEFAULT",
+    "NUMBERS",
+    "RuleSet",
+    "any_skeleton_number",
+    "load",
+    "rules_for",
+]
 
 DEFAULT = "rw3plus"
 
 # The number that a limited grid accepted by each set bounds; rw3 implies rw3plus.
 NUMBERS = {"strong": "z_L", "weak": "z_wL", "rw3": "z_RL", "rw3plus": "z_RL", "signed": "z_SL"}
 BUILT_IN = tuple(NUMBERS)
+# The numbers for which the one-edges need only be C4-free, and the sets that judge their witnesses.
+ANY_SKELETON_NUMBERS = {"z_A": "strong", "z_2A": "signed"}
 
 # The programs that the compiled kernels and the checker mirror, comments and layout aside. An edited
 # file no longer matches, so it goes to clingo and bounds no number.
@@ -152,8 +163,8 @@ def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
 
 
 def rules_for(number: str | None, rules: StrPath) -> StrPath:
-    """The set that defines a number, if one is named. For z_2 it is the set that judges the witnesses."""
-    sets = {name: rules for rules, name in NUMBERS.items()} | {"z_2": "signed"}
+    """The set that defines a number, if one is named. For z_2 and z_2A it is the set that judges the witnesses."""
+    sets = {name: rules for rules, name in NUMBERS.items()} | {"z_2": "signed"} | ANY_SKELETON_NUMBERS
     if number is None:
         return rules
     if number not in sets or rules not in (DEFAULT, sets[number]):
@@ -161,3 +172,14 @@ def rules_for(number: str | None, rules: StrPath) -> StrPath:
             f"the number is one of {', '.join(sets)}, and it decides the rules; not {number!r} under {rules}"
         )
     return sets[number]
+
+
+def any_skeleton_number(number: str | None, rules: StrPath) -> str | None:
+    """The name that a number has when its one-edges need only be C4-free, if it has one.
+
+    >>> any_skeleton_number("z_2", "signed"), any_skeleton_number(None, "strong"), any_skeleton_number("z_SL", "signed")
+    ('z_2A', 'z_A', None)
+    """
+    if number in ("z_2", "z_2A"):
+        return "z_2A"
+    return "z_A" if rules == "strong" else None

@@ -7,6 +7,15 @@ from pyzrl.rulesets import NUMBERS, RuleSet
 __all__ = ["consequence"]
 
 
+def _bound(name: str, grid: Grid) -> str:
+    number, most = f"{name}({grid.rows},{grid.columns})", cell_bound(grid.rows, grid.columns)
+    if most is None:
+        return f"{number} >= {grid.total}."
+    if grid.total == most:
+        return f"{number} = {grid.total}: this grid meets the cell bound."
+    return f"{number} >= {grid.total}; the cell bound is {most}."
+
+
 def consequence(grid: Grid, rules: RuleSet, admissible: bool) -> str:
     """What follows from a verdict, and no more."""
     size, limited = f"({grid.rows},{grid.columns})", is_limited(grid)
@@ -15,10 +24,10 @@ def consequence(grid: Grid, rules: RuleSet, admissible: bool) -> str:
     if not rules.published:
         return "These are not published rules and may be unsound, so no bound on any number is claimed."
     rank = f"The form has SOS rank {grid.total}. " if rules.has_closure else ""
-    if not limited:
-        cause = f"z{size} is not known to us" if limited is None else "the grid is not limited"
-        return f"{rank}No bound on a Zarankiewicz number follows: {cause}."
-    number, most = NUMBERS[rules.name] + size, cell_bound(grid.rows, grid.columns)
-    if grid.total == most:
-        return f"{rank}{number} = {grid.total}: this grid meets the cell bound."
-    return f"{rank}{number} >= {grid.total}; the cell bound is {most}."
+    if limited:
+        return rank + _bound(NUMBERS[rules.name], grid)
+    cause = f"z{size} is not known to us" if limited is None else "the grid is not limited"
+    if rules.name == "weak":
+        return f"No bound on z_wL follows: {cause}. If rw3plus accepts it too, it bounds z_2A."
+    bound = _bound("z_2A" if rules.has_closure else "z_A", grid)  # no published set accepts a C4
+    return f"{rank}{bound} No bound on {NUMBERS[rules.name]} follows: {cause}."
