@@ -1,0 +1,31 @@
+"""A grid with further two-edges in its holes."""
+
+from collections.abc import Iterable
+from itertools import count
+
+from pyzrl.model.board import Pair
+from pyzrl.model.grid import Grid, board_of
+
+__all__ = ["keeps", "with_two_edges"]
+
+
+def with_two_edges(start: Grid, pairs: Iterable[Pair]) -> Grid:
+    """The new two-edges take the least numbers that are not in use, in reading order.
+
+    >>> print(with_two_edges(Grid(["*1.", "1.*"]), [(2, 4)]))
+    * 1 2
+    1 2 *
+    """
+    table, taken = start.written(), board_of(start).halves
+    names = (str(k) for k in count(1) if f"b_{k}" not in taken)
+    for pair, name in zip(sorted(map(sorted, pairs)), names, strict=False):
+        for p in pair:
+            table[p // start.columns][p % start.columns] = name
+    return Grid(table)
+
+
+def keeps(grid: Grid, start: Grid) -> bool:
+    """Whether a grid is `start` with two-edges in some of its holes."""
+    edges, before = board_of(grid).edges, board_of(start).edges
+    is_alike = (grid.rows, grid.columns, grid.one_edges) == (start.rows, start.columns, start.one_edges)
+    return is_alike and all(edges.get(label) == cells for label, cells in before.items())
