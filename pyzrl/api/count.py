@@ -6,7 +6,7 @@ from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.state import open_state
 from pyzrl.results.values import Count
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import TooLarge
+from pyzrl.runtime.errors import InputError, TooLarge
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.overwriting import require_separate
@@ -37,6 +37,8 @@ def count(
     124
     """
     require_separate([("the rules", rules)], [("the state", state)])
+    if number in rulesets.ANY_SKELETON_NUMBERS:
+        raise InputError(f"a count is of limited grids, so it does not take {number}; `value` and `search` do")
     clock = Clock(time_limit)
     problem, threads = Problem(rows, columns, rulesets.rules_for(number, rules), engine), cores(jobs)
     if number == "z_2":

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from math import inf
 
 from pyzrl import rulesets
+from pyzrl.api.any_skeleton import is_at_the_cell_bound, search_on_any_skeleton
 from pyzrl.api.value import value
 from pyzrl.catalogue.design import covering_layout
 from pyzrl.catalogue.formulas import FAMILY_RULES, covering, member_for, proved_again
@@ -71,6 +72,8 @@ def search(
     time_limit: float | None = None,
     jobs: int | None = None,
     from_scratch: bool = False,
+    number: str | None = None,
+    any_skeleton: bool = False,
 ) -> Grid | None:
     """A confirmed limited admissible grid: with that total, or with the best that is found in time.
 
@@ -80,11 +83,19 @@ def search(
     A grid of the design, a member of a stored family, or a grid of the table is returned if one fits,
     unless `from_scratch`. The design's is built in linear time, and is admissible by the design's theorem:
     the closure is not run on it.
+    With `any_skeleton`, or the `number` "z_2A" or "z_A", the one-edges need only be C4-free. For "z_2" and "z_2A"
+    the grid is one that signed accepts.
 
     >>> search(5, 4).total
     13
     """
     clock, threads = Clock(time_limit or 600), cores(jobs)
+    rules = rulesets.rules_for(number, rules)
+    if any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS:
+        is_built = not from_scratch and is_at_the_cell_bound(rows, columns, rules)
+        if not (is_built and (total is None or total == cell_bound(rows, columns))):
+            clock = Clock(time_limit or 60) if total is None else clock
+            return search_on_any_skeleton(rows, columns, total, rules, seed, clock, threads, not from_scratch)
     if not from_scratch and (wanted := design_total(rows, columns, total, rules)):
         require_size(rows, columns)
         return Grid(design_rows(rows, columns, wanted))

@@ -1,6 +1,7 @@
 """`table`: the values and intervals that we hold, each with its witness and its reasons."""
 
 from pyzrl import rulesets
+from pyzrl.api.any_skeleton import entries_on_any_skeleton
 from pyzrl.catalogue.design import DESIGN_RULES, design_formula, design_proved_again
 from pyzrl.catalogue.formulas import FAMILY_RULES, proved_again, stored_formulas
 from pyzrl.catalogue.values import holds, second_order_entries, stored_entries
@@ -41,13 +42,18 @@ def formulas(*, rules: str = rulesets.DEFAULT, verify: bool = False, design: boo
     return [formula._replace(verified=verdict) for formula, verdict in zip(stored, verdicts, strict=True)]
 
 
-def table(*, rules: str = rulesets.DEFAULT, verify: bool = False, number: str | None = None) -> list[Entry]:
+def table(
+    *, rules: str = rulesets.DEFAULT, verify: bool = False, number: str | None = None, any_skeleton: bool = False
+) -> list[Entry]:
     """The stored entries. `verify` checks each witness again, and each upper bound whose certificate is small.
 
-    `number="z_2"` gives the table of z_2; "z_RL" and "z_SL" stand for their rule sets.
+    `number="z_2"` gives the table of z_2; "z_RL" and "z_SL" stand for their rule sets. With `any_skeleton`, or the
+    number "z_2A" or "z_A", the one-edges need only be C4-free.
     """
     _require_built_in(rules)
     rules = str(rulesets.rules_for(number, rules))
+    if any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS:
+        return entries_on_any_skeleton(rules, rulesets.any_skeleton_number(number, rules), verify)
     entries = second_order_entries() if number == "z_2" else stored_entries(rules)
     if not verify:
         return entries

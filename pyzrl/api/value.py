@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from typing import NamedTuple
 
 from pyzrl import rulesets
+from pyzrl.api.any_skeleton import is_at_the_cell_bound, value_on_any_skeleton
 from pyzrl.api.certify import certify
 from pyzrl.catalogue.design import stored_design_lines
 from pyzrl.catalogue.lookup import value_by_formula, value_from_table
@@ -105,6 +106,7 @@ def value(
     from_scratch: bool = False,
     certificate: StrPath | None = None,
     number: str | None = None,
+    any_skeleton: bool = False,
 ) -> Value:
     """The largest total of an accepted limited grid, or the interval that is proved when the time is up.
 
@@ -112,7 +114,8 @@ def value(
     the first witness; but not with `from_scratch`, or if an engine is named. `certificate` is a file or a pipe for the
     proof of both bounds; the time limit is not for writing that. Where it proves less than the answer, `uncertified`
     of the result says so.
-    With `number="z_2"` the grids that count are the irreducible ones.
+    With `number="z_2"` the grids that count are the irreducible ones. With `any_skeleton` the one-edges need only be
+    C4-free; the numbers "z_2A" (irreducible) and "z_A" (strong) imply that.
 
     >>> found = value(5, 5)
     >>> found.number, found.lower, found.upper
@@ -121,9 +124,28 @@ def value(
     require_separate([("the rules", rules)], [("the state", state), ("the certificate", certificate)])
     clock, threads = Clock(time_limit), cores(jobs)
     rules = rules_for(number, rules)
-    if number == "z_2" and (state or scheduler or engine == "clingo"):
-        raise InputError("z_2 is searched in one run on this machine, without --state, --scheduler or clingo")
+    if number in ("z_2", "z_2A") and (state or scheduler or engine == "clingo"):
+        raise InputError(f"{number} is searched in one run on this machine, without --state, --scheduler or clingo")
     may_look_up = not from_scratch and engine == "auto"
+    if any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS:
+        number = rulesets.any_skeleton_number(number, rules)
+        if may_look_up and is_at_the_cell_bound(rows, columns, rules, certificate is not None):
+            limited = value(rows, columns, rules=rules, jobs=jobs, certificate=certificate)
+            return limited._replace(number=number, any_skeleton=True)
+        return value_on_any_skeleton(
+            rows,
+            columns,
+            rules=rules,
+            number=number,
+            engine=engine,
+            seed=seed,
+            clock=clock,
+            threads=threads,
+            state=state,
+            scheduler=scheduler,
+            may_look_up=may_look_up,
+            certificate=certificate,
+        )
     known = value_by_formula(rows, columns, rules, number) if may_look_up else None
     if known and certificate is None:
         return known

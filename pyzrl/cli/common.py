@@ -80,9 +80,15 @@ class Command:
     def seed(self) -> None:
         self.add("--seed", type=int, default=0, metavar="S", help="for the annealing (default: 0)")
 
-    def number(self) -> None:
-        numbers = ("z_L", "z_wL", "z_RL", "z_SL", "z_2")
-        self.add("--number", choices=numbers, help="in place of --rules; z_2 is that of the irreducible grids")
+    def number(self, *, any_skeleton: bool = True) -> None:
+        numbers = ["z_L", "z_wL", "z_RL", "z_SL", "z_2"]
+        about = "in place of --rules; z_2 is that of the irreducible grids"
+        if any_skeleton:
+            numbers += ["z_A", "z_2A"]
+            about += "; z_A and z_2A are z_L and z_2 with --any-skeleton"
+        self.add("--number", choices=numbers, help=about)
+        if any_skeleton:
+            self.add("--any-skeleton", action="store_true", help="the one-edges need only be C4-free, not z(m,n) many")
 
     def jobs(self) -> None:
         self.add("--jobs", type=int, metavar="J", help="cores to use (default: all)")

@@ -55,31 +55,36 @@ def _search(args: Namespace) -> int:
 
     pyzrl search 7 7 --total 33 -o 7x7.grid
     pyzrl search 1000 17
+    pyzrl search 6 5 --number z_2A --total 21
     """
     from pyzrl import rulesets
     from pyzrl.api.search import design_total, search
     from pyzrl.formats import text
     from pyzrl.model.bounds import cell_bound
     from pyzrl.model.grid import MAX_CELLS
-    from pyzrl.rulesets.consequence import consequence
+    from pyzrl.rulesets.consequence import any_skeleton_consequence, consequence
 
+    args.rules = rulesets.rules_for(args.number, args.rules)
+    any_skeleton = args.any_skeleton or args.number in rulesets.ANY_SKELETON_NUMBERS
+    kind = "C4-free" if any_skeleton else "limited"
     is_large = args.rows * args.columns > MAX_CELLS and not args.from_scratch
     if is_large and (total := design_total(args.rows, args.columns, args.total, args.rules)):
         emit(args, _large_grid_lines(args, total))
         if args.output:
             note(f"wrote {args.output}; pyzrl itself reads grids of up to {MAX_CELLS:,} cells")
         return YES
-    grid = search(args.rows, args.columns, **_options(args, "total", "seed", "from_scratch"))
+    grid = search(args.rows, args.columns, **_options(args, "total", "seed", "from_scratch"), any_skeleton=any_skeleton)
     most = cell_bound(args.rows, args.columns) or 0
     if grid is None:
         cause = f"the cell bound is {most}" if (args.total or 0) > most else "exhaustive search accepts none"
-        note(f"there is no such limited grid: {cause}")
+        note(f"there is no such {kind} grid: {cause}")
         return NO
-    follows = consequence(grid, rulesets.load(args.rules), True)
+    loaded = rulesets.load(args.rules)
+    follows = any_skeleton_consequence(grid, loaded) if any_skeleton else consequence(grid, loaded, True)
     if args.format == "json":
         emit(args, as_json(_found(args, grid.total) | {"witness": grid.written(), "conclusion": follows}))
     else:
-        emit(args, text.write(grid, f"total {grid.total}, limited, admissible under {args.rules!r}", follows))
+        emit(args, text.write(grid, f"total {grid.total}, {kind}, admissible under {args.rules!r}", follows))
     if args.output:
         note(f"wrote {args.output}. {follows}")
     return YES
@@ -109,6 +114,7 @@ def _value(args: Namespace) -> int:
     pyzrl value 7 7 --certificate 7x7.jsonl
     pyzrl value 1000000000 1000
     pyzrl value 6 5 --number z_2
+    pyzrl value 4 4 --number z_2A
     """
     from pyzrl.api.value import value
     from pyzrl.render.values import value_text
@@ -118,6 +124,7 @@ def _value(args: Namespace) -> int:
         args.rows,
         args.columns,
         **_options(args, "seed", "from_scratch", "certificate", "number", "engine", "state", "scheduler"),
+        any_skeleton=args.any_skeleton,
     )
     most_digits = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)  # the value has as many digits as M and N together
@@ -144,12 +151,16 @@ def _table(args: Namespace) -> int:
     """
     from pyzrl.api.table import formulas, table
     from pyzrl.render.values import entries_text, formulas_text
-    from pyzrl.rulesets import rules_for
+    from pyzrl.results.theorems import THREE_COLUMNS
+    from pyzrl.rulesets import ANY_SKELETON_NUMBERS, rules_for
 
-    entries = [] if args.formulas else table(rules=args.rules, verify=args.verify, number=args.number)
+    asked = {name: getattr(args, name) for name in ("rules", "verify", "number", "any_skeleton")}
+    entries = [] if args.formulas else table(**asked)
     wanted = args.formulas or args.format not in ("json", "csv")
     rules = str(rules_for(args.number, args.rules))
     stored = formulas(rules=rules, verify=args.verify, design=True) if wanted else []
+    if args.any_skeleton or args.number in ANY_SKELETON_NUMBERS:  # only those at the cell bound hold there too
+        stored = [formula for formula in stored if formula.upper_reason != THREE_COLUMNS]
     if args.format == "json":
         emit(args, as_json([row.to_json() for row in stored or entries]))
     else:
@@ -172,8 +183,8 @@ def register(commands: Commands) -> None:
         if command is not count:
             command.seed()
             command.add("--from-scratch", action="store_true", help="search, and use no stored grid, family or design")
+        command.number(any_skeleton=command is not count)
         if command is not search:
-            command.number()
             command.engine(("auto", "clingo", "native"))
             command.add("--state", metavar="FILE", help="record finished parts there, and resume from it")
             command.add("--scheduler", metavar="ADDRESS", help="run the parts on this Dask scheduler")

@@ -29,10 +29,11 @@ def count_text(count: Count) -> str:
 
 def value_text(value: Value) -> str:
     name = f"{value.number}({value.rows},{value.columns})" if value.number else "total"
+    kind = "C4-free" if value.any_skeleton else "limited"
     lines = (
         []
         if value.number
-        else [f"The largest total of a limited grid that {value.rules} accepts; no Zarankiewicz number is claimed."]
+        else [f"The largest total of a {kind} grid that {value.rules} accepts; no Zarankiewicz number is claimed."]
     )
     if value.upper is None:
         return "\n".join([*lines, f"There is none: {value.upper_reason}.", *filter(None, [value.assumption])])

@@ -41,7 +41,7 @@ class Value(NamedTuple):
     a stored `family`, or a grid of the `design`, or has at most two columns, `witness` is None where it is large.
     For z_2, `undecided` is a grid with the total `upper` that was shown neither reducible nor irreducible.
     `certificate` is the checker's word on the file, if one was asked for, and `uncertified` says where that falls
-    short of this answer.
+    short of this answer. With `any_skeleton` the grids need only be C4-free, and not limited.
     """
 
     rows: int
@@ -61,6 +61,7 @@ class Value(NamedTuple):
     undecided: Grid | None = None
     certificate: Verification | None = None
     design: bool = False
+    any_skeleton: bool = False
 
     @property
     def upper_reason(self) -> str:
@@ -70,14 +71,18 @@ class Value(NamedTuple):
             is_narrow = min(self.rows, self.columns) == 2 and self.upper != self.cell_bound
             return TWO_COLUMNS if is_narrow else "the cell bound"
         totals = f"{self.excluded[0]}" + (f" to {self.excluded[-1]}" if len(self.excluded) > 1 else "")
-        found = "proves reducible every" if self.number == "z_2" else "accepts no"
-        return f"exhaustive search {found} limited grid with total {totals}, and the cell bound is {self.cell_bound}"
+        found = "proves reducible every" if self.number in ("z_2", "z_2A") else "accepts no"
+        kind = "C4-free" if self.any_skeleton else "limited"
+        return f"exhaustive search {found} {kind} grid with total {totals}, and the cell bound is {self.cell_bound}"
 
     @property
     def uncertified(self) -> str | None:
         """None if there is no certificate, or if the checker states all of the answer."""
         if (proved := self.certificate) is None:
             return None
+        if self.any_skeleton and proved.kind != "any-skeleton":
+            beyond = "The certificate speaks of limited grids. They meet the cell bound, which no C4-free grid passes."
+            return " ".join([beyond, *self._transposition()])
         if proved.kind == "family":
             return self._beyond_family(proved)
         if proved.kind == "design":
@@ -132,6 +137,7 @@ class Entry(NamedTuple):
 
     `certificate` has the `command` that proves both bounds, its file's `bytes` and the `seconds_to_verify` them.
     `upper_verified` is True if that was done again just now, and None if it was not tried.
+    With `any_skeleton` the grids need only be C4-free, and not limited.
     """
 
     rules: str
@@ -151,6 +157,7 @@ class Entry(NamedTuple):
     verified: bool | None
     certificate: dict[str, Any] | None = None
     upper_verified: bool | None = None
+    any_skeleton: bool = False
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""

@@ -4,7 +4,7 @@ from pyzrl.model.bounds import cell_bound, is_limited
 from pyzrl.model.grid import Grid
 from pyzrl.rulesets import NUMBERS, RuleSet
 
-__all__ = ["consequence"]
+__all__ = ["any_skeleton_consequence", "consequence"]
 
 
 def _bound(name: str, grid: Grid) -> str:
@@ -31,3 +31,12 @@ def consequence(grid: Grid, rules: RuleSet, admissible: bool) -> str:
         return f"No bound on z_wL follows: {cause}. If rw3plus accepts it too, it bounds z_2A."
     bound = _bound("z_2A" if rules.has_closure else "z_A", grid)  # no published set accepts a C4
     return f"{rank}{bound} No bound on {NUMBERS[rules.name]} follows: {cause}."
+
+
+def any_skeleton_consequence(grid: Grid, rules: RuleSet) -> str:
+    """What an accepted grid says about z_2A or z_A, whether it is limited or not."""
+    if not rules.published or rules.name == "weak":
+        return consequence(grid, rules, True)
+    if rules.has_closure:
+        return f"The form has SOS rank {grid.total}. {_bound('z_2A', grid)}"
+    return _bound("z_A", grid)

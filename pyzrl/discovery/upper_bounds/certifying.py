@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from pyzrl.discovery.any_skeleton import AnySkeletonProblem
 from pyzrl.discovery.exclusion.listing import listing_lines
 from pyzrl.discovery.exclusion.plan import ExclusionPart, packed
 from pyzrl.discovery.problem import Problem
@@ -40,20 +41,24 @@ def _folder_for_parts(path: StrPath, state: StrPath | None) -> Iterator[Path]:
         shutil.rmtree(kept)
 
 
-def _opening(problem: Problem, witness: Grid, upper: int, second_order: bool) -> Iterator[str]:
+def _opening(problem: Problem, witness: Grid, upper: int, second_order: SecondOrder | None) -> Iterator[str]:
     tall = witness if witness.rows >= witness.columns else witness.transposed()
     claim = {"rows": problem.rows, "columns": problem.columns, "lower": tall.total, "upper": upper}
-    number = {"number": "z_2"} if second_order else {}
-    header = {"format": "pyzrl-value", "version": VERSION, "rules": problem.rules.mirror, "claim": claim}
+    number = {"number": second_order.number} if second_order else {}
+    kind = "pyzrl-any-skeleton" if isinstance(problem, AnySkeletonProblem) else "pyzrl-value"
+    header = {"format": kind, "version": VERSION, "rules": problem.rules.mirror, "claim": claim}
     yield json.dumps(header | number | {"grid": without_signs(tall.written())}, separators=(",", ":"))
     steps = certificate_lines(tall, problem.rules, "auto", None)
     next(steps)  # its header
     yield from steps
     yield '{"end":true}'
-    excluding = upper < problem.cell_bound
-    yield from listing_lines(
-        tall.rows, tall.columns, problem.z + (not excluding), problem.skeletons if excluding else ()
-    )
+    if isinstance(problem, AnySkeletonProblem):
+        fewest, skeletons = problem.fewest_one_edges(upper + 1), problem.skeletons_for(upper + 1) or ()
+    elif upper < problem.cell_bound:
+        fewest, skeletons = problem.z, problem.skeletons
+    else:
+        fewest, skeletons = problem.z + 1, ()
+    yield from listing_lines(tall.rows, tall.columns, fewest, skeletons)
 
 
 def write_value(
@@ -73,7 +78,7 @@ def write_value(
         compressed = is_gzip_name(path)
         with replacing_bytes(path) as file:
             for item in [
-                "".join(line + "\n" for line in _opening(problem, witness, upper, bool(second_order))).encode(),
+                "".join(line + "\n" for line in _opening(problem, witness, upper, second_order)).encode(),
                 *plan,
             ]:
                 if isinstance(item, bytes):

@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from pyzrl.discovery.any_skeleton import AnySkeletonProblem
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.upper_bounds.certifying import write_value
@@ -17,13 +18,15 @@ __all__ = ["certify_entry", "upper_bound_holds"]
 
 # Compressed certificates of up to so many bytes take a few seconds to make and replay.
 _QUICK, _QUICK_FOR_Z_2 = 400_000, 20_000
+_SECOND_ORDER = ("z_2", "z_2A")
 
 
 def certify_entry(entry: Entry) -> dict[str, Any]:
     """Write the certificate of both bounds, have the checker replay it, and keep only the record."""
-    problem = Problem(entry.rows, entry.columns, "signed" if entry.rules == "z_2" else entry.rules, "auto")
     runner = Runner(Clock(None), cores(None), None, None)
-    second_order = SecondOrder(problem, runner.clock) if entry.rules == "z_2" else None
+    asked = entry.rows, entry.columns, "signed" if entry.rules in _SECOND_ORDER else entry.rules, "auto"
+    problem = AnySkeletonProblem(*asked, runner.clock) if entry.any_skeleton else Problem(*asked)
+    second_order = SecondOrder(problem, runner.clock) if entry.rules in _SECOND_ORDER else None
     if second_order and (grid := second_order.survivor(entry.upper + 1)):
         raise Disagreement(f"the total {entry.upper + 1} was excluded, but this grid is not proved reducible:\n{grid}")
     with tempfile.TemporaryDirectory() as folder:
@@ -35,7 +38,8 @@ def certify_entry(entry: Entry) -> dict[str, Any]:
 
 def upper_bound_holds(entry: Entry) -> bool | None:
     """Certify the exclusion again if that is quick; None if it is not, or if there is none."""
-    if entry.certificate is None or entry.certificate["bytes"] > (_QUICK_FOR_Z_2 if entry.rules == "z_2" else _QUICK):
+    most_bytes = _QUICK_FOR_Z_2 if entry.rules in _SECOND_ORDER else _QUICK
+    if entry.certificate is None or entry.certificate["bytes"] > most_bytes:
         return None
     try:
         certify_entry(entry)
