@@ -1,19 +1,33 @@
 """The classical number z(m,n), and the cell bound."""
 
-from pyzrl.checkers.classical import classical
+from math import comb
+
+from pyzrl.checkers.classical import classical, most_one_edges
 from pyzrl.model.grid import Grid
 
-__all__ = ["cell_bound", "classical_z", "is_limited"]
+__all__ = ["cell_bound", "classical_z", "is_limited", "is_wide", "most_one_edges", "z_source"]
+
+_MOST_COLUMNS_LISTED = 8
 
 
 def classical_z(m: int, n: int) -> int | None:
     """The most cells of an m x n grid that hold no C4; None where that is not known to us.
 
-    >>> classical_z(7, 7), classical_z(5, 13), classical_z(9, 9)
-    (21, 23, None)
+    >>> classical_z(7, 7), classical_z(5, 13), classical_z(9, 9), classical_z(40, 16)
+    (21, 23, 29, None)
     """
     known = classical(m, n)
     return known[0] if known else None
+
+
+def is_wide(m: int, n: int) -> bool:
+    """Whether the shape has nine columns or more, and fewer rows than pairs of columns. Its skeletons are not listed."""
+    return min(m, n) > _MOST_COLUMNS_LISTED and max(m, n) < comb(min(m, n), 2)
+
+
+def z_source(m: int, n: int) -> str | None:
+    """Whom we cite for z(m,n), where neither counting nor our list of skeletons shows it."""
+    return most_one_edges(m, n)[1] if is_wide(m, n) else None
 
 
 def cell_bound(m: int, n: int) -> int | None:
