@@ -5,7 +5,8 @@ from pathlib import Path
 
 from pyzrl import engines, rulesets
 from pyzrl.catalogue.formulas import FAMILY_RULES
-from pyzrl.model.bounds import cell_bound, classical_z, is_limited
+from pyzrl.catalogue.wide import FOUND_BY, wide_witnesses
+from pyzrl.model.bounds import cell_bound, classical_z, is_limited, z_source
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certifying import certificate_lines, replay_own
 from pyzrl.results.theorems import THREE_COLUMNS, target_total
@@ -69,6 +70,30 @@ def holds(entry: Entry, rules: rulesets.RuleSet) -> bool:
     return engines.compute(grid, rules, "clingo").admissible
 
 
+def _wide_entries() -> list[Entry]:
+    return [
+        Entry(
+            rules=rulesets.DEFAULT,
+            rows=m,
+            columns=n,
+            z=classical_z(m, n),
+            lower=stored.total,
+            upper=cell_bound(m, n) or 0,
+            cell_bound=cell_bound(m, n),
+            witness=stored.witness,
+            command=FOUND_BY,
+            upper_reason="cell bound",
+            upper_command=None,
+            core_hours=None,
+            published=None,
+            published_source=None,
+            verified=None,
+            z_source=z_source(m, n),
+        )
+        for (m, n), stored in wide_witnesses().items()
+    ]
+
+
 def stored_entries(rules: str) -> list[Entry]:
     entries = []
     for stored in json.loads(STORE.read_text(encoding="utf-8"))["entries"]:
@@ -85,7 +110,7 @@ def stored_entries(rules: str) -> list[Entry]:
                 verified=None,
             )
             entries.append(entry)
-    return entries
+    return entries + _wide_entries() if rules == rulesets.DEFAULT else entries
 
 
 def second_order_entries() -> list[Entry]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import combinations
 from typing import Any
 
-from pyzrl.checkers.classical import classical
+from pyzrl.checkers.classical import most_one_edges
 from pyzrl.checkers.grids import RULES, Grid, Pair, number_name
 from pyzrl.checkers.reading import Invalid, Json, need, shortened
 
@@ -117,16 +117,12 @@ def what_admissible_proves(grid: Grid, rules: str) -> tuple[str, list[str]]:
     """The statement about an admissible grid without a C4, and the outside facts that it relies on."""
     m, n = grid.rows, grid.columns
     rank = f"This {m} x {n} grid is admissible under {rules}, so its form has SOS rank {grid.total}."
-    known = classical(m, n)
-    any_skeleton = f"{rank} It is C4-free, though not shown to be limited, so z_2A({m},{n})"
-    if known is None:
-        return f"{any_skeleton} >= {grid.total}.", []
-    z, source = known
+    z, source = most_one_edges(m, n)  # an upper bound, and the value if this grid has so many
     cell_bound = (m * n + z) // 2
-    if z != len(grid.one_edges) and grid.total < cell_bound:
-        return f"{any_skeleton} >= {grid.total}.", []
     bound = f"= {grid.total}, the cell bound" if grid.total == cell_bound else f">= {grid.total}"
-    statement = f"{rank} It is C4-free and limited, so {number_name(rules)}({m},{n}) {bound}."
-    if z != len(grid.one_edges):
-        statement = f"{any_skeleton} {bound}."
-    return statement, [] if source is None else [f"z({m},{n}) = {z} ({source})"]
+    if len(grid.one_edges) == z:
+        statement = f"{rank} It is C4-free and limited, so {number_name(rules)}({m},{n}) {bound}."
+    else:
+        statement = f"{rank} It is C4-free, though not shown to be limited, so z_2A({m},{n}) {bound}."
+    is_z_used = len(grid.one_edges) == z or grid.total == cell_bound
+    return statement, [f"z({m},{n}) = {z} ({source})"] if is_z_used and source is not None else []

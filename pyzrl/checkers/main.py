@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pyzrl.checkers.admissible import check_admissible, what_admissible_proves
 from pyzrl.checkers.all_members import verify_family
 from pyzrl.checkers.any_skeleton import verify_any_skeleton
+from pyzrl.checkers.cited import verify_cited_value
 from pyzrl.checkers.cores import usable_cores
 from pyzrl.checkers.designs import verify_design
 from pyzrl.checkers.grids import Grid, picture, read_rules
@@ -51,6 +52,7 @@ KINDS = {
     "pyzrl-family": verify_family,
     "pyzrl-design": verify_design,
     "pyzrl-value": verify_value,
+    "pyzrl-cited-value": verify_cited_value,
     "pyzrl-any-skeleton": verify_any_skeleton,
     "pyzrl-reducible": verify_reducible,
 }

@@ -9,7 +9,8 @@ from pyzrl.checkers.skeletons import check_skeletons
 MOST_CELLS_SEARCHED = 200
 
 
-def verify_value(header: Json, reader: Reader) -> Json:
+def check_witness(header: Json, reader: Reader) -> Grid:
+    """The form of the first line, and the lower bound."""
     rules = read_rules(header.get("rules"))
     claim = header.get("claim", {})
     need(isinstance(claim, dict) and set(claim) == {"rows", "columns", "lower", "upper"}, "the claim is malformed")
@@ -18,14 +19,21 @@ def verify_value(header: Json, reader: Reader) -> Json:
     need(
         not second_order or (header["number"], rules) == ("z_2", "signed"), "the only other number is z_2, under signed"
     )
-    lower, upper = claim["lower"], claim["upper"]
 
-    # The lower bound. Transposing a grid changes nothing, so the file works with m >= n.
+    # Transposing a grid changes nothing, so the file works with m >= n.
     m = max(claim["rows"], claim["columns"])
     n = min(claim["rows"], claim["columns"])
     witness = Grid(header.get("grid"))
-    need((witness.rows, witness.columns, witness.total) == (m, n, lower), "the witness has another shape or total")
+    size = (witness.rows, witness.columns, witness.total)
+    need(size == (m, n, claim["lower"]), "the witness has another shape or total")
     check_admissible(witness, rules, reader.section())
+    return witness
+
+
+def verify_value(header: Json, reader: Reader) -> Json:
+    witness = check_witness(header, reader)
+    m, n, rules, second_order = witness.rows, witness.columns, header["rules"], "number" in header
+    lower, upper = witness.total, header["claim"]["upper"]
 
     # No C4-free grid has more one-edges than the witness. So it is limited, and z(m,n) is known.
     z = len(witness.one_edges)
@@ -42,16 +50,22 @@ def verify_value(header: Json, reader: Reader) -> Json:
         reader.check_all(check_part, parts_of(Skeleton(rows, n, rules, upper + 1 - z, second_order), reader))
     need(next(reader.texts, None) is None, "the proof is complete, but the file goes on")
 
+    reason = f"the cell bound is {upper}"
+    if upper < cell_bound:
+        reason = f"every total from {upper + 1} on is excluded, on each of {len(skeletons)} skeleton(s)"
+    return value_proved(header, witness, reason, [])
+
+
+def value_proved(header: Json, witness: Grid, reason: str, outside_facts: list[str]) -> Json:
+    """What to say once both bounds are checked. `reason` is that of the upper one."""
+    claim, rules = header["claim"], header["rules"]
+    lower, upper = claim["lower"], claim["upper"]
     shape = f"({claim['rows']},{claim['columns']})"
-    name = ("z_2" if second_order else number_name(rules)) + shape
+    name = ("z_2" if "number" in header else number_name(rules)) + shape
     if rules == "rw3":  # z_RL is defined by rw3plus, which accepts more
-        name = f"(largest total of a limited {m} x {n} grid under rw3)"
+        name = f"(largest total of a limited {witness.rows} x {witness.columns} grid under rw3)"
     statement = f"{name} = {lower}." if lower == upper else f"{lower} <= {name} <= {upper}."
-    statement += f" The witness has the total {lower} and z{shape} = {z} one-edges; "
-    if upper == cell_bound:
-        statement += f"the cell bound is {upper}."
-    else:
-        statement += f"every total from {upper + 1} on is excluded, on each of {len(skeletons)} skeleton(s)."
+    statement += f" The witness has the total {lower} and z{shape} = {len(witness.one_edges)} one-edges; {reason}."
     return {
         "kind": "value",
         "admissible": True,
@@ -60,5 +74,5 @@ def verify_value(header: Json, reader: Reader) -> Json:
         "rules": rules,
         "grid": header["grid"],
         "statement": statement,
-        "outside_facts": [],
+        "outside_facts": outside_facts,
     }

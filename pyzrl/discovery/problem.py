@@ -14,7 +14,7 @@ from pyzrl.discovery.exclusion.plan import ExclusionPart, ExclusionSearch, plann
 from pyzrl.discovery.running.runner import Outcome, Runner
 from pyzrl.discovery.running.searches import ExhaustiveSearch, Searches
 from pyzrl.engines.closure import Detail
-from pyzrl.model.bounds import is_limited
+from pyzrl.model.bounds import is_limited, is_wide
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certifying import certificate_lines, replay_own
 from pyzrl.runtime.clock import Clock
@@ -34,6 +34,11 @@ class Problem:
 
     def __init__(self, rows: int, columns: int, rules: StrPath, engine: str) -> None:
         self.rows, self.columns, self.rules = rows, columns, rulesets.load(rules)
+        if is_wide(rows, columns):
+            raise TooLarge(
+                f"this needs all skeletons of {rows} x {columns}, and they are listed only for up to 8 columns and "
+                "for m >= C(n,2); `pyzrl value` and `pyzrl search` take the shape, and --skeleton one of your own"
+            )
         self.z = require_z(rows, columns)
         self.cell_bound = (rows * columns + self.z) // 2
         if engine not in ("auto", "native", "clingo"):

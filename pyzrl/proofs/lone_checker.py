@@ -25,6 +25,7 @@ PARTS = (
     "skeletons",
     "exclusion",
     "values",
+    "cited",
     "any_skeleton",
     "main",
 )

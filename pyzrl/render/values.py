@@ -96,15 +96,17 @@ def _entry_cells(entry: Entry, format: str) -> dict[str, str]:
     if entry.verified is not None:
         cells["verified"] = "yes" if entry.verified else "FAILS"
         untried = "not replayed" if entry.upper_command else "nothing to replay"
-        if entry.upper_reason == THREE_COLUMNS:
+        if entry.upper_reason == THREE_COLUMNS or entry.z_source:
             untried = "cited, not checked"
         cells["upper bound"] = {True: "replayed", False: "FAILS", None: untried}[entry.upper_verified]
+    cells["z cited from"] = entry.z_source or ""
     return {name: str(cell) for name, cell in cells.items()}
 
 
 def entries_text(entries: Sequence[Entry], format: str) -> str:
     rows = [_entry_cells(entry, format) for entry in entries]
-    return table_text([list(rows[0]), *(list(row.values()) for row in rows)], format)
+    head = [name for name in rows[0] if name != "z cited from" or any(row[name] for row in rows)]
+    return table_text([head, *([row[name] for name in head] for row in rows)], format)
 
 
 def _formula_cells(formula: Formula) -> list[str]:

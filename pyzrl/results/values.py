@@ -137,6 +137,7 @@ class Entry(NamedTuple):
 
     `certificate` has the `command` that proves both bounds, its file's `bytes` and the `seconds_to_verify` them.
     `upper_verified` is True if that was done again just now, and None if it was not tried.
+    `z_source` is whom we cite for z, where the upper bound rests on that.
     With `any_skeleton` the grids need only be C4-free, and not limited.
     """
 
@@ -157,6 +158,7 @@ class Entry(NamedTuple):
     verified: bool | None
     certificate: dict[str, Any] | None = None
     upper_verified: bool | None = None
+    z_source: str | None = None
     any_skeleton: bool = False
 
     def to_json(self) -> dict[str, Any]:

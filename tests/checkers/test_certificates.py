@@ -78,10 +78,10 @@ def test_a_bound_needs_a_limited_grid_and_names_its_number():
     assert "z_SL(2,2) = 3" in checker.verify(lines_of(grid_of("* * / * ."), rules="signed"))["statement"]
 
 
-def test_only_a_short_grid_needs_an_outside_fact():
+def test_a_grid_at_romans_bound_needs_no_outside_fact():
     short = checker.verify(lines_of(grid_of("* * * . / * . . * / . * . * / . . * *")))
     assert "z_RL(4,4) >= 9" in short["statement"]
-    assert short["outside_facts"] == ["z(4,4) = 9 (J. Tan, arXiv:2203.02283)"]
+    assert short["outside_facts"] == []
     tall = checker.verify(lines_of(grid_of("* * . / * . * / . * *")))
     assert "z_RL(3,3) >= 6" in tall["statement"] and tall["outside_facts"] == []
 

@@ -203,7 +203,7 @@ def test_a_users_rules_are_searched_by_clingo_and_name_no_number(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [
-        (["search", 9, 9], 2, "not known"),
+        (["count", 9, 9, "--total", 55], 2, "all skeletons"),
         (["search", 0, 4], 2, "at least one row"),
         (["search", 2000, 4, "--from-scratch"], 2, "at most 6,000 cells"),
         (["search", 4, 4, "--total", 13], 1, "cell bound is 12"),
@@ -257,6 +257,7 @@ def test_a_spoilt_witness_fails_verification(tmp_path, monkeypatch):
     entry |= {"core_hours": None, "witness": ["* * 1", "* 1 *", ". * *"]}
     (tmp_path / "v.json").write_text(json.dumps({"entries": [entry]}))
     monkeypatch.setattr(stored, "STORE", tmp_path / "v.json")
+    monkeypatch.setattr(stored, "wide_witnesses", dict)
     monkeypatch.setattr(formulas, "stored_families", dict)
     monkeypatch.setattr("pyzrl.api.table.DESIGN_RULES", ())
     ran = run("table", "--verify")

@@ -84,7 +84,7 @@ def test_only_a_limited_grid_bounds_a_number():
     c4 = pyzrl.check(computed("c4"))
     assert (c4.admissible, c4.limited, c4.c4) == (False, False, ((1, 1), (1, 2), (2, 1), (2, 2)))
     sparse = pyzrl.check(grid_of("* . / . *"))
-    unknown = pyzrl.check(pyzrl.Grid([["*"] + ["."] * 8] * 9))
+    unknown = pyzrl.check(pyzrl.Grid([["*"] + ["."] * 15] * 40))
     assert (sparse.admissible, sparse.limited, unknown.admissible, unknown.limited) == (True, False, True, None)
     assert not any("z_RL" in result.conclusion for result in (c4, sparse, unknown))
     assert "z_RL(4,3) >= 7" in pyzrl.check(grid_of("* * . / * . * / . * * / * . .")).conclusion
