@@ -21,7 +21,7 @@ def classical_z(m: int, n: int) -> int | None:
 
 
 def is_wide(m: int, n: int) -> bool:
-    """Whether the shape has nine columns or more, and fewer rows than pairs of columns. Its skeletons are not listed."""
+    """Whether n >= 9 and m < C(n,2), for the shape or its transpose. The skeletons of such a shape are not listed."""
     return min(m, n) > _MOST_COLUMNS_LISTED and max(m, n) < comb(min(m, n), 2)
 
 
