@@ -12,6 +12,7 @@ from wide_store import SHAPES, store
 from pyzrl.catalogue.wide import wide_witnesses
 from pyzrl.discovery.extremal.finding import densest, matrix_of, skeleton_of
 from pyzrl.model.bounds import classical_z
+from pyzrl.runtime.clock import Clock
 
 PERMUTATIONS = 10  # that are tried in a round
 
@@ -26,7 +27,7 @@ def main() -> None:
         for m, n in [shape for shape in SHAPES if shape not in found]:
             z, rng = classical_z(m, n) or 0, Random(f"{args.seed}/{done}/{m}/{n}")
             neighbours = [found[rows, columns] for rows, columns in found if abs(rows - m) + abs(columns - n) <= 1]
-            matrix = densest(m, n, neighbours, rng, effort=3**done)
+            matrix = densest(m, n, neighbours, rng, Clock(None), effort=3**done)
             if matrix.sum() < z and is_linear_space(m, n, z):
                 tries = (linear_space(m, n, z, rng) for _ in range(PERMUTATIONS))
                 matrix = next((space for space in tries if space is not None), matrix)

@@ -27,7 +27,7 @@ def open_shapes() -> dict[tuple[int, int], Grid]:
 def improve(witness: Grid, done: int, seed: int) -> None:
     """Try for the cell bound, and else for one edge less. After the first round it is on a new skeleton."""
     m, n, matrix = witness.rows, witness.columns, matrix_of(witness)
-    if done and (other := densest(m, n, [], Random(f"{seed}/{done}"))).sum() == classical_z(m, n):
+    if done and (other := densest(m, n, [], Random(f"{seed}/{done}"), Clock(None))).sum() == classical_z(m, n):
         matrix = other
     start, most = skeleton_of(matrix).grid(), cell_bound(m, n) or 0
     for total in range(most, max(witness.total, most - 2), -1):

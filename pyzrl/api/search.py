@@ -6,13 +6,14 @@ from math import inf
 from pyzrl import rulesets
 from pyzrl.api.any_skeleton import is_at_the_cell_bound, search_on_any_skeleton
 from pyzrl.api.value import value
+from pyzrl.api.wide import WideQuestion, search_wide
 from pyzrl.catalogue.design import covering_layout
 from pyzrl.catalogue.formulas import FAMILY_RULES, covering, member_for, proved_again
 from pyzrl.catalogue.narrow import is_narrow, narrow_grid, narrow_total
 from pyzrl.catalogue.values import stored_witness
 from pyzrl.designs.building import grid_rows
 from pyzrl.discovery.running.runner import Runner
-from pyzrl.model.bounds import cell_bound, classical_z
+from pyzrl.model.bounds import cell_bound, classical_z, is_wide
 from pyzrl.model.grid import Grid, require_size
 from pyzrl.results.theorems import target_total
 from pyzrl.runtime.clock import Clock
@@ -82,7 +83,8 @@ def search(
     assumes that permuting rows and columns changes no verdict, which is tested but not proved.
     A grid of the design, a member of a stored family, or a grid of the table is returned if one fits,
     unless `from_scratch`. The design's is built in linear time, and is admissible by the design's theorem:
-    the closure is not run on it.
+    the closure is not run on it. Where z(m,n) is not known, the grid is on the densest skeleton that is found,
+    and need not be limited.
     With `any_skeleton`, or the `number` "z_2A" or "z_A", the one-edges need only be C4-free. For "z_2" and "z_2A"
     the grid is one that signed accepts.
 
@@ -91,7 +93,12 @@ def search(
     """
     clock, threads = Clock(time_limit or 600), cores(jobs)
     rules = rulesets.rules_for(number, rules)
-    if any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS:
+    any_skeleton = any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS
+    if is_wide(rows, columns):
+        clock = Clock(time_limit or 60) if total is None else clock
+        asked = WideQuestion(rows, columns, rules, any_skeleton, not from_scratch, seed, clock, threads)
+        return search_wide(asked, total)
+    if any_skeleton:
         is_built = not from_scratch and is_at_the_cell_bound(rows, columns, rules)
         if not (is_built and (total is None or total == cell_bound(rows, columns))):
             clock = Clock(time_limit or 60) if total is None else clock

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pyzrl import rulesets
 from pyzrl.api.any_skeleton import is_at_the_cell_bound, value_on_any_skeleton
 from pyzrl.api.certify import certify
+from pyzrl.api.wide import WideQuestion, wide_value
 from pyzrl.catalogue.design import stored_design_lines
 from pyzrl.catalogue.lookup import value_by_formula, value_from_table
 from pyzrl.catalogue.narrow import narrow_family
@@ -15,6 +16,7 @@ from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.state import open_state
 from pyzrl.engines import NATIVE_RULES
 from pyzrl.formats import read_family, stored_families
+from pyzrl.model.bounds import is_wide
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certifying import replay_own
 from pyzrl.results.values import Value
@@ -113,7 +115,7 @@ def value(
     For m >= C(n,2) the design, a stored family or the table gives the answer at once, and elsewhere a stored grid is
     the first witness; but not with `from_scratch`, or if an engine is named. `certificate` is a file or a pipe for the
     proof of both bounds; the time limit is not for writing that. Where it proves less than the answer, `uncertified`
-    of the result says so.
+    of the result says so. Where z(m,n) is not known, the interval is what the bounds on it give.
     With `number="z_2"` the grids that count are the irreducible ones. With `any_skeleton` the one-edges need only be
     C4-free; the numbers "z_2A" (irreducible) and "z_A" (strong) imply that.
 
@@ -127,8 +129,14 @@ def value(
     if number in ("z_2", "z_2A") and (state or scheduler or engine == "clingo"):
         raise InputError(f"{number} is searched in one run on this machine, without --state, --scheduler or clingo")
     may_look_up = not from_scratch and engine == "auto"
-    if any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS:
-        number = rulesets.any_skeleton_number(number, rules)
+    any_skeleton = any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS
+    number = rulesets.any_skeleton_number(number, rules) if any_skeleton else number
+    if is_wide(rows, columns):
+        if state or scheduler or engine not in ("auto", "native"):
+            raise InputError(f"{rows} x {columns} is only annealed, on the native engine, without state or scheduler")
+        asked = WideQuestion(rows, columns, rules, any_skeleton, may_look_up, seed, clock, threads)
+        return wide_value(asked, number, certificate)
+    if any_skeleton:
         if may_look_up and is_at_the_cell_bound(rows, columns, rules, certificate is not None):
             limited = value(rows, columns, rules=rules, jobs=jobs, certificate=certificate)
             return limited._replace(number=number, any_skeleton=True)

@@ -63,5 +63,5 @@ def value_from_table(rows: int, columns: int, rules: StrPath, number: str | None
         if (entry.rows, entry.columns) == (m, n) and entry.lower == entry.upper:
             witness = entry.witness if rows == m else entry.witness.transposed()
             found = _settled(rows, columns, str(rules), number, entry.lower, witness)
-            return found._replace(excluded=tuple(range(entry.upper + 1, found.cell_bound + 1)))
+            return found._replace(excluded=tuple(range(entry.upper + 1, (entry.cell_bound or 0) + 1)))
     return None

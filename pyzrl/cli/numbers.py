@@ -42,7 +42,7 @@ def _found(args: Namespace, total: int) -> dict[str, Any]:
     from pyzrl.model.bounds import cell_bound
 
     shape = {"rows": args.rows, "columns": args.columns}
-    most = cell_bound(args.rows, args.columns) or 0
+    most = cell_bound(args.rows, args.columns)
     return shape | {"total": total, "cell_bound": most, "rules": args.rules, "seed": args.seed}
 
 
@@ -52,7 +52,9 @@ def _search(args: Namespace) -> int:
     A grid that is searched for is confirmed independently before it is written. Running out of time
     (by default ten minutes with --total, one without) is exit status 3 and claims nothing.
     For n >= 12 and m >= C(n,2) the grid is built from the design, whose theorem shows it admissible.
+    Where z(m,n) is not known, the grid is on the densest skeleton that is found, and need not be limited.
 
+    pyzrl search 40 16
     pyzrl search 7 7 --total 33 -o 7x7.grid
     pyzrl search 1000 17
     pyzrl search 6 5 --number z_2A --total 21
@@ -60,8 +62,9 @@ def _search(args: Namespace) -> int:
     from pyzrl import rulesets
     from pyzrl.api.search import design_total, search
     from pyzrl.formats import text
-    from pyzrl.model.bounds import cell_bound
+    from pyzrl.model.bounds import cell_bound, is_limited, total_bound
     from pyzrl.model.grid import MAX_CELLS
+    from pyzrl.render.wide import about_unknown_z
     from pyzrl.rulesets.consequence import any_skeleton_consequence, consequence
 
     args.rules = rulesets.rules_for(args.number, args.rules)
@@ -74,13 +77,18 @@ def _search(args: Namespace) -> int:
             note(f"wrote {args.output}; pyzrl itself reads grids of up to {MAX_CELLS:,} cells")
         return YES
     grid = search(args.rows, args.columns, **_options(args, "total", "seed", "from_scratch"), any_skeleton=any_skeleton)
-    most = cell_bound(args.rows, args.columns) or 0
+    is_z_known = cell_bound(args.rows, args.columns) is not None
     if grid is None:
-        cause = f"the cell bound is {most}" if (args.total or 0) > most else "exhaustive search accepts none"
+        most = total_bound(args.rows, args.columns)
+        bound = f"the cell bound is {most}" if is_z_known else f"by Roman's bound the cell bound is at most {most}"
+        cause = bound if (args.total or 0) > most else "exhaustive search accepts none"
         note(f"there is no such {kind} grid: {cause}")
         return NO
     loaded = rulesets.load(args.rules)
     follows = any_skeleton_consequence(grid, loaded) if any_skeleton else consequence(grid, loaded, True)
+    if not is_z_known:
+        follows += " " + about_unknown_z(grid, loaded)
+        kind = kind if is_limited(grid) else "C4-free"
     if args.format == "json":
         emit(args, as_json(_found(args, grid.total) | {"witness": grid.written(), "conclusion": follows}))
     else:

@@ -5,7 +5,7 @@ from math import comb
 from pyzrl.checkers.classical import classical, most_one_edges
 from pyzrl.model.grid import Grid
 
-__all__ = ["cell_bound", "classical_z", "is_limited", "is_wide", "most_one_edges", "z_source"]
+__all__ = ["cell_bound", "classical_z", "is_limited", "is_wide", "most_one_edges", "total_bound", "z_source"]
 
 _MOST_COLUMNS_LISTED = 8
 
@@ -36,9 +36,18 @@ def cell_bound(m: int, n: int) -> int | None:
     return None if z is None else (m * n + z) // 2
 
 
+def total_bound(m: int, n: int) -> int:
+    """No C4-free grid has a larger total. Where z(m,n) is known, this is the cell bound."""
+    return (m * n + most_one_edges(m, n)[0]) // 2
+
+
 def is_limited(grid: Grid) -> bool | None:
-    """Whether the one-edges hold no C4 and number z(m,n); None if only an unknown z(m,n) could tell."""
-    z = classical_z(grid.rows, grid.columns)
+    """Whether the one-edges hold no C4 and number z(m,n); None if only an unknown z(m,n) could tell.
+
+    One-edges that meet Roman's bound show z(m,n) themselves.
+    """
     if grid.c4() is not None:
         return False
-    return None if z is None else grid.one_edges == z
+    if grid.one_edges == most_one_edges(grid.rows, grid.columns)[0]:
+        return True
+    return None if classical_z(grid.rows, grid.columns) is None else False

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from pyzrl.model.bounds import is_wide
 from pyzrl.render.tables import table_text
 from pyzrl.render.words import listed, plural
 from pyzrl.results.theorems import THREE_COLUMNS, Formula
@@ -38,6 +39,12 @@ def value_text(value: Value) -> str:
     if value.upper is None:
         return "\n".join([*lines, f"There is none: {value.upper_reason}.", *filter(None, [value.assumption])])
     cause = "a grid is undecided" if value.undecided else "the time was up"
+    is_skeleton_alone = is_wide(value.rows, value.columns) and value.witness is None
+    if value.z_between:
+        least, most = value.z_between
+        cause = f"z({value.rows},{value.columns}) is not known to us: it lies from {least} to {most}"
+    elif is_skeleton_alone:
+        cause = "the shape is too large for a search"
     if value.lower == value.upper:
         lines.append(f"{name} = {value.lower}")
     else:
@@ -49,6 +56,8 @@ def value_text(value: Value) -> str:
         lines.append("That is an outside fact: it is cited, and not proved here.")
     if value.certificate and value.certificate.outside_facts:
         lines.append(f"The certificate's outside facts: {'; '.join(value.certificate.outside_facts)}.")
+    elif value.z_source:
+        lines.append(f"It takes z({value.rows},{value.columns}) as an outside fact ({value.z_source}).")
     if value.assumption and value.excluded:
         lines.append(value.assumption)
     if value.core_hours is not None:
@@ -68,6 +77,10 @@ def value_text(value: Value) -> str:
     elif value.witness:
         grid = "confirmed grid" if min(value.rows, value.columns) > 2 else "grid"  # a narrow one may be only built
         lines += [f"Lower bound: this {grid}, with total {value.lower}.", "", str(value.witness)]
+    elif is_skeleton_alone:
+        lines.append(f"Lower bound: z({value.rows},{value.columns}) >= {value.lower}, and a skeleton is admissible.")
+        if value.z_between:
+            lines.append("`pyzrl search` adds two-edges to the densest skeleton that it finds, and says what follows.")
     elif value.lower is not None:
         lines.append("Lower bound: one-edges in the first row and the first column, and no two-edge.")
     if value.undecided:

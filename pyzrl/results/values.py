@@ -42,6 +42,8 @@ class Value(NamedTuple):
     For z_2, `undecided` is a grid with the total `upper` that was shown neither reducible nor irreducible.
     `certificate` is the checker's word on the file, if one was asked for, and `uncertified` says where that falls
     short of this answer. With `any_skeleton` the grids need only be C4-free, and not limited.
+    `z_source` is whom we cite for z(m,n), where the upper bound rests on that. If z(m,n) is not known, `z_between` has
+    the bounds on it, `cell_bound` is None, and only `any_skeleton` has a witness.
     """
 
     rows: int
@@ -50,7 +52,7 @@ class Value(NamedTuple):
     number: str | None
     lower: int | None
     upper: int | None
-    cell_bound: int
+    cell_bound: int | None
     witness: Grid | None
     exhaustive: bool
     excluded: tuple[int, ...]
@@ -62,9 +64,13 @@ class Value(NamedTuple):
     certificate: Verification | None = None
     design: bool = False
     any_skeleton: bool = False
+    z_source: str | None = None
+    z_between: tuple[int, int] | None = None
 
     @property
     def upper_reason(self) -> str:
+        if self.z_between:
+            return f"the cell bound for {self.z_between[1]} one-edges, which is Roman's bound on z"
         if self.family and self.upper != self.cell_bound:
             return THREE_COLUMNS
         if not self.excluded:
@@ -82,6 +88,8 @@ class Value(NamedTuple):
             return None
         if self.any_skeleton and proved.kind != "any-skeleton":
             beyond = "The certificate speaks of limited grids. They meet the cell bound, which no C4-free grid passes."
+            if proved.lower != self.cell_bound and proved.kind == "value":
+                beyond = "The certificate speaks of limited grids. No other C4-free grid passes the cell bound either."
             return " ".join([beyond, *self._transposition()])
         if proved.kind == "family":
             return self._beyond_family(proved)
@@ -126,6 +134,7 @@ class Value(NamedTuple):
             "witness": witness,
             "undecided": undecided,
             "excluded": list(self.excluded),
+            "z_between": list(self.z_between) if self.z_between else None,
             "upper_reason": self.upper_reason,
             "certificate": self.certificate.to_json() if self.certificate else None,
             "uncertified": self.uncertified,

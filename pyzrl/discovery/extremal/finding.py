@@ -1,5 +1,5 @@
 """The densest skeleton that a fixed effort finds: local search from subgrids of planes, from nothing, and from the
-skeletons of neighbouring shapes. The result depends on the shape, the seed and those neighbours alone.
+skeletons of neighbouring shapes. Unless the time runs out, the result depends on those and the seed alone.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,6 +14,7 @@ from pyzrl.discovery.extremal.planes import dense_subgrid, orders_near
 from pyzrl.model.board import ONE
 from pyzrl.model.bounds import most_one_edges
 from pyzrl.model.grid import Grid
+from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array
 
 __all__ = ["best_skeleton", "densest", "matrix_of", "skeleton_of"]
@@ -49,22 +50,22 @@ def _starts(m: int, n: int, neighbours: Sequence[Array], rng: Random) -> Iterato
     yield from (_fitted(matrix, m, n, rng) for matrix in neighbours)
 
 
-def densest(m: int, n: int, neighbours: Sequence[Array], rng: Random, effort: int = 1) -> Array:
-    """A C4-free 0/1 matrix, for m >= n. The search ends early if it meets the upper bound on z(m,n)."""
+def densest(m: int, n: int, neighbours: Sequence[Array], rng: Random, clock: Clock, effort: int = 1) -> Array:
+    """A C4-free 0/1 matrix, for m >= n. The search ends early at the upper bound on z(m,n), or when time is up."""
     enough, _ = most_one_edges(m, n)
     moves, best = effort * max(_LEAST_MOVES, _MOVES_A_CELL * m * n), np.zeros((m, n), np.int64)
     for rarity in _RARITIES:
         for start in _starts(m, n, neighbours, rng):
             best = max(best, climbed(start, enough, moves, rarity, rng), key=np.count_nonzero)
-            if best.sum() >= enough:
+            if best.sum() >= enough or clock.expired():
                 return best
     return best
 
 
-def best_skeleton(m: int, n: int, seed: int) -> Skeleton:
+def best_skeleton(m: int, n: int, seed: int, clock: Clock) -> Skeleton:
     """That of the stored witness, or else the densest that is found, for m >= n.
 
-    >>> sum(map(len, best_skeleton(57, 57, 0).rows))
+    >>> sum(map(len, best_skeleton(57, 57, 0, Clock(None)).rows))
     456
     """
     stored = wide_witnesses()
@@ -72,4 +73,4 @@ def best_skeleton(m: int, n: int, seed: int) -> Skeleton:
         return skeleton_of(matrix_of(stored[m, n].witness))
     nearest = sorted(stored, key=lambda shape: abs(shape[0] - m) + abs(shape[1] - n))[:_NEIGHBOURS]
     neighbours = [matrix_of(stored[shape].witness) for shape in nearest]
-    return skeleton_of(densest(m, n, neighbours, Random(f"{seed}")))
+    return skeleton_of(densest(m, n, neighbours, Random(f"{seed}"), clock))
