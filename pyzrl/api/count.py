@@ -1,9 +1,11 @@
 """`count`: all the accepted limited grids with one total."""
 
 from pyzrl import rulesets
+from pyzrl.api.own_skeleton import count_on, read_skeleton, require_shape
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.state import open_state
+from pyzrl.formats import SkeletonSource
 from pyzrl.results.values import Count
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, TooLarge
@@ -17,9 +19,10 @@ __all__ = ["count"]
 
 @taking_integers
 def count(
-    rows: int,
-    columns: int,
+    rows: int | None = None,
+    columns: int | None = None,
     *,
+    skeleton: SkeletonSource | None = None,
     total: int,
     rules: StrPath = rulesets.DEFAULT,
     engine: str = "auto",
@@ -32,11 +35,17 @@ def count(
     """Count the accepted limited grids with a total, exhaustively.
 
     With `number="z_2"` it counts those without dependent products, which is the filter of Lofberg and Qi.
+    With a `skeleton` in place of the shape, it counts the ways to add two-edges to that grid.
 
     >>> count(5, 4, total=13).accepted
     124
     """
-    require_separate([("the rules", rules)], [("the state", state)])
+    require_separate([("the skeleton", skeleton), ("the rules", rules)], [("the state", state)])
+    if skeleton is not None:
+        start, runner = read_skeleton(skeleton, rows, columns), Runner(Clock(time_limit), cores(jobs), scheduler, None)
+        rules = rulesets.rules_for(number, rules)
+        return count_on(start, total, rules, runner, number=number, engine=engine, state=state)
+    rows, columns = require_shape(rows, columns)
     if number in rulesets.ANY_SKELETON_NUMBERS:
         raise InputError(f"a count is of limited grids, so it does not take {number}; `value` and `search` do")
     clock = Clock(time_limit)
@@ -56,10 +65,10 @@ def count(
             f"but a count lists its skeletons, and {rows} x {columns} has too many"
         )
     groups = []
-    for skeleton in skeletons:
+    for listed in skeletons:
         if not problem.exhaustible:  # there may be thousands, and no finished search is lost
             clock.check()
-        groups.append(skeleton.group_order())
+        groups.append(listed.group_order())
     return Count(
         rows=rows,
         columns=columns,

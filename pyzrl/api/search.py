@@ -5,6 +5,7 @@ from math import inf
 
 from pyzrl import rulesets
 from pyzrl.api.any_skeleton import is_at_the_cell_bound, search_on_any_skeleton
+from pyzrl.api.own_skeleton import read_skeleton, require_shape, search_on
 from pyzrl.api.value import value
 from pyzrl.api.wide import WideQuestion, search_wide
 from pyzrl.catalogue.design import covering_layout
@@ -13,6 +14,7 @@ from pyzrl.catalogue.narrow import is_narrow, narrow_grid, narrow_total
 from pyzrl.catalogue.values import stored_witness
 from pyzrl.designs.building import grid_rows
 from pyzrl.discovery.running.runner import Runner
+from pyzrl.formats import SkeletonSource
 from pyzrl.model.bounds import cell_bound, classical_z, is_wide
 from pyzrl.model.grid import Grid, require_size
 from pyzrl.results.theorems import target_total
@@ -64,9 +66,10 @@ def design_rows(rows: int, columns: int, total: int) -> Iterator[list[str]]:
 
 @taking_integers
 def search(
-    rows: int,
-    columns: int,
+    rows: int | None = None,
+    columns: int | None = None,
     *,
+    skeleton: SkeletonSource | None = None,
     total: int | None = None,
     rules: StrPath = rulesets.DEFAULT,
     seed: int = 0,
@@ -87,12 +90,18 @@ def search(
     and need not be limited.
     With `any_skeleton`, or the `number` "z_2A" or "z_A", the one-edges need only be C4-free. For "z_2" and "z_2A"
     the grid is one that signed accepts.
+    A `skeleton` takes the place of the shape: a C4-free grid, file or 0/1 matrix. The answer is that grid with
+    two-edges in its holes, and None is then about that skeleton alone.
 
     >>> search(5, 4).total
     13
     """
     clock, threads = Clock(time_limit or 600), cores(jobs)
     rules = rulesets.rules_for(number, rules)
+    if skeleton is not None:
+        clock = Clock(time_limit or 60) if total is None else clock
+        return search_on(read_skeleton(skeleton, rows, columns, any_skeleton), total, rules, seed, clock, threads)
+    rows, columns = require_shape(rows, columns)
     any_skeleton = any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS
     if is_wide(rows, columns):
         clock = Clock(time_limit or 60) if total is None else clock

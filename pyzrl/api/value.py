@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pyzrl import rulesets
 from pyzrl.api.any_skeleton import is_at_the_cell_bound, value_on_any_skeleton
 from pyzrl.api.certify import certify
+from pyzrl.api.own_skeleton import read_skeleton, require_shape, value_on
 from pyzrl.api.wide import WideQuestion, wide_value
 from pyzrl.catalogue.design import stored_design_lines
 from pyzrl.catalogue.lookup import value_by_formula, value_from_table
@@ -15,7 +16,7 @@ from pyzrl.catalogue.values import stored_witness
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.state import open_state
 from pyzrl.engines import NATIVE_RULES
-from pyzrl.formats import read_family, stored_families
+from pyzrl.formats import SkeletonSource, read_family, stored_families
 from pyzrl.model.bounds import is_wide
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certifying import replay_own
@@ -95,9 +96,10 @@ def _certify_construction(known: Value, path: StrPath) -> Verification:
 
 @taking_integers
 def value(
-    rows: int,
-    columns: int,
+    rows: int | None = None,
+    columns: int | None = None,
     *,
+    skeleton: SkeletonSource | None = None,
     rules: StrPath = rulesets.DEFAULT,
     engine: str = "auto",
     seed: int = 0,
@@ -118,16 +120,25 @@ def value(
     of the result says so. Where z(m,n) is not known, the interval is what the bounds on it give.
     With `number="z_2"` the grids that count are the irreducible ones. With `any_skeleton` the one-edges need only be
     C4-free; the numbers "z_2A" (irreducible) and "z_A" (strong) imply that.
+    A `skeleton` takes the place of the shape: a C4-free grid, file or 0/1 matrix, whose edges are kept. Both bounds
+    are then about that skeleton, `conclusion` says what the witness proves, and the certificate is the witness's.
 
     >>> found = value(5, 5)
     >>> found.number, found.lower, found.upper
     ('z_RL', 17, 17)
     """
-    require_separate([("the rules", rules)], [("the state", state), ("the certificate", certificate)])
+    inputs = [("the skeleton", skeleton), ("the rules", rules)]
+    require_separate(inputs, [("the state", state), ("the certificate", certificate)])
     clock, threads = Clock(time_limit), cores(jobs)
     rules = rules_for(number, rules)
     if number in ("z_2", "z_2A") and (state or scheduler or engine == "clingo"):
         raise InputError(f"{number} is searched in one run on this machine, without --state, --scheduler or clingo")
+    if skeleton is not None:
+        own, runner = read_skeleton(skeleton, rows, columns, any_skeleton), Runner(clock, threads, scheduler, None)
+        return value_on(
+            own, rules, runner, seed=seed, number=number, engine=engine, state=state, certificate=certificate
+        )
+    rows, columns = require_shape(rows, columns)
     may_look_up = not from_scratch and engine == "auto"
     any_skeleton = any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS
     number = rulesets.any_skeleton_number(number, rules) if any_skeleton else number

@@ -17,6 +17,7 @@ from pyzrl.runtime.files import replacing
 __all__ = ["Command", "Commands", "as_json", "emit", "note", "read", "rule_options", "status_of"]
 
 YES, NO, BAD_INPUT, OUT_OF_TIME, FAULT, INTERRUPTED = 0, 1, 2, 3, 4, 130
+READING_OPTIONS = ("read_as", "numbers", "blank", "pick", "base", "size", "t")
 GRID_HELP = "a file with a grid or a family, - for standard input, kt for the paper's family, or mNN for its K_(NN-12)"
 
 if TYPE_CHECKING:
@@ -59,20 +60,47 @@ class Command:
 
     def grid(self, name: str = "grid", **more: Any) -> None:
         self.add(name, metavar="GRID", **{"help": GRID_HELP, **more})
+        self._reading()
+
+    def shape_or_skeleton(self) -> None:
+        self.add("rows", type=int, nargs="?", metavar="M", help="the number of rows")
+        self.add("columns", type=int, nargs="?", metavar="N", help="the number of columns")
+        about = "in place of M and N: a C4-free grid or 0/1 matrix, whose edges are kept"
+        self.add("--skeleton", metavar="FILE", help=about)
+        self._reading()
+
+    def _reading(self) -> None:
         self.add("--t", type=int, metavar="N", help="take the member t = N of a family")
         add = self._parser.add_argument_group("when a file can be read in two ways").add_argument
         add(
             "--read-as",
-            choices=("text", "csv", "markdown", "latex", "json", "edges", "facts", "family", "matrix"),
-            help="its format",
+            choices=(
+                "text",
+                "csv",
+                "markdown",
+                "latex",
+                "json",
+                "edges",
+                "facts",
+                "family",
+                "matrix",
+                "graph6",
+                "rows",
+            ),
+            help="its format; graph6, and rows of column numbers, are read only on request",
         )
         add(
             "--numbers", choices=("none", "rows", "columns", "both"), help="what is numbered in the first column or row"
         )
         add("--blank", choices=("holes", "padding"), help="what wholly blank rows and columns are")
         add("--pick", type=int, metavar="N", help="which of several arrays, tables or sheets")
-        add("--base", type=int, choices=(0, 1), help="for lists of edges: the number of the first row and column")
-        add("--size", type=_size, metavar="MxN", help="for lists of edges: the rows and columns")
+        add(
+            "--base",
+            type=int,
+            choices=(0, 1),
+            help="for lists: the number of the first row and column",
+        )
+        add("--size", type=_size, metavar="MxN", help="for lists and graph6: the rows and columns")
 
     def start(self) -> None:
         self.add("--from", dest="start", type=int, default=0, metavar="T", help="of a family, ask only about t >= T")
@@ -126,7 +154,7 @@ def note(message: str) -> None:
 
 def read(source: str, args: argparse.Namespace) -> Grid | Family:
     """Read a GRID argument, and say what was assumed."""
-    options = {name: getattr(args, name) for name in ("read_as", "numbers", "blank", "pick", "base", "size", "t")}
+    options = {name: getattr(args, name) for name in READING_OPTIONS}
     if getattr(args, "start", 0) and options["read_as"] is None:
         options["read_as"] = "family"  # only a family has a first member
     return read_any(source, **options)

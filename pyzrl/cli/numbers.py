@@ -7,6 +7,7 @@ from typing import Any
 
 from pyzrl.cli import bars
 from pyzrl.cli.common import NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note
+from pyzrl.cli.own_skeleton import search_on_skeleton, skeleton_of
 
 __all__ = ["register"]
 
@@ -57,6 +58,7 @@ def _search(args: Namespace) -> int:
     pyzrl search 40 16
     pyzrl search 7 7 --total 33 -o 7x7.grid
     pyzrl search 1000 17
+    pyzrl search --skeleton plane.txt
     pyzrl search 6 5 --number z_2A --total 21
     """
     from pyzrl import rulesets
@@ -68,6 +70,8 @@ def _search(args: Namespace) -> int:
     from pyzrl.rulesets.consequence import any_skeleton_consequence, consequence
 
     args.rules = rulesets.rules_for(args.number, args.rules)
+    if skeleton := skeleton_of(args):
+        return search_on_skeleton(args, skeleton)
     any_skeleton = args.any_skeleton or args.number in rulesets.ANY_SKELETON_NUMBERS
     kind = "C4-free" if any_skeleton else "limited"
     is_large = args.rows * args.columns > MAX_CELLS and not args.from_scratch
@@ -107,7 +111,8 @@ def _count(args: Namespace) -> int:
     from pyzrl.api.count import count
     from pyzrl.render.values import count_text
 
-    found = count(args.rows, args.columns, **_options(args, "total", "number", "engine", "state", "scheduler"))
+    options = _options(args, "total", "number", "engine", "state", "scheduler")
+    found = count(args.rows, args.columns, skeleton=skeleton_of(args), **options)
     emit(args, as_json(found.to_json()) if args.format == "json" else count_text(found))
     return YES
 
@@ -122,6 +127,7 @@ def _value(args: Namespace) -> int:
     pyzrl value 7 7 --certificate 7x7.jsonl
     pyzrl value 1000000000 1000
     pyzrl value 6 5 --number z_2
+    pyzrl value --skeleton blocks.txt --read-as rows
     pyzrl value 4 4 --number z_2A
     """
     from pyzrl.api.value import value
@@ -131,6 +137,7 @@ def _value(args: Namespace) -> int:
     found = value(
         args.rows,
         args.columns,
+        skeleton=skeleton_of(args),
         **_options(args, "seed", "from_scratch", "certificate", "number", "engine", "state", "scheduler"),
         any_skeleton=args.any_skeleton,
     )
@@ -181,8 +188,7 @@ def _table(args: Namespace) -> int:
 def register(commands: Commands) -> None:
     search, count, value = (Command(commands, run.__name__[1:], run) for run in (_search, _count, _value))
     for command in (search, count, value):
-        command.add("rows", type=int, metavar="M", help="the number of rows")
-        command.add("columns", type=int, metavar="N", help="the number of columns")
+        command.shape_or_skeleton()
         if command is not value:
             command.add("--total", type=int, required=command is count, metavar="T", help="one-edges plus two-edges")
         command.rules(without=False)

@@ -15,6 +15,7 @@ __all__ = ["discard", "require_safe_outputs", "stand_in_for_closed"]
 #: Every argument of any command that can name a file to be read.
 _INPUTS = {
     "the grid": ("grid", "grids"),
+    "the skeleton": ("skeleton",),
     "the rules": ("rules", "sets", "separate", "refute"),
     "the certificate": ("file",),
     "the tables": ("tables",),

@@ -3,10 +3,10 @@
 from math import inf
 
 from pyzrl import engines, rulesets
-from pyzrl.discovery.annealing.filling import Filling
+from pyzrl.discovery.annealing.filling import Filling, require_room
 from pyzrl.engines.closure import Detail
 from pyzrl.model.grid import Grid
-from pyzrl.model.growing import keeps
+from pyzrl.model.growing import keeps, most_total
 from pyzrl.proofs.certifying import certificate_lines, replay_own
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, InputError
@@ -39,12 +39,13 @@ def augmented(
 
     TimeLimit is raised if none is found in time, which proves nothing. The time limit is not for the confirming.
     """
-    rule_set, most = rulesets.load(rules), start.total + start.holes // 2
+    rule_set, most = rulesets.load(rules), most_total(start)
     total = most if total is None else total
     if rule_set.mirror is None:
         raise InputError(f"annealing knows only the built-in sets, and not {rule_set.name}")
     if not start.total < total <= most:
         raise InputError(f"two-edges in the holes of this grid give a total above {start.total}, up to {most}")
+    require_room(start)
     found = Filling(start, rule_set.mirror, total - start.total, seed).run(inf, Clock(time_limit), jobs)
     assert found is not None
     return confirmed_on(start, found, total, rule_set)

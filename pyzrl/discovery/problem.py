@@ -41,6 +41,16 @@ class Problem:
             )
         self.z = require_z(rows, columns)
         self.cell_bound = (rows * columns + self.z) // 2
+        self._choose_engine(engine)
+        if rows * columns > MOST_CELLS:
+            raise TooLarge(f"a search takes at most {MOST_CELLS:,} cells, not {rows * columns:,}")
+        self.exhaustible = rows * columns - self.z <= MOST_FREE and rows + columns <= MOST_LINES
+        self._sampled = rows + columns > MOST_LINES
+        #: One from each class, or only a sample of those; `all_skeletons` is never a sample.
+        self.skeletons = skeletons(max(rows, columns), min(rows, columns), _SAMPLE if self._sampled else None)
+        self._searches = self._chosen_searches()
+
+    def _choose_engine(self, engine: str) -> None:
         if engine not in ("auto", "native", "clingo"):
             raise InputError(f"a search runs on the engine native or clingo, not {engine!r}")
         if engine == "native" and not self.rules.mirror:
@@ -50,13 +60,6 @@ class Problem:
         #: The name under which the kernels know the rules, or None if clingo does the search.
         self.native = None if engine == "clingo" else self.rules.mirror
         self.engine = "native" if self.native else "clingo"
-        if rows * columns > MOST_CELLS:
-            raise TooLarge(f"a search takes at most {MOST_CELLS:,} cells, not {rows * columns:,}")
-        self.exhaustible = rows * columns - self.z <= MOST_FREE and rows + columns <= MOST_LINES
-        self._sampled = rows + columns > MOST_LINES
-        #: One from each class, or only a sample of those; `all_skeletons` is never a sample.
-        self.skeletons = skeletons(max(rows, columns), min(rows, columns), _SAMPLE if self._sampled else None)
-        self._searches = self._chosen_searches()
 
     def _chosen_searches(self) -> Searches:
         if self.native is None:

@@ -12,11 +12,21 @@ from pyzrl.runtime.files import StrPath, read_bytes
 from pyzrl.runtime.integers import taking_integers, whole
 from pyzrl.runtime.notes import assumed
 
-__all__ = ["FamilySource", "GridSource", "read_any", "read_family", "read_grid", "require_start", "stored_families"]
+__all__ = [
+    "FamilySource",
+    "GridSource",
+    "SkeletonSource",
+    "read_any",
+    "read_family",
+    "read_grid",
+    "require_start",
+    "stored_families",
+]
 
 Rows = Iterable[Iterable[object]]
 GridSource = Grid | StrPath
 FamilySource = Family | StrPath
+SkeletonSource = GridSource | Rows
 
 
 def stored_families() -> dict[str, str]:

@@ -5,10 +5,12 @@ from collections.abc import Callable
 from functools import partial
 
 from pyzrl.formats import (
+    blocks,
     delimited,
     doubts,
     edge_lists,
     facts,
+    graph6,
     latex,
     markdown,
     matrices,
@@ -25,7 +27,8 @@ from pyzrl.runtime.files import decode
 
 __all__ = ["grid_from"]
 
-_FORMATS = ("text", "csv", "markdown", "latex", "json", "edges", "facts", "family", "matrix")
+_FORMATS = ("text", "csv", "markdown", "latex", "json", "edges", "facts", "family", "matrix", "graph6", "rows")
+_ON_REQUEST = {"graph6": graph6.read, "rows": blocks.read}  # never guessed: most other files would pass as these
 _LONGEST_TEXT = 64 << 20  # facts alone may be longer
 _FACTS_START = 1 << 20
 Reader = tuple[str, Callable[[], Drawn]]
@@ -78,6 +81,8 @@ def grid_from(data: object, name: str, read_as: str | None, reading: Reading) ->
         read_as, reading = None, reading._replace(family=True)
     if read_as == "matrix":
         read_as, reading = None, reading._replace(matrix=True)
+    if read_as in _ON_REQUEST:
+        return _ON_REQUEST[read_as](_plain_text(data, name, read_as), reading)
     read = partial(_likeliest, data, name, read_as) if isinstance(data, bytes) else partial(rows.read, data)
     try:
         grid = read(reading)
@@ -95,6 +100,18 @@ def grid_from(data: object, name: str, read_as: str | None, reading: Reading) ->
     if reading.size not in (None, (grid.rows, grid.columns)):
         raise InputError(f"the file holds a {grid.rows} x {grid.columns} grid, which is not what --size says")
     return annotated(grid, *doubts.about_one_edges(grid))
+
+
+def _plain_text(data: object, name: str, read_as: str) -> str:
+    if not isinstance(data, bytes):
+        if read_as != "rows":
+            raise InputError(f"{read_as} is read from a file, and not from a list of rows")
+        return "\n".join(f"[{' '.join(map(str, row))}]" for row in rows.table_of(data))
+    if ods.looks_like(data) or xlsx.looks_like(data):
+        raise InputError(f"--read-as {read_as} takes a text file; save the sheet as CSV")
+    content = decode(data, name)
+    _require_small(content)
+    return re.sub(r"(?m)^```\w* *$", "", content) if read_as == "rows" else content
 
 
 def _require_small(content: str) -> None:

@@ -34,4 +34,5 @@ def about_one_edges(drawn: Grid | Family) -> list[str]:
     if drawn.two_edges and all(re.fullmatch("b_[01]+", label) for label in drawn.labels):
         return ["this grid has no one-edge: its 0s and 1s are read as names; --read-as matrix takes 1 for a one-edge"]
     names = ": each name is read as a two-edge, not as a point of a block or a column's number" * bool(drawn.two_edges)
-    return [f"this grid has no one-edge{names}; a one-edge is *"]
+    other = ", and --read-as rows takes column numbers" * bool(drawn.two_edges)
+    return [f"this grid has no one-edge{names}; a one-edge is *{other}"]

@@ -7,7 +7,7 @@ from typing import Any
 from pyzrl.formats.layout import Drawn, Line, Reading, grid_in, within_limit
 from pyzrl.runtime.errors import InputError
 
-__all__ = ["read"]
+__all__ = ["read", "table_of"]
 
 
 def _items(given: Any, what: str) -> Iterable[Any]:
@@ -28,10 +28,15 @@ def _row(row: Any, r: int) -> list[Any]:
     return cells
 
 
+def table_of(given: object) -> list[list[Any]]:
+    """The cells, as Python's own text, numbers and None."""
+    rows = _items(given, "a grid is a Grid, the name of a file, or a list of rows")
+    return [_row(row, r) for r, row in enumerate(rows, 1)]
+
+
 def read(given: object, reading: Reading) -> Drawn:
     """Nothing is taken for numbering or padding unless the reading says so. None is a hole."""
-    rows = _items(given, "a grid is a Grid, the name of a file, or a list of rows")
-    table = [_row(row, r) for r, row in enumerate(rows, 1)]
+    table = table_of(given)
     if not any(table):
         raise InputError("there is no grid here: the list has no cells")
     lines = within_limit(Line(r, ["" if x is None else str(x) for x in row]) for r, row in enumerate(table, 1))

@@ -1,12 +1,23 @@
 """A grid with further two-edges in its holes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import count
 
 from pyzrl.model.board import Pair
 from pyzrl.model.grid import Grid, board_of
 
-__all__ = ["keeps", "with_two_edges"]
+__all__ = ["keeps", "most_total", "unused_numbers", "with_two_edges"]
+
+
+def most_total(start: Grid) -> int:
+    """The largest total that two-edges in its holes can give. For a limited grid that is the cell bound."""
+    return start.total + start.holes // 2
+
+
+def unused_numbers(grid: Grid, first: int) -> Iterator[str]:
+    """The numbers from `first` on that name no two-edge of the grid."""
+    taken = board_of(grid).halves
+    return (str(k) for k in count(first) if f"b_{k}" not in taken)
 
 
 def with_two_edges(start: Grid, pairs: Iterable[Pair]) -> Grid:
@@ -16,9 +27,8 @@ def with_two_edges(start: Grid, pairs: Iterable[Pair]) -> Grid:
     * 1 2
     1 2 *
     """
-    table, taken = start.written(), board_of(start).halves
-    names = (str(k) for k in count(1) if f"b_{k}" not in taken)
-    for pair, name in zip(sorted(map(sorted, pairs)), names, strict=False):
+    table = start.written()
+    for pair, name in zip(sorted(map(sorted, pairs)), unused_numbers(start, 1), strict=False):
         for p in pair:
             table[p // start.columns][p % start.columns] = name
     return Grid(table)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from pyzrl.model.bounds import is_wide
+from pyzrl.render.own_skeleton import count_on_skeleton_text, value_on_skeleton_text
 from pyzrl.render.tables import table_text
 from pyzrl.render.words import listed, plural
 from pyzrl.results.theorems import THREE_COLUMNS, Formula
@@ -12,6 +13,8 @@ __all__ = ["count_text", "entries_text", "formulas_text", "value_text"]
 
 
 def count_text(count: Count) -> str:
+    if count.skeleton:
+        return count_on_skeleton_text(count, count.skeleton)
     if count.rules == "z_2":
         return (
             f"{count.accepted} have no dependent products: {count.rows} x {count.columns}, total {count.total}.\n"
@@ -29,6 +32,8 @@ def count_text(count: Count) -> str:
 
 
 def value_text(value: Value) -> str:
+    if value.skeleton:
+        return value_on_skeleton_text(value, value.skeleton)
     name = f"{value.number}({value.rows},{value.columns})" if value.number else "total"
     kind = "C4-free" if value.any_skeleton else "limited"
     lines = (

@@ -12,7 +12,10 @@ TWO_COLUMNS = "a two-edge would make three of the rows reducible, since z_2(3,2)
 
 
 class Count(NamedTuple):
-    """`accepted` counts labelled sets of two-edges, summed over one skeleton from each class."""
+    """`accepted` counts labelled sets of two-edges, summed over one skeleton from each class.
+
+    If a `skeleton` was given, the count is on that alone, and `conclusion` says what the witness proves.
+    """
 
     rows: int
     columns: int
@@ -24,11 +27,14 @@ class Count(NamedTuple):
     automorphisms: tuple[int, ...]
     witness: Grid | None
     assumption: str | None = None
+    skeleton: Grid | None = None
+    conclusion: str | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
         witness = self.witness.written() if self.witness else None
-        return self._asdict() | {"automorphisms": list(self.automorphisms), "witness": witness}
+        skeleton = self.skeleton.written() if self.skeleton else None
+        return self._asdict() | {"automorphisms": list(self.automorphisms), "witness": witness, "skeleton": skeleton}
 
 
 class Value(NamedTuple):
@@ -44,6 +50,8 @@ class Value(NamedTuple):
     short of this answer. With `any_skeleton` the grids need only be C4-free, and not limited.
     `z_source` is whom we cite for z(m,n), where the upper bound rests on that. If z(m,n) is not known, `z_between` has
     the bounds on it, `cell_bound` is None, and only `any_skeleton` has a witness.
+    If a `skeleton` was given, the bounds and `cell_bound` are those of that skeleton, `number` is None, and
+    `conclusion` says what the witness proves about the numbers.
     """
 
     rows: int
@@ -66,9 +74,21 @@ class Value(NamedTuple):
     any_skeleton: bool = False
     z_source: str | None = None
     z_between: tuple[int, int] | None = None
+    skeleton: Grid | None = None
+    conclusion: str | None = None
+
+    def _reason_on_skeleton(self) -> str:
+        room = f"the skeleton has room for the total {self.cell_bound}"
+        if not self.excluded:
+            return room if self.upper is not None else "the rules reject the two-edges that the skeleton has"
+        totals = f"{self.excluded[0]}" + (f" to {self.excluded[-1]}" if len(self.excluded) > 1 else "")
+        found = "proves reducible every" if self.rules == "z_2" else "accepts no"
+        return f"exhaustive search {found} grid with total {totals}, and {room}"
 
     @property
     def upper_reason(self) -> str:
+        if self.skeleton:
+            return self._reason_on_skeleton()
         if self.z_between:
             return f"the cell bound for {self.z_between[1]} one-edges, which is Roman's bound on z"
         if self.family and self.upper != self.cell_bound:
@@ -86,6 +106,9 @@ class Value(NamedTuple):
         """None if there is no certificate, or if the checker states all of the answer."""
         if (proved := self.certificate) is None:
             return None
+        if self.skeleton:
+            grid = "the witness is admissible" if self.witness else "the skeleton itself is not admissible"
+            return f"The certificate proves that {grid}. The upper bound on this skeleton is not in it."
         if self.any_skeleton and proved.kind != "any-skeleton":
             beyond = "The certificate speaks of limited grids. They meet the cell bound, which no C4-free grid passes."
             if proved.lower != self.cell_bound and proved.kind == "value":
@@ -133,6 +156,7 @@ class Value(NamedTuple):
         return self._asdict() | {
             "witness": witness,
             "undecided": undecided,
+            "skeleton": self.skeleton.written() if self.skeleton else None,
             "excluded": list(self.excluded),
             "z_between": list(self.z_between) if self.z_between else None,
             "upper_reason": self.upper_reason,

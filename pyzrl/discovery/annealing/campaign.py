@@ -6,17 +6,30 @@ What is found depends on the problem and the seed alone, never on the clock or t
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
+from typing import Protocol
 
 from pyzrl.discovery.annealing.walk import WIDE, Chain
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.compiled import Array
 
-__all__ = ["Campaign"]
+__all__ = ["Campaign", "Walker"]
 
 _MOST_CHAINS, _FEWEST_CHAINS = 16, 4
 _FIRST_MOVES, _SLICE, _MOST_SLICES = 2_000, 50_000, 32
 _WIDE_SLICE = 1_000
+
+
+class Walker(Protocol):
+    """What a campaign needs of a walk; see `Chain`."""
+
+    @property
+    def least(self) -> int: ...
+
+    def advance(self, moves: int, stop: Array) -> None: ...
+
+    def grid(self) -> Grid: ...
 
 
 def _two_long_walks(
@@ -35,7 +48,7 @@ class Campaign:
 
     def __init__(self, skeletons: Sequence[Skeleton], rules: str, two_edges: int, seed: int) -> None:
         self.moves = 0
-        self._rounds = self._schedule(skeletons, rules, two_edges, seed)
+        self._rounds: Iterator[tuple[Sequence[Walker], int]] = self._schedule(skeletons, rules, two_edges, seed)
 
     @staticmethod
     def _schedule(
@@ -65,6 +78,6 @@ class Campaign:
                 self.moves += moves * len(chains)
                 for chain in chains:
                     if chain.least == 0:
-                        return chain.skeleton.grid(chain.two_edges())
+                        return chain.grid()
                 clock.check()
         return None

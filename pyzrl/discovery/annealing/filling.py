@@ -5,37 +5,60 @@ What is found depends on the grid and the seed alone, never on the clock or the 
 """
 
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from math import log
 from random import Random
 
 import numpy as np
 
+from pyzrl.discovery.annealing.campaign import Campaign
 from pyzrl.discovery.annealing.planting import planted
-from pyzrl.discovery.annealing.walk import NOW, TEMPERATURE, WORST, Walk, cost_after, draw, exchange, new_walk, suspect
+from pyzrl.discovery.annealing.walk import (
+    COST,
+    LEAST,
+    NOW,
+    TEMPERATURE,
+    WORST,
+    Walk,
+    cost_after,
+    draw,
+    exchange,
+    new_walk,
+    suspect,
+)
 from pyzrl.discovery.core.judge import NO_MATE, WEAK, JudgedGrid, join, judged_grid
 from pyzrl.model.grid import Grid
 from pyzrl.model.growing import with_two_edges
-from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array, kernel
+from pyzrl.runtime.errors import TooLarge
+from pyzrl.runtime.memory import memory_refusal
 
-__all__ = ["Filling"]
+__all__ = ["Filling", "require_room"]
 
-_COST, _LEAST = 1, 2  # slots of Walk.state
+_MOST_CELLS = 32_000  # the judge has 15 bits for a cell
+_BYTES_A_SQUARED_CELL = 8  # its marks on pairs; of its other tables only the start is ever touched
 _FOCUS = 80  # the percentage of moves that start at a fault
 _SLICE, _FIRST_SLICES = 2_000, 10
 _MOST_CELLS_FOR_TWO = 400  # on a larger grid the first walk nearly always arrives
 
 
+def require_room(start: Grid) -> None:
+    """Refuse a grid that is too large to anneal, before anything of that size is built."""
+    cells = start.rows * start.columns
+    if cells > _MOST_CELLS:
+        raise TooLarge(f"a search on one skeleton takes at most {_MOST_CELLS:,} cells, not {cells:,}")
+    if cause := memory_refusal(_BYTES_A_SQUARED_CELL * cells**2):
+        raise TooLarge(f"this {start.rows} x {start.columns} skeleton is too large to search: {cause}")
+
+
 @kernel
 def _mend(grid: JudgedGrid, walk: Walk, movable: Array, kept: Array, changed: Array, moves: int, stop: Array) -> None:
     state = walk.state
-    if state[_COST] == WORST:
-        state[_COST] = state[_LEAST] = cost_after(grid, walk, walk.free, WORST)
+    if state[COST] == WORST:
+        state[COST] = state[LEAST] = cost_after(grid, walk, walk.free, WORST)
         state[NOW] ^= 1
     for _ in range(moves):
-        if state[_COST] == 0 or stop[0]:
+        if state[COST] == 0 or stop[0]:
             return
         a, b = movable[draw(walk, len(movable))], movable[draw(walk, len(movable))]
         if grid.rules < WEAK and draw(walk, 100) < _FOCUS:
@@ -46,10 +69,10 @@ def _mend(grid: JudgedGrid, walk: Walk, movable: Array, kept: Array, changed: Ar
             continue
         exchange(grid, a, b)
         changed[0], changed[1] = a, b
-        most = state[_COST] - int(TEMPERATURE * log((draw(walk, WORST) + 1) / WORST))
+        most = state[COST] - int(TEMPERATURE * log((draw(walk, WORST) + 1) / WORST))
         cost = cost_after(grid, walk, changed, most)
         if cost <= most:
-            state[_COST], state[_LEAST] = cost, min(cost, state[_LEAST])
+            state[COST], state[LEAST] = cost, min(cost, state[LEAST])
             state[NOW] ^= 1
         else:
             exchange(grid, a, b)
@@ -67,42 +90,29 @@ class _Chain:
             join(self._grid, p, q)
         self._walk = new_walk(self._grid, rng)
 
+    @property
+    def least(self) -> int:
+        return int(self._walk.state[LEAST])
+
     def advance(self, moves: int, stop: Array) -> None:
         _mend(self._grid, self._walk, self._movable, self._kept, np.zeros(2, np.int64), moves, stop)
 
-    def accepted(self) -> Grid | None:
-        if self._walk.state[_COST]:
-            return None
+    def grid(self) -> Grid:
         mates = enumerate(self._grid.mate.tolist())
         return with_two_edges(self._start, [(p, q) for p, q in mates if p < q and not self._kept[p]])
 
 
-class Filling:
-    """The search for a grid with some more two-edges than `start`, at least one. It can be taken up again."""
+def _longer_and_longer_walks(start: Grid, rules: str, two_edges: int, seed: int) -> Iterator[tuple[list[_Chain], int]]:
+    walks = 2 if start.rows * start.columns <= _MOST_CELLS_FOR_TWO else 1
+    for epoch in count():
+        chains = [_Chain(start, rules, two_edges, f"{seed}/{epoch}/{k}") for k in range(walks)]
+        for _ in range(_FIRST_SLICES << min(epoch, 10)):
+            yield chains, _SLICE
+
+
+class Filling(Campaign):
+    """The search for a grid with some more two-edges than `start`, at least one."""
 
     def __init__(self, start: Grid, rules: str, two_edges: int, seed: int) -> None:
         self.moves = 0
-        self._rounds = self._schedule(start, rules, two_edges, seed)
-
-    @staticmethod
-    def _schedule(start: Grid, rules: str, two_edges: int, seed: int) -> Iterator[list[_Chain]]:
-        walks = 2 if start.rows * start.columns <= _MOST_CELLS_FOR_TWO else 1
-        for epoch in count():
-            chains = [_Chain(start, rules, two_edges, f"{seed}/{epoch}/{k}") for k in range(walks)]
-            for _ in range(_FIRST_SLICES << min(epoch, 10)):
-                yield chains
-
-    def run(self, until: float, clock: Clock, jobs: int) -> Grid | None:
-        """Go on until an accepted grid is found, or `until` moves have been made in all."""
-        with ThreadPoolExecutor(jobs) as pool, clock.alarm() as stop:
-            while self.moves < until:
-                with clock.bounding_compilation():
-                    chains = next(self._rounds)
-                for walk in [pool.submit(clock.call, chain.advance, _SLICE, stop) for chain in chains]:
-                    walk.result()
-                self.moves += _SLICE * len(chains)
-                for chain in chains:
-                    if found := chain.accepted():
-                        return found
-                clock.check()
-        return None
+        self._rounds = _longer_and_longer_walks(start, rules, two_edges, seed)

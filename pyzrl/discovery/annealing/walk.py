@@ -27,9 +27,12 @@ from pyzrl.discovery.core.judge import (
 )
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.model.board import Pair
+from pyzrl.model.grid import Grid
 from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
 
 __all__ = [
+    "COST",
+    "LEAST",
     "NOW",
     "TEMPERATURE",
     "WIDE",
@@ -43,7 +46,7 @@ __all__ = [
     "suspect",
 ]
 
-_RANDOM, _COST, _LEAST, NOW = range(4)
+_RANDOM, COST, LEAST, NOW = range(4)
 _COMPONENTS, _FORCED = range(2)
 WORST = 1 << 30
 _FAULT = 4  # the cost of an open component, or of a broken condition
@@ -140,11 +143,11 @@ def exchange(grid: JudgedGrid, a: int, b: int) -> None:
 @kernel
 def _anneal(grid: JudgedGrid, walk: Walk, changed: Array, moves: int, stop: Array) -> None:
     state, free = walk.state, walk.free
-    if state[_COST] == WORST:
-        state[_COST] = state[_LEAST] = cost_after(grid, walk, free, WORST)
+    if state[COST] == WORST:
+        state[COST] = state[LEAST] = cost_after(grid, walk, free, WORST)
         state[NOW] ^= 1
     for _ in range(moves):
-        if state[_COST] == 0 or stop[0]:
+        if state[COST] == 0 or stop[0]:
             return
         a, b = free[draw(walk, len(free))], free[draw(walk, len(free))]
         if grid.rules < WEAK and draw(walk, 100) < _FOCUS:
@@ -154,10 +157,10 @@ def _anneal(grid: JudgedGrid, walk: Walk, changed: Array, moves: int, stop: Arra
             continue
         exchange(grid, a, b)
         changed[0], changed[1] = a, b
-        most = state[_COST] - int(TEMPERATURE * log((draw(walk, WORST) + 1) / WORST))
+        most = state[COST] - int(TEMPERATURE * log((draw(walk, WORST) + 1) / WORST))
         cost = cost_after(grid, walk, changed, most)
         if cost <= most:
-            state[_COST], state[_LEAST] = cost, min(cost, state[_LEAST])
+            state[COST], state[LEAST] = cost, min(cost, state[LEAST])
             state[NOW] ^= 1
         else:
             exchange(grid, a, b)
@@ -196,7 +199,7 @@ class Chain:
     @property
     def least(self) -> int:
         """The least cost so far; at 0 the walk stands on an accepted grid."""
-        return int(self._walk.state[_LEAST])
+        return int(self._walk.state[LEAST])
 
     def advance(self, moves: int, stop: Array) -> None:
         """Make that many moves, unless the cost reaches 0 or `stop[0]` is set."""
@@ -204,3 +207,7 @@ class Chain:
 
     def two_edges(self) -> list[Pair]:
         return [(p, q) for p, q in enumerate(self._grid.mate.tolist()) if p < q]
+
+    def grid(self) -> Grid:
+        """Where the walk stands."""
+        return self.skeleton.grid(self.two_edges())

@@ -18,16 +18,19 @@ __all__ = ["ClingoSearch"]
 
 
 class ClingoSearch:
-    """An `ExhaustiveSearch` without an estimate. `skeletons` has one grid from each class."""
+    """An `ExhaustiveSearch` without an estimate. `skeletons` has one grid from each class.
 
-    def __init__(self, skeletons: Sequence[Grid], rules: RuleSet) -> None:
-        self._skeletons, self._rules = skeletons, rules
+    With `as_given` they stand only for themselves.
+    """
+
+    def __init__(self, skeletons: Sequence[Grid], rules: RuleSet, *, as_given: bool = False) -> None:
+        self._skeletons, self._rules, self._as_given = skeletons, rules, as_given
         #: What the searches so far have taken on trust.
         self.assumption: str | None = None
 
     def _skeletons_to_search(self, two_edges: int, clock: Clock, first_only: bool) -> Sequence[Grid]:
         """One from each class; or all of them, for rules that are seen to tell them apart."""
-        if self._rules.mirror:
+        if self._rules.mirror or self._as_given:
             return self._skeletons
         if (unlike := rule_symmetry.asymmetry(self._skeletons, two_edges, self._rules, clock)) is None:
             self.assumption = rule_symmetry.ASSUMPTION

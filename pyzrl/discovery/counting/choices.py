@@ -9,6 +9,7 @@ from pyzrl.engines import asp
 from pyzrl.formats import facts
 from pyzrl.model.board import ONE
 from pyzrl.model.grid import Grid, board_of
+from pyzrl.model.growing import unused_numbers
 from pyzrl.rulesets import RuleSet
 
 if TYPE_CHECKING:
@@ -33,9 +34,9 @@ def choosing(grid: Grid) -> Iterator[str]:
     """A program whose answer sets put two-edges into the holes of a grid, and one-edges where `_one` says."""
     board = board_of(grid)
     yield _CHOICE
-    for p, label in enumerate(board.label):
+    for (p, label), name in zip(enumerate(board.label), unused_numbers(grid, 0), strict=False):
         r, c = board.cell(p)
-        yield f'_two_label({p},"b_{p}"). _one_label({p},"a_{r}_{c}").'
+        yield f'_two_label({p},"b_{name}"). _one_label({p},"a_{r}_{c}").'
         yield f"cell({r},{c},{facts.quote(label)})." if label else f"_free({p},{r},{c})."
     yield from facts.geometry(grid.rows, grid.columns)
     yield from (asp.show(["P", "Q"], "_pair(P,Q)"), asp.show(["P"], "_one(P)"))
@@ -43,11 +44,11 @@ def choosing(grid: Grid) -> Iterator[str]:
 
 def chosen_grid(grid: Grid, model: str) -> Grid:
     """The grid of such an answer set."""
-    cells, name = [entry for row in grid.entries for entry in row], 0
+    cells, names = [entry for row in grid.entries for entry in row], unused_numbers(grid, 1)
     for chosen in sorted(list(map(int, record)) for record in asp.records(model)):
-        name += len(chosen) - 1
+        entry = next(names) if len(chosen) == 2 else ONE
         for p in chosen:
-            cells[p] = str(name) if len(chosen) == 2 else ONE
+            cells[p] = entry
     return Grid(cells[start : start + grid.columns] for start in range(0, len(cells), grid.columns))
 
 

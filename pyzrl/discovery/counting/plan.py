@@ -16,9 +16,10 @@ from random import Random
 from typing import NamedTuple
 
 from pyzrl.discovery.core.skeletons import Skeleton
-from pyzrl.discovery.counting.search import LEVELS, Branch, CountingTree
+from pyzrl.discovery.counting.search import LEVELS, Branch, CountingTree, free_cells
 from pyzrl.discovery.running.runner import Outcome
 from pyzrl.discovery.running.searches import seconds_of_a_trial
+from pyzrl.model.board import Pair
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array
 from pyzrl.runtime.errors import TimeLimit, TooLarge
@@ -61,7 +62,7 @@ def _by_symmetry(branch: Branch) -> list[Branch] | None:
     """One branch for each orbit; None where too little symmetry is left to be worth it."""
     if branch.path or len(branch.fixed) >= min(LEVELS, branch.two_edges):
         return None
-    orbits = branch.skeleton.orbits(branch.allowed, branch.fixed)
+    orbits = branch.skeleton.orbits(branch.allowed, (*branch.kept, *branch.fixed))
     if not orbits or len(orbits[0]) < 3:
         return None
     return [
@@ -74,10 +75,9 @@ def _by_symmetry(branch: Branch) -> list[Branch] | None:
     ]
 
 
-def _whole(skeleton: Skeleton, two_edges: int, rules: str, prune: bool = True) -> NativePart:
-    return NativePart(
-        Branch(skeleton, two_edges, fixed=(), orbits=(), allowed=tuple(combinations(skeleton.free, 2))), rules, prune
-    )
+def _whole(skeleton: Skeleton, two_edges: int, rules: str, prune: bool, kept: tuple[Pair, ...]) -> NativePart:
+    allowed = tuple(combinations(free_cells(skeleton, kept), 2))
+    return NativePart(Branch(skeleton, two_edges, fixed=(), orbits=(), allowed=allowed, kept=kept), rules, prune)
 
 
 def _work(part: NativePart, probes: int) -> float:
@@ -96,10 +96,16 @@ def _work(part: NativePart, probes: int) -> float:
 
 
 def native_parts(
-    skeletons: Sequence[Skeleton], two_edges: int, rules: str, clock: Clock, prune: bool, grain: float = _GRAIN
+    skeletons: Sequence[Skeleton],
+    two_edges: int,
+    rules: str,
+    clock: Clock,
+    prune: bool,
+    grain: float = _GRAIN,
+    kept: tuple[Pair, ...] = (),
 ) -> list[NativePart]:
     """Split the largest part until all are small, or there are enough. The plan depends on the problem alone."""
-    wholes = [_whole(skeleton, two_edges, rules, prune) for skeleton in skeletons]
+    wholes = [_whole(skeleton, two_edges, rules, prune, kept) for skeleton in skeletons]
     heap: list[tuple[float, NativePart]] = []
     for part in wholes:
         clock.check()
@@ -121,33 +127,35 @@ def native_parts(
     return sorted((part for _, part in heap), key=lambda part: (skeletons.index(part.branch.skeleton), part))
 
 
-def _rough_work(skeletons: Sequence[Skeleton], two_edges: int, rules: str) -> float:
+def _rough_work(skeletons: Sequence[Skeleton], two_edges: int, rules: str, kept: tuple[Pair, ...]) -> float:
     """About how many grids a search would judge if it made full use of the symmetry."""
     probes = max(2, 100 // len(skeletons))
     return sum(
-        _work(_whole(skeleton, two_edges, rules), probes) / skeleton.symmetry_beyond_equal_rows()
+        _work(_whole(skeleton, two_edges, rules, True, kept), probes)
+        / (1 if kept else skeleton.symmetry_beyond_equal_rows())
         for skeleton in skeletons
     )
 
 
 @dataclass(frozen=True)
 class CountingSearch:
-    """The compiled count, as an `ExhaustiveSearch`."""
+    """The compiled count, as an `ExhaustiveSearch`. A lone skeleton may come with two-edges that are `kept`."""
 
     skeletons: Sequence[Skeleton]
     rules: str
     prune: bool = True
+    kept: tuple[Pair, ...] = ()
 
     def without_pruning(self) -> "CountingSearch":
         return replace(self, prune=False)
 
     def parts(self, two_edges: int, clock: Clock, first_only: bool) -> list[NativePart]:
-        return native_parts(self.skeletons, two_edges, self.rules, clock, self.prune)
+        return native_parts(self.skeletons, two_edges, self.rules, clock, self.prune, kept=self.kept)
 
     def nominal_seconds(self, two_edges: int) -> float:
-        return _rough_work(self.skeletons, two_edges, self.rules) / _GRIDS_A_SECOND
+        return _rough_work(self.skeletons, two_edges, self.rules, self.kept) / _GRIDS_A_SECOND
 
     def measured_seconds(self, two_edges: int) -> float:
-        tree = _whole(self.skeletons[0], two_edges, self.rules).tree()
+        tree = _whole(self.skeletons[0], two_edges, self.rules, True, self.kept).tree()
         seconds = seconds_of_a_trial(lambda stop: tree.exhaust(False, stop))
-        return _rough_work(self.skeletons, two_edges, self.rules) * seconds / max(1, tree.judged)
+        return _rough_work(self.skeletons, two_edges, self.rules, self.kept) * seconds / max(1, tree.judged)

@@ -38,7 +38,7 @@ from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.model.board import Pair
 from pyzrl.runtime.compiled import Array, count_bits, inline, kernel, lowest_bit, unsigned
 
-__all__ = ["LEVELS", "MOST_FREE", "MOST_LINES", "Branch", "CountingTree"]
+__all__ = ["LEVELS", "MOST_FREE", "MOST_LINES", "Branch", "CountingTree", "free_cells"]
 
 MOST_FREE = 62  # a set of free cells is one word, with one more bit for the choice "hole"
 MOST_LINES = 63  # and so are the rows and columns of an edge
@@ -56,7 +56,8 @@ class Branch(NamedTuple):
     """The grids that have the `fixed` two-edges and otherwise only `allowed` ones.
 
     `orbits[k]` is the orbit that `fixed[k]` stands for. `path` narrows the branch to one choice at each of
-    the first levels of the search.
+    the first levels of the search. The `kept` two-edges are in every grid, like the one-edges: they are not among
+    the `two_edges`, and their cells are not free.
     """
 
     skeleton: Skeleton
@@ -65,6 +66,7 @@ class Branch(NamedTuple):
     orbits: tuple[tuple[Pair, ...], ...]
     allowed: tuple[Pair, ...]
     path: tuple[int, ...] = ()
+    kept: tuple[Pair, ...] = ()
 
 
 class _CountingStack(NamedTuple):
@@ -72,7 +74,7 @@ class _CountingStack(NamedTuple):
 
     # Fixed for a branch:
     prune: bool  # whether unfinished grids are judged
-    free: Array  # the cell that each number stands for
+    free: Array  # the cell that each number stands for, and then the halves of the kept two-edges
     digits: Array  # what a two-edge adds to the tally: one digit for each orbit that it lies in
     row: Array  # for each free cell: the free cells of its row
     copies: Array  # and the cells in its place in the other rows with the same one-edges
@@ -199,7 +201,7 @@ def _descend(grid: JudgedGrid, stack: _CountingStack, depth: int, option: int) -
         below[_NEEDED] -= 1
         below[_TALLY] += stack.digits[i, option]
     if below[_NEEDED]:
-        for j in range(len(stack.free)):
+        for j in range(len(stack.row)):
             stack.partners[depth + 1, j] = stack.partners[depth, j]
         _choose(grid, stack, depth + 1, paired)
 
@@ -236,14 +238,18 @@ def _count_below(grid: JudgedGrid, stack: _CountingStack, top: int, first_only: 
     return False
 
 
+def free_cells(skeleton: Skeleton, kept: Sequence[Pair]) -> list[int]:
+    """The cells that have neither a one-edge nor a half of a kept two-edge."""
+    return sorted(set(skeleton.free).difference(*kept))
+
+
 @cache
-def _rows_and_copies(skeleton: Skeleton) -> tuple[Array, Array]:
-    cells = [divmod(p, skeleton.columns) for p in skeleton.free]
+def _rows_and_copies(skeleton: Skeleton, kept: tuple[Pair, ...]) -> tuple[Array, Array]:
+    cells = [divmod(p, skeleton.columns) for p in free_cells(skeleton, kept)]
+    unique = {p // skeleton.columns for pair in kept for p in pair}
+    kinds = [r if r in unique else row for r, row in enumerate(skeleton.rows)]
     rows = [sum(1 << k for k, (s, _) in enumerate(cells) if s == r) for r, _ in cells]
-    copies = [
-        sum(1 << k for k, (s, d) in enumerate(cells) if d == c and skeleton.rows[s] == skeleton.rows[r])
-        for r, c in cells
-    ]
+    copies = [sum(1 << k for k, (s, d) in enumerate(cells) if d == c and kinds[s] == kinds[r]) for r, c in cells]
     return np.array(rows, np.int64), np.array(copies, np.int64)
 
 
@@ -251,7 +257,7 @@ class CountingTree:
     """The search tree of a branch, standing at the end of its path."""
 
     def __init__(self, branch: Branch, rules: str, prune: bool) -> None:
-        free = branch.skeleton.free
+        free = free_cells(branch.skeleton, branch.kept)
         size, index = len(free), {p: k for k, p in enumerate(free)}
         digits, partners, frames = (
             np.zeros(shape, np.int64) for shape in ((size, size), (size + 2, size), (size + 2, 7))
@@ -264,10 +270,10 @@ class CountingTree:
             partners[0, index[q]] |= 1 << index[p]
         self.branch, self.depth = branch, 0
         self._grid = grid = judged_skeleton(branch.skeleton, rules)
-        row, copies = _rows_and_copies(branch.skeleton)
+        row, copies = _rows_and_copies(branch.skeleton, branch.kept)
         self._stack = stack = _CountingStack(
             prune=prune,
-            free=np.array(free, np.int64),
+            free=np.array([*free, *(p for pair in branch.kept for p in pair)], np.int64),
             digits=digits + digits.T,
             row=row,
             copies=copies,
@@ -280,6 +286,8 @@ class CountingTree:
         )
         frames[0, _UNDECIDED], frames[0, _NEEDED] = (1 << size) - 1, branch.two_edges - len(branch.fixed)
         frames[0, _WEIGHT] = 1
+        for p, q in branch.kept:
+            join(grid, p, q)
         for p, q in branch.fixed:
             join(grid, p, q)
             frames[0, _UNDECIDED] ^= 1 << index[p] | 1 << index[q]

@@ -1,0 +1,190 @@
+"""What `search`, `value` and `count` do on a skeleton that the user gives."""
+
+import os
+from contextlib import nullcontext
+from typing import TYPE_CHECKING
+
+from pyzrl.api.certify import certify
+from pyzrl.discovery.running.runner import Runner
+from pyzrl.discovery.running.state import open_state
+from pyzrl.engines import NATIVE_RULES
+from pyzrl.formats import SkeletonSource, read_grid
+from pyzrl.model.bounds import cell_bound, is_limited
+from pyzrl.model.grid import Grid
+from pyzrl.model.growing import most_total
+from pyzrl.results.values import Count, Value
+from pyzrl.rulesets import RuleSet
+from pyzrl.rulesets.consequence import consequence
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import InputError, TimeLimit
+from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.notes import tell
+from pyzrl.runtime.streams import ordinary_file_for
+
+if TYPE_CHECKING:
+    from pyzrl.discovery.own_skeleton import OwnSkeletonProblem
+
+__all__ = ["count_on", "read_skeleton", "require_shape", "search_on", "skeleton_consequence", "value_on"]
+
+_SECOND_ORDER = ("z_2", "z_2A")
+
+
+def require_shape(rows: int | None, columns: int | None) -> tuple[int, int]:
+    if rows is None or columns is None:
+        raise InputError("give the numbers of rows and columns, or a skeleton")
+    return rows, columns
+
+
+def read_skeleton(source: SkeletonSource, rows: int | None, columns: int | None, any_skeleton: bool = False) -> Grid:
+    """The other arguments are those that a skeleton takes the place of."""
+    if rows is not None or columns is not None:
+        raise InputError("a skeleton takes the place of the numbers of rows and columns; give one or the other")
+    if any_skeleton:
+        raise InputError(
+            "--any-skeleton searches all C4-free skeletons, and --skeleton only one; give one or the other"
+        )
+    start = read_grid(source)
+    if corners := start.c4():
+        (r, c), *_, (s, d) = corners
+        raise InputError(
+            f"the skeleton has a C4: the one-edges at ({r},{c}), ({r},{d}), ({s},{c}) and ({s},{d}), "
+            f"in rows {r} and {s} and columns {c} and {d}"
+        )
+    return start
+
+
+def skeleton_consequence(grid: Grid, rules: RuleSet) -> str:
+    """What an accepted grid says about the numbers."""
+    follows = consequence(grid, rules, True)
+    if not (rules.published and rules.has_closure and is_limited(grid)):
+        return follows
+    relation = "=" if grid.total == cell_bound(grid.rows, grid.columns) else ">="
+    return f"{follows} The grid is limited and irreducible, so z_2({grid.rows},{grid.columns}) {relation} {grid.total}."
+
+
+def _problem(start: Grid, rules: StrPath, engine: str) -> "OwnSkeletonProblem":
+    from pyzrl.discovery.own_skeleton import OwnSkeletonProblem  # it loads numba
+
+    return OwnSkeletonProblem(start, rules, engine)
+
+
+def _tell_hopeless(problem: "OwnSkeletonProblem") -> None:
+    tell(
+        f"{problem.rules.name} rejects the skeleton with its own two-edges, and so with any further ones; "
+        "`pyzrl check` says why"
+    )
+
+
+def _accepted_value(problem: "OwnSkeletonProblem", runner: Runner, seed: int) -> Value:
+    from pyzrl.discovery.interval import closed_interval
+
+    if not problem.is_hopeless(runner.clock):
+        return closed_interval(problem, runner, seed, problem.first_witness(runner, seed))
+    _tell_hopeless(problem)
+    return Value(
+        rows=problem.rows,
+        columns=problem.columns,
+        rules=problem.rules.name,
+        number=None,
+        lower=None,
+        upper=None,
+        cell_bound=problem.cell_bound,
+        witness=None,
+        exhaustive=False,
+        excluded=(),
+        core_hours=None,
+    )
+
+
+def _irreducible_value(problem: "OwnSkeletonProblem", runner: Runner, seed: int) -> Value:
+    from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
+
+    signed = _accepted_value(problem, runner, seed)
+    if signed.lower != signed.cell_bound and problem.start.two_edges:
+        raise InputError(
+            "signed does not fill this skeleton, and the search for irreducible grids takes a skeleton without "
+            "two-edges; --rules signed keeps them"
+        )
+    found = signed if signed.lower == signed.cell_bound else SecondOrder(problem, runner.clock).value(signed.witness)
+    return found._replace(rules="z_2")
+
+
+def value_on(
+    start: Grid,
+    rules: StrPath,
+    runner: Runner,
+    *,
+    seed: int,
+    number: str | None = None,
+    engine: str = "auto",
+    state: StrPath | None = None,
+    certificate: StrPath | None = None,
+) -> Value:
+    """The certificate is that of the witness: an upper bound on one skeleton bounds no number."""
+    problem = _problem(start, rules, engine)
+    if certificate is not None and problem.rules.mirror not in NATIVE_RULES:
+        raise InputError(
+            f"certificates exist for {', '.join(NATIVE_RULES)}, unedited, and not for {problem.rules.name}"
+        )
+    with (
+        nullcontext() if certificate is None else ordinary_file_for(certificate) as file,
+        open_state(state, problem.describe(command="value")) as stored,
+    ):
+        search = _irreducible_value if number in _SECOND_ORDER else _accepted_value
+        found = search(problem, runner._replace(state=stored), seed)
+        proved = None if file is None else certify(found.witness or start, file, rules=rules)
+    if certificate is not None and proved:
+        tell(f"wrote {os.fspath(certificate)}, and the checker has replayed it: {proved.statement}")
+    follows = skeleton_consequence(found.witness, problem.rules) if found.witness else None
+    return found._replace(number=None, certificate=proved, skeleton=start, conclusion=follows)
+
+
+def search_on(start: Grid, total: int | None, rules: StrPath, seed: int, clock: Clock, threads: int) -> Grid | None:
+    """None means that the rules accept no such grid on this skeleton."""
+    runner = Runner(clock, threads, None, None)
+    if total is None:
+        best = value_on(start, rules, runner, seed=seed)
+        if best.witness is None and best.upper is not None:
+            raise TimeLimit("no grid was found in time; that does not show that there is none")
+        if best.witness and best.lower != best.upper:
+            tell(f"the time was up; this skeleton may allow a total of up to {best.upper}")
+        elif best.witness and best.excluded:
+            tell("exhaustive search accepts no larger total on this skeleton")
+        return best.witness
+    if total > most_total(start):
+        return None
+    problem = _problem(start, rules, "auto")
+    problem.require_total(total)
+    if problem.is_hopeless(clock):
+        _tell_hopeless(problem)
+        return None
+    try:
+        return problem.grid_with(total, runner, seed)
+    except TimeLimit:
+        raise TimeLimit(f"no grid was found in {clock.seconds:g} s; that does not show that there is none") from None
+
+
+def count_on(
+    start: Grid, total: int, rules: StrPath, runner: Runner, *, number: str | None, engine: str, state: StrPath | None
+) -> Count:
+    problem, accepted, witness = _problem(start, rules, engine), 0, None
+    if number in _SECOND_ORDER:
+        problem.take_all_as_resolved()
+    problem.require_total(total)
+    with open_state(state, problem.describe(command="count", total=total)) as stored:
+        if total <= problem.cell_bound:
+            outcome = problem.exhaust(total, runner._replace(state=stored), False)
+            accepted, witness = int(outcome.accepted), outcome.witness
+    return Count(
+        rows=start.rows,
+        columns=start.columns,
+        total=total,
+        rules="z_2" if number in _SECOND_ORDER else problem.rules.name,
+        engine=problem.engine,
+        accepted=accepted,
+        skeletons=1,
+        automorphisms=(problem.skeletons[0].group_order(),),
+        witness=witness,
+        skeleton=start,
+        conclusion=skeleton_consequence(witness, problem.rules) if witness else None,
+    )
