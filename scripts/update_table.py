@@ -2,16 +2,15 @@
 
 python scripts/update_table.py --rules rw3plus --time-limit 60 9x5 10x5
 python scripts/update_table.py --gaps          every stored entry that is still an interval
-python scripts/update_table.py --draw          docs/results.svg (needs the `bench` extra)
 """
 
 import argparse
 import json
-from pathlib import Path
 from typing import Any
 
 import pyzrl
 from pyzrl.catalogue.values import STORE
+from pyzrl.model.bounds import is_wide
 from pyzrl.runtime.files import replacing
 
 
@@ -27,6 +26,8 @@ def save(entries: dict[tuple[str, int, int], dict[str, Any]]) -> None:
 
 
 def update(rules: str, m: int, n: int, seconds: float, seed: int) -> None:
+    if is_wide(m, n):
+        raise SystemExit(f"{m} x {n} is a wide shape, and grow_table.py stores those")
     found = pyzrl.value(m, n, rules=rules, time_limit=seconds, seed=seed, from_scratch=True)
     if found.witness is None or found.lower is None or found.upper is None:
         raise SystemExit(f"no grid at all for {m} x {n}")
@@ -65,35 +66,6 @@ def update(rules: str, m: int, n: int, seconds: float, seed: int) -> None:
     )
 
 
-def draw() -> None:
-    from matplotlib import colormaps, rcParams
-    from matplotlib.figure import Figure
-    from matplotlib.patches import Patch, Rectangle
-
-    rcParams.update({"svg.hashsalt": "pyzrl", "svg.fonttype": "none"})
-    figure = Figure(figsize=(12, 3.4), layout="constrained")
-    axes, entries = figure.subplots(), pyzrl.table()
-    gaps = [(entry.cell_bound or 0) - entry.lower for entry in entries]
-    colours = [colormaps["YlOrRd"](0.7 * gap / max(gaps)) if gap else "#e3eef7" for gap in range(max(gaps) + 1)]
-    for entry, gap in zip(entries, gaps, strict=True):
-        axes.add_patch(
-            Rectangle((entry.rows - 0.5, entry.columns - 0.5), 1, 1, facecolor=colours[gap], edgecolor="white")
-        )
-        text = str(entry.lower) if entry.lower == entry.upper else f"{entry.lower}\nto {entry.upper}"
-        axes.text(entry.rows, entry.columns, text, ha="center", va="center", fontsize=8)
-    axes.set(xlim=(2.5, 30.5), ylim=(8.5, 2.5), xticks=range(3, 31), xlabel="rows m", ylabel="columns n")
-    axes.spines[:].set_visible(False)
-    keys = [Patch(facecolor=colour, label=str(gap)) for gap, colour in enumerate(colours)]
-    figure.legend(
-        handles=keys,
-        title="z_RL(m,n): cell bound minus the best witness",
-        ncols=len(keys),
-        loc="outside upper center",
-        frameon=False,
-    )
-    figure.savefig(Path(__file__).parent.parent / "docs/results.svg", metadata={"Date": None, "Creator": None})
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("shapes", nargs="*", metavar="MxN")
@@ -101,15 +73,12 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=60)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--gaps", action="store_true")
-    parser.add_argument("--draw", action="store_true")
     args = parser.parse_args()
     shapes = [tuple(map(int, shape.split("x"))) for shape in args.shapes]
     if args.gaps:
         shapes += [(entry.rows, entry.columns) for entry in pyzrl.table(rules=args.rules) if entry.lower < entry.upper]
     for m, n in shapes:
         update(args.rules, m, n, args.time_limit, args.seed)
-    if args.draw:
-        draw()
 
 
 if __name__ == "__main__":
