@@ -1,6 +1,6 @@
 """From a numerical solution to a proof that the checker accepts: in exact numbers, or else by an enclosure."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -17,10 +17,11 @@ from pyzrl.checkers.reducible import (
     is_positive,
     read_edges,
 )
+from pyzrl.model.board import Cell
 from pyzrl.squares.gram import Array, Edge, Gram
 from pyzrl.squares.numerics import refined
 
-__all__ = ["Proof", "proof_at", "relation_proof"]
+__all__ = ["Proof", "moved_proof", "proof_at", "relation_proof"]
 
 #: The second line of a certificate.
 Proof = dict[str, Any]
@@ -205,13 +206,32 @@ def _candidates(grid: grids.Grid, gram: Gram, x: Array) -> Iterator[Proof]:
             yield from _enclosures(grid, *_with_unknowns(gram, point, keep_zeros))
 
 
-def proof_at(grid: grids.Grid, gram: Gram, x: Array) -> Proof | None:
-    """A proof, from this solution or one near it, that the checker has accepted."""
+def _first_accepted(grid: grids.Grid, proofs: Iterable[Proof]) -> Proof | None:
     with suppress(Unreadable):  # a proof beyond the checker's limits is no proof
-        for proof in _candidates(grid, gram, x):
+        for proof in proofs:
             try:
                 check_reducible(grid, proof)
             except Invalid:
                 continue
             return proof
     return None
+
+
+def proof_at(grid: grids.Grid, gram: Gram, x: Array) -> Proof | None:
+    """A proof, from this solution or one near it, that the checker has accepted."""
+    return _first_accepted(grid, _candidates(grid, gram, x))
+
+
+def moved_proof(grid: grids.Grid, proof: Proof, moved: Mapping[Cell, Cell]) -> Proof | None:
+    """The proof for a copy of its edges in this grid. An exact one is only renamed; an enclosure is checked anew."""
+    copy = proof | {"edges": [list(moved[r, c]) for r, c in proof["edges"]]}
+    if "squares" in proof:
+        copy["squares"] = [
+            square | {"terms": [[list(moved[r, c]), factor, unknown] for (r, c), factor, unknown in square["terms"]]}
+            for square in proof["squares"]
+        ]
+    if "centre" not in proof:
+        return copy
+    # The equations come in the order of their monomials, so the inverse has to be worked out again.
+    centre = np.array([float(Fraction(written)) for written in proof["centre"]], np.float64)
+    return _first_accepted(grid, _enclosures(grid, copy, centre))

@@ -2,6 +2,7 @@
 
 Dependent products are found by the compiled search itself. Any other grid that it reaches is put to the numerics,
 and the minimal reducible part that they find is learnt, with all its images, so that it never comes up again.
+It is also kept for the other skeletons and places in which it fits (`known_parts`).
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,6 +19,7 @@ from pyzrl.discovery.exclusion.lemmas import Lemmas
 from pyzrl.discovery.exclusion.plan import ExclusionPart, line_of, opening_line, split, written_symmetry
 from pyzrl.discovery.exclusion.search import FOUND, REFUTED
 from pyzrl.discovery.problem import Problem
+from pyzrl.discovery.upper_bounds.known_parts import KnownParts
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.results.values import Value
 from pyzrl.runtime.clock import Clock
@@ -37,6 +39,7 @@ class SecondOrder:
     def __init__(self, problem: Problem, clock: Clock) -> None:
         self._problem, self._clock = problem, clock
         self._lemmas: dict[Skeleton, Lemmas] = {}
+        self._known = KnownParts()
         self._learnt = 0
         self.number = "z_2A" if isinstance(problem, AnySkeletonProblem) else "z_2"
 
@@ -60,11 +63,15 @@ class SecondOrder:
     def _learn(self, skeleton: Skeleton, grid: Grid) -> bool:
         """False if no part of the grid is proved reducible."""
         board, lemmas = board_of(grid), self._lemmas[skeleton]
-        reducer = Reducer(grids.Grid(grid.written()), self._clock)
-        proof = reducer.reduce(list(map(grid.cells_of, grid.labels)), _BATCHES, _SHRINKING, explicit=False)
+        written = grids.Grid(grid.written())
+        known = self._known.proof_for(written)
+        edges = list(map(grid.cells_of, grid.labels))
+        proof = known or Reducer(written, self._clock).reduce(edges, _BATCHES, _SHRINKING, explicit=False)
         if proof is None:
             return False
-        labels = (board.label[board.index(*cell)] for cell in proof["edges"])
+        labels = [board.label[board.index(*cell)] for cell in proof["edges"]]
+        if known is None:
+            self._known.add(list(map(grid.cells_of, labels)), proof)
         lemma = frozenset(board.halves[label] for label in labels if label in board.halves)
         lemmas.add(lemma, line_of({"lemma": sorted(p * len(board.label) + q for p, q in lemma), **proof}))
         for source, symmetry, image in orbit_steps(lemma, skeleton.generators(), moved_pairs, lemmas.known):

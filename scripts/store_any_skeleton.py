@@ -1,0 +1,128 @@
+"""Compute entries of pyzrl/data/any_skeleton.json, and keep whatever is better than the table has.
+
+python scripts/store_any_skeleton.py --moves 300000            anneal for z_2A in every shape that is open
+python scripts/store_any_skeleton.py --time-limit 600 5x4 6x4  search, and certify the upper bound
+python scripts/store_any_skeleton.py --rules strong --time-limit 60 4x4
+"""
+
+import argparse
+import json
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import pyzrl
+from pyzrl.catalogue.any_skeleton import CHAIN, STORE, stored_records
+from pyzrl.discovery.any_skeleton import AnySkeletonProblem
+from pyzrl.discovery.running.runner import Runner
+from pyzrl.discovery.upper_bounds.any_value import accepted_interval
+from pyzrl.discovery.upper_bounds.certifying import write_value
+from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
+from pyzrl.model.grid import Grid
+from pyzrl.results.values import Entry
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.files import replacing
+
+
+def table(rules: str) -> dict[str, Entry]:
+    entries = pyzrl.table(number=rules) if rules == "z_2A" else pyzrl.table(rules=rules, any_skeleton=True)
+    return {f"{entry.rows}x{entry.columns}": entry for entry in entries}
+
+
+def arguments(entry: Entry) -> str:
+    flags = {"z_2A": "--number z_2A", "strong": "--number z_A"}
+    return f"{entry.rows} {entry.columns} " + flags.get(entry.rules, f"--rules {entry.rules} --any-skeleton")
+
+
+def problem_of(entry: Entry, clock: Clock) -> AnySkeletonProblem:
+    rules = "signed" if entry.rules == "z_2A" else entry.rules
+    return AnySkeletonProblem(entry.rows, entry.columns, rules, "auto", clock)
+
+
+def lower_bound(entry: Entry, witness: Grid, command: str) -> dict[str, Any]:
+    sets = CHAIN[:-1] if entry.rules in CHAIN else [entry.rules]
+    return {
+        "lower": witness.total,
+        "command": command,
+        "witness": list(map(" ".join, witness.written())),
+        "accepted_by": next(rules for rules in sets if pyzrl.check(witness, rules=rules).admissible),
+    }
+
+
+def store(entry: Entry, changes: dict[str, Any]) -> None:
+    records = {(record["rules"], record["columns"], record["rows"]): record for record in stored_records()}
+    key = entry.rules, entry.columns, entry.rows
+    if key not in records:
+        records[key] = {"rules": entry.rules, "rows": entry.rows, "columns": entry.columns}
+        records[key] |= lower_bound(entry, entry.witness, entry.command)
+        records[key] |= {"upper": entry.cell_bound, "upper_command": None, "certificate": None}
+    records[key] |= changes
+    if records[key]["lower"] > records[key]["upper"]:
+        raise SystemExit(f"{arguments(entry)}: the bounds contradict each other")
+    with replacing(STORE) as file:
+        lines = ",\n".join(json.dumps(records[key]) for key in sorted(records))
+        file.write(f'{{"version": 1, "entries": [\n{lines}\n]}}\n')
+
+
+def anneal(entry: Entry, moves: int, seed: int) -> None:
+    """Each total gets so many moves."""
+    problem = problem_of(entry, Clock(None))
+    for total in range(entry.lower + 1, entry.upper + 1):
+        campaign = problem.campaign(total, seed)
+        if campaign is None or (found := campaign.run(moves, Clock(None), 1)) is None:
+            return
+        command = f"pyzrl search {arguments(entry)} --total {total} --seed {seed} --from-scratch"
+        store(entry, lower_bound(entry, problem.confirmed(found, total), command))
+
+
+def exclude(entry: Entry, seconds: float, seed: int) -> None:
+    """For z_2A all the time goes into the upper bound."""
+    runner = Runner(Clock(seconds), 1, None, None)
+    problem = problem_of(entry, runner.clock)
+    second_order = SecondOrder(problem, runner.clock) if entry.rules == "z_2A" else None
+    if second_order:
+        found = second_order.value(entry.witness)
+    else:
+        found = accepted_interval(problem, runner, seed, entry.witness)
+    if found.witness is None or found.upper is None:
+        raise SystemExit(f"{arguments(entry)}: no grid at all")
+    if found.undecided:
+        print(f"undecided:\n{found.undecided}")
+    command = f"pyzrl value {arguments(entry)}"
+    if found.witness.total > entry.lower:
+        store(entry, lower_bound(entry, found.witness, f"{command} --from-scratch"))
+    if found.upper >= entry.upper:
+        return
+    certificate = None
+    if entry.rules in CHAIN:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, f"{entry.rows}x{entry.columns}.jsonl.gz")
+            unhurried = runner._replace(clock=Clock(None))
+            proved, taken = write_value(problem, found.witness, found.upper, unhurried, path, second_order)
+            print(proved.statement)
+            certificate = {"command": f"{command} --certificate {path.name}", "bytes": path.stat().st_size}
+            certificate["seconds_to_verify"] = round(taken, 1)
+    store(entry, {"upper": found.upper, "upper_command": command, "certificate": certificate})
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("shapes", nargs="*", metavar="MxN", help="default: all that are open")
+    parser.add_argument("--rules", default="z_2A")
+    parser.add_argument("--moves", type=int, default=0)
+    parser.add_argument("--time-limit", type=float, default=0)
+    parser.add_argument("--seed", type=int, default=0)
+    args = parser.parse_args()
+    for shape in args.shapes or [shape for shape, entry in table(args.rules).items() if entry.lower < entry.upper]:
+        start = time.process_time()
+        if args.moves:
+            anneal(table(args.rules)[shape], args.moves, args.seed)
+        if args.time_limit:
+            exclude(table(args.rules)[shape], args.time_limit, args.seed)
+        entry, seconds = table(args.rules)[shape], time.process_time() - start
+        print(args.rules, shape, entry.lower, entry.upper, "of", entry.cell_bound, f"{seconds:.1f} s", flush=True)
+
+
+if __name__ == "__main__":
+    main()
