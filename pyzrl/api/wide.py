@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from pyzrl import rulesets
 from pyzrl.catalogue.formulas import FAMILY_RULES
 from pyzrl.catalogue.wide import wide_witnesses
+from pyzrl.discovery.running.runner import Runner
 from pyzrl.engines import NATIVE_RULES
 from pyzrl.model.bounds import classical_z, most_one_edges, total_bound, z_source
 from pyzrl.model.grid import Grid
@@ -63,7 +64,7 @@ class WideQuestion(NamedTuple):
 
         if (cells := self.rows * self.columns) > _MOST_CELLS:
             raise TooLarge(f"a search in this shape takes at most {_MOST_CELLS:,} cells, not {cells:,}")
-        return WideProblem(*self.shape, self.rule_set(), self.seed, self.clock, self.threads)
+        return WideProblem(*self.shape, self.rule_set(), self.seed, Runner(self.clock, self.threads, None, None))
 
 
 def _lower_bound(asked: WideQuestion) -> tuple[int, Grid | None]:

@@ -1,42 +1,42 @@
 """One wide shape under one built-in set. Its skeletons are too many to list, so one dense skeleton is annealed.
 
-Nothing is excluded here: the only upper bound is the cell bound, taken with the best bound on z(m,n) that we have.
+Nothing is excluded here, since to exhaust one skeleton would say nothing of the shape.
 """
 
 from contextlib import suppress
-from itertools import count
 from math import inf
 
-from pyzrl import rulesets
-from pyzrl.discovery.annealing.filling import Filling
 from pyzrl.discovery.augmenting import confirmed_on
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.extremal.finding import best_skeleton
+from pyzrl.discovery.own_skeleton import OwnSkeletonProblem
+from pyzrl.discovery.running.runner import Runner
 from pyzrl.model.grid import Grid
-from pyzrl.runtime.clock import Clock
+from pyzrl.rulesets import DEFAULT, RuleSet
 from pyzrl.runtime.errors import TimeLimit
 from pyzrl.runtime.progress import task
 
 __all__ = ["WideProblem"]
 
-_FIRST_MOVES = 50_000
-
 
 class WideProblem:
     """The grids that it returns are tall, and confirmed."""
 
-    def __init__(self, m: int, n: int, rules: rulesets.RuleSet, seed: int, clock: Clock, jobs: int) -> None:
-        self._rules, self._seed, self._clock, self._jobs = rules, seed, clock, jobs
+    def __init__(self, m: int, n: int, rules: RuleSet, seed: int, runner: Runner) -> None:
+        self._rules, self._seed, self._runner = rules, seed, runner
         with task("looking for a skeleton"):
-            self._skeleton = best_skeleton(m, n, seed, clock)
-        self._start = self._skeleton.grid()
-        self.one_edges = self._start.total
+            self._skeleton = best_skeleton(m, n, seed, runner.clock)
+        # Signed accepts what rw3plus does, and a grid that needs the sign rules is far slower to certify.
+        annealed_under = DEFAULT if rules.mirror == "signed" else rules.mirror or ""
+        self._on_it = OwnSkeletonProblem(self._skeleton.grid(), annealed_under, "auto")
+        self.one_edges = self._on_it.z
         #: The largest total that the skeleton has room for.
-        self.room = (m * n + self.one_edges) // 2
+        self.room = self._on_it.cell_bound
 
-    def _annealed(self, total: int, seed: int, moves: float) -> Grid | None:
-        filling = Filling(self._start, self._rules.mirror or "", total - self.one_edges, seed)
-        return filling.run(moves, self._clock, self._jobs)
+    def _annealed(self, total: int) -> Grid | None:
+        clock, campaign = self._runner.clock, self._on_it.campaign(total, self._seed)
+        with task(f"searching for total {total}", clock.seconds, lambda: clock.seconds - clock.left):
+            return campaign and campaign.run(inf, clock, self._runner.jobs)
 
     def _thinned(self, total: int) -> Grid:
         """The first so many one-edges."""
@@ -49,24 +49,15 @@ class WideProblem:
     def with_total(self, total: int) -> Grid | None:
         """For a total up to `room`. TimeLimit is raised if none is found in time."""
         if total <= self.one_edges:
-            return confirmed_on(grid := self._thinned(total), grid, total, self._rules)
-        clock = self._clock
-        with task(f"searching for total {total}", clock.seconds, lambda: clock.seconds - clock.left):
-            found = self._annealed(total, self._seed, inf)
-        return found and confirmed_on(self._start, found, total, self._rules)
+            thinned = self._thinned(total)
+            return confirmed_on(thinned, thinned, total, self._rules)
+        found = self._annealed(total)
+        return found and confirmed_on(self._on_it.start, found, total, self._rules)
 
     def best(self) -> Grid:
-        """The best that is found in time. A round tries `room` and then bisects; the next has twice the moves."""
-        best = self._start
-        with suppress(TimeLimit), task("closing the interval", self.room, lambda: best.total):
-            for done in count():
-                total = most = self.room
-                while best.total < most:
-                    if found := self._annealed(total, self._seed + done, _FIRST_MOVES << done):
-                        best = found
-                    else:
-                        most = total - 1
-                    total = (best.total + most + 1) // 2
-                if best.total == self.room:
-                    break
-        return confirmed_on(self._start, best, best.total, self._rules)
+        """The best that is found in time: by short walks, and then by a long one for each further edge."""
+        best = self._on_it.first_witness(self._runner, self._seed) or self._on_it.start
+        with suppress(TimeLimit):
+            while best.total < self.room and (found := self._annealed(best.total + 1)):
+                best = found
+        return confirmed_on(self._on_it.start, best, best.total, self._rules)
