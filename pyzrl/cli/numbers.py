@@ -174,13 +174,14 @@ def _table(args: Namespace) -> int:
     wanted = args.formulas or args.format not in ("json", "csv")
     rules = str(rules_for(args.number, args.rules))
     stored = formulas(rules=rules, verify=args.verify, design=True) if wanted else []
-    if args.any_skeleton or args.number in ANY_SKELETON_NUMBERS:  # only those at the cell bound hold there too
+    any_skeleton = args.any_skeleton or args.number in ANY_SKELETON_NUMBERS
+    if any_skeleton:  # only those at the cell bound hold there too
         stored = [formula for formula in stored if formula.upper_reason != THREE_COLUMNS]
     if args.format == "json":
         emit(args, as_json([row.to_json() for row in stored or entries]))
     else:
         parts = [entries_text(entries, args.format)] if entries else []
-        emit(args, "\n\n".join(parts + ([formulas_text(stored, args.format)] if stored else [])))
+        emit(args, "\n\n".join(parts + ([formulas_text(stored, args.format, any_skeleton)] if stored else [])))
     verdicts = [x.verified for x in entries] + [x.upper_verified for x in entries] + [x.verified for x in stored]
     return NO if False in verdicts else YES
 

@@ -137,8 +137,9 @@ def _formula_cells(formula: Formula) -> list[str]:
     return [n, m, formula.formula, formula.name, _reason(formula.upper_reason), found_by, verdict]
 
 
-def formulas_text(formulas: Sequence[Formula], format: str) -> str:
+def formulas_text(formulas: Sequence[Formula], format: str, any_skeleton: bool = False) -> str:
     checked = any(formula.verified is not None for formula in formulas)
-    head = ["n", "m", "z_RL = z_2", "family", "upper bound by", "found by", "verified"]
+    numbers = "z_RL = z_2 = z_2A" if any_skeleton else "z_RL = z_2"
+    head = ["n", "m", numbers, "family", "upper bound by", "found by", "verified"]
     rows = [_formula_cells(formula) for formula in formulas]
     return table_text([row if checked else row[:-1] for row in [head, *rows]], format)
