@@ -36,7 +36,7 @@ class WideProblem:
     def _annealed(self, total: int) -> Grid | None:
         clock, campaign = self._runner.clock, self._on_it.campaign(total, self._seed)
         with task(f"searching for total {total}", clock.seconds, lambda: clock.seconds - clock.left):
-            return campaign and campaign.run(inf, clock, self._runner.jobs)
+            return campaign.run(inf, clock, self._runner.jobs) if campaign else None
 
     def _thinned(self, total: int) -> Grid:
         """The first so many one-edges."""
