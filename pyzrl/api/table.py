@@ -4,7 +4,7 @@ from pyzrl import rulesets
 from pyzrl.api.any_skeleton import entries_on_any_skeleton
 from pyzrl.catalogue.design import DESIGN_RULES, design_formula, design_proved_again
 from pyzrl.catalogue.formulas import FAMILY_RULES, proved_again, stored_formulas
-from pyzrl.catalogue.values import holds, second_order_entries, stored_entries
+from pyzrl.catalogue.values import holds, second_order_entries, stored_entries, wide_entries
 from pyzrl.results.theorems import Formula
 from pyzrl.results.values import Entry
 from pyzrl.runtime.errors import InputError
@@ -42,19 +42,7 @@ def formulas(*, rules: str = rulesets.DEFAULT, verify: bool = False, design: boo
     return [formula._replace(verified=verdict) for formula, verdict in zip(stored, verdicts, strict=True)]
 
 
-def table(
-    *, rules: str = rulesets.DEFAULT, verify: bool = False, number: str | None = None, any_skeleton: bool = False
-) -> list[Entry]:
-    """The stored entries. `verify` checks each witness again, and each upper bound whose certificate is small.
-
-    `number="z_2"` gives the table of z_2; "z_RL" and "z_SL" stand for their rule sets. With `any_skeleton`, or the
-    number "z_2A" or "z_A", the one-edges need only be C4-free.
-    """
-    _require_built_in(rules)
-    rules = str(rulesets.rules_for(number, rules))
-    if any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS:
-        return entries_on_any_skeleton(rules, rulesets.any_skeleton_number(number, rules), verify)
-    entries = second_order_entries() if number == "z_2" else stored_entries(rules)
+def _checked(entries: list[Entry], rules: str, verify: bool) -> list[Entry]:
     if not verify:
         return entries
     from pyzrl.discovery.upper_bounds.recertifying import upper_bound_holds
@@ -62,3 +50,23 @@ def table(
     loaded = rulesets.load(rules)
     checked = counted(entries, "entries", len(entries))
     return [x._replace(verified=holds(x, loaded), upper_verified=upper_bound_holds(x)) for x in checked]
+
+
+def table(
+    *, rules: str = rulesets.DEFAULT, verify: bool = False, number: str | None = None, any_skeleton: bool = False
+) -> list[Entry]:
+    """The stored entries. `verify` checks each witness again, and each upper bound whose certificate is small.
+
+    Checking the wide shapes takes some minutes.
+    `number="z_2"` gives the table of z_2; "z_RL" and "z_SL" stand for their rule sets. With `any_skeleton`, or the
+    number "z_2A" or "z_A", the one-edges need only be C4-free.
+    """
+    _require_built_in(rules)
+    rules = str(rulesets.rules_for(number, rules))
+    if any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS:
+        number = rulesets.any_skeleton_number(number, rules)
+        wide = _checked(wide_entries(number or rules), rules, verify) if rules in FAMILY_RULES else []
+        return entries_on_any_skeleton(rules, number, verify) + [entry._replace(any_skeleton=True) for entry in wide]
+    if number == "z_2":
+        return _checked(second_order_entries() + wide_entries(number), rules, verify)
+    return _checked(stored_entries(rules) + (wide_entries(rules) if rules == rulesets.DEFAULT else []), rules, verify)

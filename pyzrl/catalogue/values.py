@@ -20,6 +20,7 @@ __all__ = [
     "second_order_entries",
     "stored_entries",
     "stored_witness",
+    "wide_entries",
 ]
 
 STORE = Path(__file__).parent.parent / "data" / "values.json"
@@ -70,10 +71,11 @@ def holds(entry: Entry, rules: rulesets.RuleSet) -> bool:
     return engines.compute(grid, rules, "clingo").admissible
 
 
-def _wide_entries() -> list[Entry]:
+def wide_entries(rules: str) -> list[Entry]:
+    """The wide shapes, for rules or a number under which what rw3plus accepts counts."""
     return [
         Entry(
-            rules=rulesets.DEFAULT,
+            rules=rules,
             rows=m,
             columns=n,
             z=classical_z(m, n),
@@ -95,6 +97,7 @@ def _wide_entries() -> list[Entry]:
 
 
 def stored_entries(rules: str) -> list[Entry]:
+    """The shapes with up to 8 columns, whose skeletons can be listed."""
     entries = []
     for stored in json.loads(STORE.read_text(encoding="utf-8"))["entries"]:
         m, n = stored["rows"], stored["columns"]
@@ -110,7 +113,7 @@ def stored_entries(rules: str) -> list[Entry]:
                 verified=None,
             )
             entries.append(entry)
-    return entries + _wide_entries() if rules == rulesets.DEFAULT else entries
+    return entries
 
 
 def second_order_entries() -> list[Entry]:

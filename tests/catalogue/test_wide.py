@@ -16,6 +16,7 @@ from pyzrl.catalogue.values import holds
 from pyzrl.checkers import main as checker
 from pyzrl.checkers.classical import roman_bound
 from pyzrl.checkers.reading import Invalid
+from pyzrl.discovery.theorems.finding import _Run
 from pyzrl.model.bounds import classical_z, is_wide, z_source
 
 ENTRIES = {(entry.rows, entry.columns): entry for entry in pyzrl.table()}
@@ -112,6 +113,18 @@ def test_value_answers_from_the_table(number, monkeypatch):
     assert "outside fact (Afzaly and McKay, at second hand" in run("value", 25, 25, "--number", number).out
 
 
+@pytest.mark.parametrize("number", ["z_2", "z_2A"])
+def test_the_tables_of_the_other_numbers_have_the_wide_shapes(number):
+    entries = [entry for entry in pyzrl.table(number=number) if entry.columns > 8]
+    assert [(x.rules, x.any_skeleton) for x in entries] == [(number, number == "z_2A")] * 558
+    assert all(x.lower == x.upper == WIDE[x.rows, x.columns].lower for x in entries)
+
+
+def test_a_theorem_is_not_led_into_shapes_whose_skeletons_cannot_be_listed():
+    assert not _Run(9, None, 0, None, 1).witness(35)
+
+
+@pytest.mark.slow
 def test_search_confirms_the_stored_grid():
     found = run("search", 9, 12, "--format", "json").json
     assert (found["total"], found["cell_bound"], len(found["witness"])) == (72, 72, 9)
