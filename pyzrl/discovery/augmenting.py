@@ -14,11 +14,14 @@ from pyzrl.runtime.files import StrPath
 
 __all__ = ["augmented", "confirmed_on"]
 
+_MOST_CELLS_FOR_CLINGO = 100  # after a search numba is loaded already, so the native engine pays sooner
+
 
 def confirmed_on(start: Grid, found: Grid, total: int, rules: rulesets.RuleSet) -> Grid:
     """The grid, once the checker has replayed its certificate or, where there is none, clingo accepts it."""
     if rules.mirror in engines.NATIVE_RULES:
-        accepted = replay_own(certificate_lines(found, rules, "auto", None)).admissible
+        engine = "native" if found.rows * found.columns > _MOST_CELLS_FOR_CLINGO else "auto"
+        accepted = replay_own(certificate_lines(found, rules, engine, None)).admissible
     else:
         accepted = engines.compute(found, rules, "clingo", Detail.VERDICT).admissible
     if not (accepted and keeps(found, start) and found.total == total):

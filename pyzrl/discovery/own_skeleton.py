@@ -14,6 +14,7 @@ from pyzrl.discovery.counting.search import MOST_FREE, MOST_LINES
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Outcome, Runner
 from pyzrl.discovery.running.searches import Searches
+from pyzrl.engines.closure import Detail
 from pyzrl.model.board import ONE
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.model.growing import most_total, with_two_edges
@@ -66,6 +67,7 @@ class OwnSkeletonProblem(Problem):
         if self.native is None or not self.z < total <= self.cell_bound:
             return None
         require_room(self.start)
+        engines.choose(self.start, self.rules, "auto", Detail.VERDICT)  # refuses what could not be confirmed
         return Filling(self.start, self.native, total - self.z, seed)
 
     def exhaust(self, total: int, runner: Runner, first_only: bool) -> Outcome:
@@ -85,7 +87,7 @@ class OwnSkeletonProblem(Problem):
         return confirmed_on(self.start, self.placed(found) if self.native else found, total, self.rules)
 
     def _next_try(self, lower: int, upper: int) -> int:
-        """A total above `lower` and up to `upper`, which is the least that has not been tried in vain."""
+        """A total above `lower` and up to `upper`, beyond which the tries were in vain."""
         if self.native not in engines.NATIVE_RULES:  # weak and strong stay far below the bound, so double from below
             return min(2 * lower - self.z + 1, (lower + upper + 1) // 2)
         if upper < self.cell_bound:

@@ -10,7 +10,8 @@ from pyzrl.runtime.errors import InputError
 
 __all__ = ["read"]
 
-_NUMBER = re.compile(r"([0-9]{1,9})(?:\.0)?")
+_NUMBER = re.compile(r"[0-9]{1,9}(?:\.[0-9]{0,20})?(?:e\+?0{0,2}[0-8])?", re.IGNORECASE)  # as NumPy saves it, too
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{3,6}[!?]).*")  # but #DIV/0! is a spreadsheet's cell
 _SEPARATORS = re.compile(r"[\s,;\"']+")
 _LABEL = re.compile(r"[^\n:=(\[{]{0,20}[:=]")
 _INNERMOST = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -37,7 +38,7 @@ def _bracketed_rows(text: str) -> Iterator[Line]:
 
 
 def _rows(text: str) -> Iterator[Line]:
-    lines = [line.partition("#")[0] for line in text.split("\n")]
+    lines = [_COMMENT.sub("", line) for line in text.split("\n")]
     labels = list(map(_LABEL.match, lines))
     lines = [line[label.end() :] if label else line for line, label in zip(lines, labels, strict=True)]
     if re.search(r"[()\[\]{}]", bare := "\n".join(lines)):
@@ -52,11 +53,11 @@ def _rows(text: str) -> Iterator[Line]:
 def _numbers(row: Line) -> set[int]:
     numbers: set[int] = set()
     for word in row.cells:
-        if not (found := _NUMBER.fullmatch(word)):
+        if not (_NUMBER.fullmatch(word) and float(word).is_integer()):
             raise InputError(f"line {row.number}: {word!r:.40} is not the number of a column")
-        if int(found[1]) in numbers:
-            raise InputError(f"line {row.number}: the column {found[1]} stands twice in one row")
-        numbers.add(int(found[1]))
+        if (number := int(float(word))) in numbers:
+            raise InputError(f"line {row.number}: the column {number} stands twice in one row")
+        numbers.add(number)
     return numbers
 
 

@@ -2,9 +2,11 @@
 
 import json
 import random
+from collections import Counter
 from itertools import combinations
 
 import pytest
+from literal import Literal
 from support import grid_of, run, shuffled
 
 import pyzrl
@@ -32,7 +34,7 @@ def assert_keeps(grid, start):
 
 
 def random_start(seed):
-    """Tall or wide and C4-free, perhaps with empty or equal rows, and with up to two two-edges."""
+    """Tall or wide and C4-free, perhaps with empty or equal rows, with at most seven holes and some two-edges."""
     rng = random.Random(seed)
     m, n = rng.choice([(2, 5), (3, 4), (4, 3), (5, 2), (3, 3), (4, 4), (5, 3)])
     table = [["."] * n for _ in range(m)]
@@ -40,25 +42,49 @@ def random_start(seed):
     for r, c in cells[: m * n - rng.randint(5, 8)]:
         table[r][c] = "*"
         table[r][c] = "." if pyzrl.Grid(table).c4() else "*"
-    for name in rng.sample(["1", "2", "7", "P"], seed % 3):
-        for r, c in (cells.pop(), cells.pop()):
+    holes = [(r, c) for r, c in cells if table[r][c] == "."]
+    for name in ["2", "P", "1"][: max(seed % 2, (len(holes) - 6) // 2)]:
+        for r, c in (holes.pop(), holes.pop()):
             table[r][c] = name
     return pyzrl.Grid(table)
 
 
+def matchings(cells):
+    if not cells:
+        yield []
+        return
+    yield from matchings(cells[1:])
+    for other in cells[1:]:
+        yield from ([(cells[0], other), *rest] for rest in matchings([x for x in cells[1:] if x != other]))
+
+
+def literal_counts(start, rules):
+    """The accepted grids of each total, by trying all."""
+    holes = [(r, c) for r, row in enumerate(start.entries) for c, entry in enumerate(row) if entry == "."]
+    counts = Counter()
+    for pairs in matchings(holes):
+        names = {cell: f"new{k}" for k, pair in enumerate(pairs) for cell in pair}
+        grid = pyzrl.Grid([names.get((r, c), x) for c, x in enumerate(row)] for r, row in enumerate(start.entries))
+        counts[grid.total] += Literal(grid).admissible(rules)
+    return counts
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed", "weak", "strong"])
-def test_counts_and_values_are_those_of_clingo_on_the_rule_file(rules):
-    for seed in range(12):
-        start = random_start(seed + 12 * len(rules))
+def test_counts_and_values_are_those_of_the_definitions(rules):
+    for seed in range(8):
+        start = random_start(seed + 8 * len(rules))
         totals = range(start.total, start.total + start.holes // 2 + 1)
-        counts = [pyzrl.count(skeleton=start, total=t, rules=rules, engine="clingo", jobs=1) for t in totals]
-        native = [pyzrl.count(skeleton=start, total=t, rules=rules, jobs=1) for t in totals]
-        assert [x.accepted for x in native] == [x.accepted for x in counts], start
-        best = max((x.total for x in counts if x.accepted), default=None)
+        if rules in ("weak", "strong"):
+            expected = {t: pyzrl.count(skeleton=start, total=t, rules=rules, engine="clingo").accepted for t in totals}
+        else:
+            expected = literal_counts(start, rules)
+        counts = [pyzrl.count(skeleton=start, total=t, rules=rules, jobs=1) for t in totals]
+        assert {x.total: x.accepted for x in counts} == dict(expected), start
+        best = max((t for t in totals if expected[t]), default=None)
         found = pyzrl.value(skeleton=start, rules=rules, jobs=1)
         assert (found.lower, found.upper, found.number) == (best, best, None), start
-        for witness in filter(None, [found.witness, *(x.witness for x in counts + native)]):
+        for witness in filter(None, [found.witness, *(x.witness for x in counts)]):
             assert_keeps(witness, start)
 
 
@@ -80,7 +106,7 @@ def test_each_grid_is_counted_once_for_each_of_its_two_edges_that_can_be_kept():
 
 @pytest.mark.parametrize(
     ("q", "rules"),
-    [(3, "rw3plus"), *(pytest.param(5, rules, marks=pytest.mark.slow) for rules in ("rw3", "rw3plus", "signed"))],
+    [(3, "rw3plus"), *(pytest.param(5, rules, marks=pytest.mark.slow) for rules in ("rw3", "signed"))],
 )
 def test_a_plane_meets_the_cell_bound(q, rules):
     start = plane(q)

@@ -40,6 +40,7 @@ _BYTES_A_SQUARED_CELL = 8  # its marks on pairs; of its other tables only the st
 _FOCUS = 80  # the percentage of moves that start at a fault
 _SLICE, _FIRST_SLICES = 2_000, 10
 _MOST_CELLS_FOR_TWO = 400  # on a larger grid the first walk nearly always arrives
+_MOST_CELLS_FOR_SIGNS = 3_000  # a larger grid that needed the sign rules would get no certificate
 
 
 def require_room(start: Grid) -> None:
@@ -103,7 +104,9 @@ class _Chain:
 
 
 def _longer_and_longer_walks(start: Grid, rules: str, two_edges: int, seed: int) -> Iterator[tuple[list[_Chain], int]]:
-    walks = 2 if start.rows * start.columns <= _MOST_CELLS_FOR_TWO else 1
+    cells = start.rows * start.columns
+    walks = 2 if cells <= _MOST_CELLS_FOR_TWO else 1
+    rules = "rw3plus" if rules == "signed" and cells > _MOST_CELLS_FOR_SIGNS else rules
     for epoch in count():
         chains = [_Chain(start, rules, two_edges, f"{seed}/{epoch}/{k}") for k in range(walks)]
         for _ in range(_FIRST_SLICES << min(epoch, 10)):
