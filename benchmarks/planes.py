@@ -1,19 +1,20 @@
 """Time the way to the cell bound on the projective planes: `python benchmarks/planes.py [--orders 5 7 11]`.
 
 The same walk runs from the planted start and from a random pairing. All times are core time, once the kernels
-are compiled. The random start has one seed, and is stopped after --patience seconds.
+are compiled. The random start has one seed, and is stopped after --patience seconds on the clock.
 """
 
 import argparse
 import resource
 import time
+from contextlib import suppress
 from math import inf
 from random import Random
 from unittest.mock import patch
 
-from pyzrl import Grid, rulesets
+from pyzrl import Grid, TimeLimit, rulesets
 from pyzrl.discovery.annealing import filling
-from pyzrl.discovery.augmenting import confirmed_on
+from pyzrl.discovery.confirming import confirmed_on
 from pyzrl.discovery.extremal.planes import plane
 from pyzrl.runtime.clock import Clock
 
@@ -24,11 +25,11 @@ def random_pairing(start: Grid, rules: str, two_edges: int, rng: Random) -> list
     return list(zip(chosen[::2], chosen[1::2], strict=True))
 
 
-def annealed(start: Grid, seed: int, patience: float = inf) -> tuple[float, Grid | None]:
+def annealed(start: Grid, seed: int, patience: float | None = None) -> tuple[float, Grid | None]:
     """The seconds, and the grid at the cell bound if it was found."""
     begun, walk, found = time.process_time(), filling.Filling(start, rulesets.DEFAULT, start.holes // 2, seed), None
-    while found is None and time.process_time() - begun < patience:
-        found = walk.run(walk.moves + 1, Clock(None), 1)
+    with suppress(TimeLimit):
+        found = walk.run(inf, Clock(patience), 1)
     return time.process_time() - begun, found
 
 
@@ -55,7 +56,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--orders", nargs="+", type=int, default=[3, 4, 5, 7], metavar="Q")
     parser.add_argument("--seeds", type=int, default=5)
-    parser.add_argument("--patience", type=float, default=30, help="0 leaves the random start out")
+    parser.add_argument("--patience", type=float, default=90, help="0 leaves the random start out")
     args = parser.parse_args()
     seconds_to_confirm(skeleton(4), annealed(skeleton(4), 0)[1])  # compile the kernels
     print("| Plane | Total | Best seed | Worst seed | Random start | Random / worst | Confirming | Peak memory |")

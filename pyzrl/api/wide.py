@@ -123,7 +123,7 @@ def wide_value(asked: WideQuestion, number: str | None, certificate: StrPath | N
 
 def search_wide(asked: WideQuestion, total: int | None) -> Grid | None:
     """A confirmed grid on the densest skeleton that we have. None means that the total is beyond any C4-free grid."""
-    from pyzrl.discovery.augmenting import confirmed_on
+    from pyzrl.discovery.confirming import confirmed_on
 
     if total is not None and total < 1:
         raise InputError(f"the total is at least 1, not {total}")

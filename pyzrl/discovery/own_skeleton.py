@@ -6,7 +6,7 @@ from typing import Any
 
 from pyzrl import engines, rulesets
 from pyzrl.discovery.annealing.filling import Filling, require_room
-from pyzrl.discovery.augmenting import confirmed_on
+from pyzrl.discovery.confirming import confirmed_on
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.counting.by_clingo import ClingoSearch
 from pyzrl.discovery.counting.plan import CountingSearch

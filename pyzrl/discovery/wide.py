@@ -6,7 +6,7 @@ Nothing is excluded here, since to exhaust one skeleton would say nothing of the
 from contextlib import suppress
 from math import inf
 
-from pyzrl.discovery.augmenting import confirmed_on
+from pyzrl.discovery.confirming import confirmed_on
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.extremal.finding import best_skeleton
 from pyzrl.discovery.own_skeleton import OwnSkeletonProblem
