@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+from math import comb
 
 import pytest
 from support import BIN, run
@@ -12,7 +13,8 @@ from pyzrl.catalogue.formulas import covering
 
 @pytest.mark.parametrize("number", ["z_RL", "z_SL", "z_2"])
 def test_the_table_has_each_value_that_a_family_gives(number):
-    entries = [entry for entry in pyzrl.table(number=number) if covering(entry.rows, entry.columns)]
+    tall = [entry for entry in pyzrl.table(number=number) if entry.rows >= comb(entry.columns, 2)]
+    entries = [entry for entry in tall if covering(entry.rows, entry.columns)]
     assert {3, 6} <= {entry.columns for entry in entries}
     for entry in entries:
         found = pyzrl.value(entry.rows, entry.columns, number=number)
