@@ -7,11 +7,13 @@ from literal import Literal
 from support import grid_of, run, shuffled
 
 import pyzrl
-from pyzrl.catalogue.any_skeleton import stored_records
+from pyzrl import rulesets
+from pyzrl.catalogue.any_skeleton import holds_on_any_skeleton, stored_records
 from pyzrl.checkers import grids
 from pyzrl.checkers.reducible import check_reducible
 from pyzrl.discovery.core.c4_free import c4_free_skeletons
 from pyzrl.discovery.upper_bounds.known_parts import KnownParts
+from pyzrl.discovery.upper_bounds.recertifying import upper_bound_holds
 from pyzrl.render.values import value_text
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
@@ -153,6 +155,17 @@ def test_the_tables_keep_their_order():
         for entry in earlier:
             other = by_shape[entry.rows, entry.columns]
             assert entry.lower <= other.lower <= other.upper and entry.upper <= other.upper
+
+
+@pytest.mark.slow
+def test_a_stored_entry_is_proved_again_and_a_false_one_is_not():
+    entries = {(entry.rows, entry.columns): entry for entry in pyzrl.table(number="z_2A")}
+    assert [entries[shape].upper for shape in [(4, 4), (5, 4), (6, 4), (6, 5)]] == [11, 13, 16, 21]
+    entry = entries[6, 5]
+    assert holds_on_any_skeleton(entry, rulesets.load("signed")) and upper_bound_holds(entry)
+    assert not holds_on_any_skeleton(entry, rulesets.load("rw3plus"))
+    false = entries[4, 4]._replace(lower=10, upper=10, witness=pyzrl.search(4, 4, total=10), certificate={"bytes": 1})
+    assert upper_bound_holds(false) is False
 
 
 @pytest.mark.parametrize("record", stored_records(), ids=lambda x: f"{x['rules']}-{x['rows']}x{x['columns']}")
