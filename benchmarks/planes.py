@@ -54,7 +54,7 @@ def from_random(start: Grid, patience: float, planted_seconds: float) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--orders", nargs="+", type=int, default=[3, 4, 5, 7], metavar="Q")
+    parser.add_argument("--orders", nargs="+", type=int, default=[5, 7], metavar="Q")
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--patience", type=float, default=90, help="0 leaves the random start out")
     args = parser.parse_args()
