@@ -4,14 +4,18 @@ from collections.abc import Iterator
 from math import inf
 
 from pyzrl import rulesets
+from pyzrl.api.any_skeleton import is_at_the_cell_bound, search_on_any_skeleton
+from pyzrl.api.own_skeleton import read_skeleton, require_shape, search_on
 from pyzrl.api.value import value
+from pyzrl.api.wide import WideQuestion, search_wide
 from pyzrl.catalogue.design import covering_layout
 from pyzrl.catalogue.formulas import FAMILY_RULES, covering, member_for, proved_again
 from pyzrl.catalogue.narrow import is_narrow, narrow_grid, narrow_total
 from pyzrl.catalogue.values import stored_witness
 from pyzrl.designs.building import grid_rows
 from pyzrl.discovery.running.runner import Runner
-from pyzrl.model.bounds import cell_bound, classical_z
+from pyzrl.formats import SkeletonSource
+from pyzrl.model.bounds import cell_bound, classical_z, is_wide
 from pyzrl.model.grid import Grid, require_size
 from pyzrl.results.theorems import target_total
 from pyzrl.runtime.clock import Clock
@@ -62,15 +66,18 @@ def design_rows(rows: int, columns: int, total: int) -> Iterator[list[str]]:
 
 @taking_integers
 def search(
-    rows: int,
-    columns: int,
+    rows: int | None = None,
+    columns: int | None = None,
     *,
+    skeleton: SkeletonSource | None = None,
     total: int | None = None,
     rules: StrPath = rulesets.DEFAULT,
     seed: int = 0,
     time_limit: float | None = None,
     jobs: int | None = None,
     from_scratch: bool = False,
+    number: str | None = None,
+    any_skeleton: bool = False,
 ) -> Grid | None:
     """A confirmed limited admissible grid: with that total, or with the best that is found in time.
 
@@ -79,12 +86,32 @@ def search(
     assumes that permuting rows and columns changes no verdict, which is tested but not proved.
     A grid of the design, a member of a stored family, or a grid of the table is returned if one fits,
     unless `from_scratch`. The design's is built in linear time, and is admissible by the design's theorem:
-    the closure is not run on it.
+    the closure is not run on it. Where z(m,n) is not known, the grid is on the densest skeleton that is found,
+    and need not be limited.
+    With `any_skeleton`, or the `number` "z_2A" or "z_A", the one-edges need only be C4-free. For "z_2" and "z_2A"
+    the grid is one that signed accepts.
+    A `skeleton` takes the place of the shape: a C4-free grid, file or 0/1 matrix. The answer is that grid with
+    two-edges in its holes, and None is then about that skeleton alone.
 
     >>> search(5, 4).total
     13
     """
     clock, threads = Clock(time_limit or 600), cores(jobs)
+    rules = rulesets.rules_for(number, rules)
+    if skeleton is not None:
+        clock = Clock(time_limit or 60) if total is None else clock
+        return search_on(read_skeleton(skeleton, rows, columns, any_skeleton), total, rules, seed, clock, threads)
+    rows, columns = require_shape(rows, columns)
+    any_skeleton = any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS
+    if is_wide(rows, columns):
+        clock = Clock(time_limit or 60) if total is None else clock
+        asked = WideQuestion(rows, columns, rules, any_skeleton, not from_scratch, seed, clock, threads)
+        return search_wide(asked, total)
+    if any_skeleton:
+        is_built = not from_scratch and is_at_the_cell_bound(rows, columns, rules)
+        if not (is_built and (total is None or total == cell_bound(rows, columns))):
+            clock = Clock(time_limit or 60) if total is None else clock
+            return search_on_any_skeleton(rows, columns, total, rules, seed, clock, threads, not from_scratch)
     if not from_scratch and (wanted := design_total(rows, columns, total, rules)):
         require_size(rows, columns)
         return Grid(design_rows(rows, columns, wanted))

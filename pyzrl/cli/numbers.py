@@ -7,6 +7,7 @@ from typing import Any
 
 from pyzrl.cli import bars
 from pyzrl.cli.common import NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note
+from pyzrl.cli.own_skeleton import search_on_skeleton, skeleton_of
 
 __all__ = ["register"]
 
@@ -42,7 +43,7 @@ def _found(args: Namespace, total: int) -> dict[str, Any]:
     from pyzrl.model.bounds import cell_bound
 
     shape = {"rows": args.rows, "columns": args.columns}
-    most = cell_bound(args.rows, args.columns) or 0
+    most = cell_bound(args.rows, args.columns)
     return shape | {"total": total, "cell_bound": most, "rules": args.rules, "seed": args.seed}
 
 
@@ -52,34 +53,50 @@ def _search(args: Namespace) -> int:
     A grid that is searched for is confirmed independently before it is written. Running out of time
     (by default ten minutes with --total, one without) is exit status 3 and claims nothing.
     For n >= 12 and m >= C(n,2) the grid is built from the design, whose theorem shows it admissible.
+    Where z(m,n) is not known, the grid is on the densest skeleton that is found, and need not be limited.
 
+    pyzrl search 40 16
     pyzrl search 7 7 --total 33 -o 7x7.grid
     pyzrl search 1000 17
+    pyzrl search --skeleton plane.txt
+    pyzrl search 6 5 --number z_2A --total 21
     """
     from pyzrl import rulesets
     from pyzrl.api.search import design_total, search
     from pyzrl.formats import text
-    from pyzrl.model.bounds import cell_bound
+    from pyzrl.model.bounds import cell_bound, is_limited, total_bound
     from pyzrl.model.grid import MAX_CELLS
-    from pyzrl.rulesets.consequence import consequence
+    from pyzrl.render.wide import about_unknown_z
+    from pyzrl.rulesets.consequence import any_skeleton_consequence, consequence
 
+    args.rules = rulesets.rules_for(args.number, args.rules)
+    if skeleton := skeleton_of(args):
+        return search_on_skeleton(args, skeleton)
+    any_skeleton = args.any_skeleton or args.number in rulesets.ANY_SKELETON_NUMBERS
+    kind = "C4-free" if any_skeleton else "limited"
     is_large = args.rows * args.columns > MAX_CELLS and not args.from_scratch
     if is_large and (total := design_total(args.rows, args.columns, args.total, args.rules)):
         emit(args, _large_grid_lines(args, total))
         if args.output:
             note(f"wrote {args.output}; pyzrl itself reads grids of up to {MAX_CELLS:,} cells")
         return YES
-    grid = search(args.rows, args.columns, **_options(args, "total", "seed", "from_scratch"))
-    most = cell_bound(args.rows, args.columns) or 0
+    grid = search(args.rows, args.columns, **_options(args, "total", "seed", "from_scratch"), any_skeleton=any_skeleton)
+    is_z_known = cell_bound(args.rows, args.columns) is not None
     if grid is None:
-        cause = f"the cell bound is {most}" if (args.total or 0) > most else "exhaustive search accepts none"
-        note(f"there is no such limited grid: {cause}")
+        most = total_bound(args.rows, args.columns)
+        bound = f"the cell bound is {most}" if is_z_known else f"by Roman's bound the cell bound is at most {most}"
+        cause = bound if (args.total or 0) > most else "exhaustive search accepts none"
+        note(f"there is no such {kind} grid: {cause}")
         return NO
-    follows = consequence(grid, rulesets.load(args.rules), True)
+    loaded = rulesets.load(args.rules)
+    follows = any_skeleton_consequence(grid, loaded) if any_skeleton else consequence(grid, loaded, True)
+    if not is_z_known:
+        follows += " " + about_unknown_z(grid, loaded)
+        kind = kind if is_limited(grid) else "C4-free"
     if args.format == "json":
         emit(args, as_json(_found(args, grid.total) | {"witness": grid.written(), "conclusion": follows}))
     else:
-        emit(args, text.write(grid, f"total {grid.total}, limited, admissible under {args.rules!r}", follows))
+        emit(args, text.write(grid, f"total {grid.total}, {kind}, admissible under {args.rules!r}", follows))
     if args.output:
         note(f"wrote {args.output}. {follows}")
     return YES
@@ -94,7 +111,8 @@ def _count(args: Namespace) -> int:
     from pyzrl.api.count import count
     from pyzrl.render.values import count_text
 
-    found = count(args.rows, args.columns, **_options(args, "total", "number", "engine", "state", "scheduler"))
+    options = _options(args, "total", "number", "engine", "state", "scheduler")
+    found = count(args.rows, args.columns, skeleton=skeleton_of(args), **options)
     emit(args, as_json(found.to_json()) if args.format == "json" else count_text(found))
     return YES
 
@@ -109,6 +127,8 @@ def _value(args: Namespace) -> int:
     pyzrl value 7 7 --certificate 7x7.jsonl
     pyzrl value 1000000000 1000
     pyzrl value 6 5 --number z_2
+    pyzrl value --skeleton blocks.txt --read-as rows
+    pyzrl value 4 4 --number z_2A
     """
     from pyzrl.api.value import value
     from pyzrl.render.values import value_text
@@ -117,7 +137,9 @@ def _value(args: Namespace) -> int:
     found = value(
         args.rows,
         args.columns,
+        skeleton=skeleton_of(args),
         **_options(args, "seed", "from_scratch", "certificate", "number", "engine", "state", "scheduler"),
+        any_skeleton=args.any_skeleton,
     )
     most_digits = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)  # the value has as many digits as M and N together
@@ -144,17 +166,22 @@ def _table(args: Namespace) -> int:
     """
     from pyzrl.api.table import formulas, table
     from pyzrl.render.values import entries_text, formulas_text
-    from pyzrl.rulesets import rules_for
+    from pyzrl.results.theorems import THREE_COLUMNS
+    from pyzrl.rulesets import ANY_SKELETON_NUMBERS, rules_for
 
-    entries = [] if args.formulas else table(rules=args.rules, verify=args.verify, number=args.number)
+    asked = {name: getattr(args, name) for name in ("rules", "verify", "number", "any_skeleton")}
+    entries = [] if args.formulas else table(**asked)
     wanted = args.formulas or args.format not in ("json", "csv")
     rules = str(rules_for(args.number, args.rules))
     stored = formulas(rules=rules, verify=args.verify, design=True) if wanted else []
+    any_skeleton = args.any_skeleton or args.number in ANY_SKELETON_NUMBERS
+    if any_skeleton:  # only those at the cell bound hold there too
+        stored = [formula for formula in stored if formula.upper_reason != THREE_COLUMNS]
     if args.format == "json":
         emit(args, as_json([row.to_json() for row in stored or entries]))
     else:
         parts = [entries_text(entries, args.format)] if entries else []
-        emit(args, "\n\n".join(parts + ([formulas_text(stored, args.format)] if stored else [])))
+        emit(args, "\n\n".join(parts + ([formulas_text(stored, args.format, any_skeleton)] if stored else [])))
     verdicts = [x.verified for x in entries] + [x.upper_verified for x in entries] + [x.verified for x in stored]
     return NO if False in verdicts else YES
 
@@ -162,8 +189,7 @@ def _table(args: Namespace) -> int:
 def register(commands: Commands) -> None:
     search, count, value = (Command(commands, run.__name__[1:], run) for run in (_search, _count, _value))
     for command in (search, count, value):
-        command.add("rows", type=int, metavar="M", help="the number of rows")
-        command.add("columns", type=int, metavar="N", help="the number of columns")
+        command.shape_or_skeleton()
         if command is not value:
             command.add("--total", type=int, required=command is count, metavar="T", help="one-edges plus two-edges")
         command.rules(without=False)
@@ -172,8 +198,8 @@ def register(commands: Commands) -> None:
         if command is not count:
             command.seed()
             command.add("--from-scratch", action="store_true", help="search, and use no stored grid, family or design")
+        command.number(any_skeleton=command is not count)
         if command is not search:
-            command.number()
             command.engine(("auto", "clingo", "native"))
             command.add("--state", metavar="FILE", help="record finished parts there, and resume from it")
             command.add("--scheduler", metavar="ADDRESS", help="run the parts on this Dask scheduler")

@@ -14,7 +14,7 @@ from pyzrl.discovery.exclusion.plan import ExclusionPart, ExclusionSearch, plann
 from pyzrl.discovery.running.runner import Outcome, Runner
 from pyzrl.discovery.running.searches import ExhaustiveSearch, Searches
 from pyzrl.engines.closure import Detail
-from pyzrl.model.bounds import is_limited
+from pyzrl.model.bounds import is_limited, is_wide
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certifying import certificate_lines, replay_own
 from pyzrl.runtime.clock import Clock
@@ -34,8 +34,23 @@ class Problem:
 
     def __init__(self, rows: int, columns: int, rules: StrPath, engine: str) -> None:
         self.rows, self.columns, self.rules = rows, columns, rulesets.load(rules)
+        if is_wide(rows, columns):
+            raise TooLarge(
+                f"this needs all skeletons of {rows} x {columns}, and they are listed only for up to 8 columns and "
+                "for m >= C(n,2); `pyzrl value` and `pyzrl search` take the shape, and --skeleton one of your own"
+            )
         self.z = require_z(rows, columns)
         self.cell_bound = (rows * columns + self.z) // 2
+        self._choose_engine(engine)
+        if rows * columns > MOST_CELLS:
+            raise TooLarge(f"a search takes at most {MOST_CELLS:,} cells, not {rows * columns:,}")
+        self.exhaustible = rows * columns - self.z <= MOST_FREE and rows + columns <= MOST_LINES
+        self._sampled = rows + columns > MOST_LINES
+        #: One from each class, or only a sample of those; `all_skeletons` is never a sample.
+        self.skeletons = skeletons(max(rows, columns), min(rows, columns), _SAMPLE if self._sampled else None)
+        self._searches = self._chosen_searches()
+
+    def _choose_engine(self, engine: str) -> None:
         if engine not in ("auto", "native", "clingo"):
             raise InputError(f"a search runs on the engine native or clingo, not {engine!r}")
         if engine == "native" and not self.rules.mirror:
@@ -45,13 +60,6 @@ class Problem:
         #: The name under which the kernels know the rules, or None if clingo does the search.
         self.native = None if engine == "clingo" else self.rules.mirror
         self.engine = "native" if self.native else "clingo"
-        if rows * columns > MOST_CELLS:
-            raise TooLarge(f"a search takes at most {MOST_CELLS:,} cells, not {rows * columns:,}")
-        self.exhaustible = rows * columns - self.z <= MOST_FREE and rows + columns <= MOST_LINES
-        self._sampled = rows + columns > MOST_LINES
-        #: One from each class, or only a sample of those; `all_skeletons` is never a sample.
-        self.skeletons = skeletons(max(rows, columns), min(rows, columns), _SAMPLE if self._sampled else None)
-        self._searches = self._chosen_searches()
 
     def _chosen_searches(self) -> Searches:
         if self.native is None:

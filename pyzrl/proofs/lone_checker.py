@@ -25,6 +25,8 @@ PARTS = (
     "skeletons",
     "exclusion",
     "values",
+    "cited",
+    "any_skeleton",
     "main",
 )
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from pyzrl.model.bounds import is_wide
+from pyzrl.render.own_skeleton import count_on_skeleton_text, value_on_skeleton_text
 from pyzrl.render.tables import table_text
 from pyzrl.render.words import listed, plural
 from pyzrl.results.theorems import THREE_COLUMNS, Formula
@@ -11,6 +13,8 @@ __all__ = ["count_text", "entries_text", "formulas_text", "value_text"]
 
 
 def count_text(count: Count) -> str:
+    if count.skeleton:
+        return count_on_skeleton_text(count, count.skeleton)
     if count.rules == "z_2":
         return (
             f"{count.accepted} have no dependent products: {count.rows} x {count.columns}, total {count.total}.\n"
@@ -28,15 +32,24 @@ def count_text(count: Count) -> str:
 
 
 def value_text(value: Value) -> str:
+    if value.skeleton:
+        return value_on_skeleton_text(value, value.skeleton)
     name = f"{value.number}({value.rows},{value.columns})" if value.number else "total"
+    kind = "C4-free" if value.any_skeleton else "limited"
     lines = (
         []
         if value.number
-        else [f"The largest total of a limited grid that {value.rules} accepts; no Zarankiewicz number is claimed."]
+        else [f"The largest total of a {kind} grid that {value.rules} accepts; no Zarankiewicz number is claimed."]
     )
     if value.upper is None:
         return "\n".join([*lines, f"There is none: {value.upper_reason}.", *filter(None, [value.assumption])])
     cause = "a grid is undecided" if value.undecided else "the time was up"
+    is_skeleton_alone = is_wide(value.rows, value.columns) and value.witness is None
+    if value.z_between:
+        least, most = value.z_between
+        cause = f"z({value.rows},{value.columns}) is not known to us: it lies from {least} to {most}"
+    elif is_skeleton_alone:
+        cause = "the shape is too large for a search"
     if value.lower == value.upper:
         lines.append(f"{name} = {value.lower}")
     else:
@@ -48,6 +61,8 @@ def value_text(value: Value) -> str:
         lines.append("That is an outside fact: it is cited, and not proved here.")
     if value.certificate and value.certificate.outside_facts:
         lines.append(f"The certificate's outside facts: {'; '.join(value.certificate.outside_facts)}.")
+    elif value.z_source:
+        lines.append(f"It takes z({value.rows},{value.columns}) as an outside fact ({value.z_source}).")
     if value.assumption and value.excluded:
         lines.append(value.assumption)
     if value.core_hours is not None:
@@ -67,6 +82,10 @@ def value_text(value: Value) -> str:
     elif value.witness:
         grid = "confirmed grid" if min(value.rows, value.columns) > 2 else "grid"  # a narrow one may be only built
         lines += [f"Lower bound: this {grid}, with total {value.lower}.", "", str(value.witness)]
+    elif is_skeleton_alone:
+        lines.append(f"Lower bound: z({value.rows},{value.columns}) >= {value.lower}, and a skeleton is admissible.")
+        if value.z_between:
+            lines.append("`pyzrl search` adds two-edges to the densest skeleton that it finds, and says what follows.")
     elif value.lower is not None:
         lines.append("Lower bound: one-edges in the first row and the first column, and no two-edge.")
     if value.undecided:
@@ -95,15 +114,17 @@ def _entry_cells(entry: Entry, format: str) -> dict[str, str]:
     if entry.verified is not None:
         cells["verified"] = "yes" if entry.verified else "FAILS"
         untried = "not replayed" if entry.upper_command else "nothing to replay"
-        if entry.upper_reason == THREE_COLUMNS:
+        if entry.upper_reason == THREE_COLUMNS or entry.z_source:
             untried = "cited, not checked"
         cells["upper bound"] = {True: "replayed", False: "FAILS", None: untried}[entry.upper_verified]
+    cells["z cited from"] = entry.z_source or ""
     return {name: str(cell) for name, cell in cells.items()}
 
 
 def entries_text(entries: Sequence[Entry], format: str) -> str:
     rows = [_entry_cells(entry, format) for entry in entries]
-    return table_text([list(rows[0]), *(list(row.values()) for row in rows)], format)
+    head = [name for name in rows[0] if name != "z cited from" or any(row[name] for row in rows)]
+    return table_text([head, *([row[name] for name in head] for row in rows)], format)
 
 
 def _formula_cells(formula: Formula) -> list[str]:
@@ -116,8 +137,9 @@ def _formula_cells(formula: Formula) -> list[str]:
     return [n, m, formula.formula, formula.name, _reason(formula.upper_reason), found_by, verdict]
 
 
-def formulas_text(formulas: Sequence[Formula], format: str) -> str:
+def formulas_text(formulas: Sequence[Formula], format: str, any_skeleton: bool = False) -> str:
     checked = any(formula.verified is not None for formula in formulas)
-    head = ["n", "m", "z_RL = z_2", "family", "upper bound by", "found by", "verified"]
+    numbers = "z_RL = z_2 = z_2A" if any_skeleton else "z_RL = z_2"
+    head = ["n", "m", numbers, "family", "upper bound by", "found by", "verified"]
     rows = [_formula_cells(formula) for formula in formulas]
     return table_text([row if checked else row[:-1] for row in [head, *rows]], format)
