@@ -9,7 +9,7 @@ from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.state import open_state
 from pyzrl.engines import NATIVE_RULES
 from pyzrl.formats import SkeletonSource, read_grid
-from pyzrl.model.bounds import cell_bound, is_limited
+from pyzrl.model.bounds import is_limited
 from pyzrl.model.grid import Grid
 from pyzrl.model.growing import most_total
 from pyzrl.results.values import Count, Value
@@ -58,7 +58,7 @@ def skeleton_consequence(grid: Grid, rules: RuleSet) -> str:
     follows = consequence(grid, rules, True)
     if not (rules.published and rules.has_closure and is_limited(grid)):
         return follows
-    relation = "=" if grid.total == cell_bound(grid.rows, grid.columns) else ">="
+    relation = "=" if grid.holes < 2 else ">="
     return f"{follows} The grid is limited and irreducible, so z_2({grid.rows},{grid.columns}) {relation} {grid.total}."
 
 

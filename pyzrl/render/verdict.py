@@ -42,7 +42,8 @@ def condition_lines(result: Check) -> list[str]:
 
 def verdict_text(result: Check) -> str:
     grid = result.grid
-    z, size = classical_z(grid.rows, grid.columns), f"z({grid.rows},{grid.columns})"
+    z = grid.one_edges if result.limited else classical_z(grid.rows, grid.columns)
+    size = f"z({grid.rows},{grid.columns})"
     if result.c4:
         limited = f"no; the one-edges {cells(result.c4)} form a C4"
     elif z is None:

@@ -12,8 +12,7 @@ def about_unknown_z(grid: Grid, rules: RuleSet) -> str:
     m, n, ones = grid.rows, grid.columns, grid.one_edges
     size, (most, _), room = f"({m},{n})", most_one_edges(m, n), (m * n + ones) // 2
     if ones == most:
-        counted = f"Its {ones} one-edges meet Roman's bound, so z{size} = {ones}, and the cell bound is {room}."
-        return f"{counted} This grid meets it." if grid.total == room else counted
+        return f"Its {ones} one-edges meet Roman's bound, so z{size} = {ones}."
     said = f"Its skeleton has room for the total {room}. It and Roman's bound give {ones} <= z{size} <= {most}"
     said += f", so no C4-free grid passes the total {total_bound(m, n)}."
     if not rules.published:

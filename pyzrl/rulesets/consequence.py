@@ -1,6 +1,6 @@
 """What an accepted grid says about the Zarankiewicz numbers."""
 
-from pyzrl.model.bounds import cell_bound, is_limited
+from pyzrl.model.bounds import cell_bound, is_limited, total_bound
 from pyzrl.model.grid import Grid
 from pyzrl.rulesets import NUMBERS, RuleSet
 
@@ -9,6 +9,8 @@ __all__ = ["any_skeleton_consequence", "consequence"]
 
 def _bound(name: str, grid: Grid) -> str:
     number, most = f"{name}({grid.rows},{grid.columns})", cell_bound(grid.rows, grid.columns)
+    if is_limited(grid):  # its one-edges may show a z that is not in the table
+        most = total_bound(grid.rows, grid.columns)
     if most is None:
         return f"{number} >= {grid.total}."
     if grid.total == most:

@@ -156,7 +156,7 @@ def require_z(m: int, n: int) -> int:
     require_size(m, n)
     z = classical_z(m, n)
     if z is None:
-        raise InputError(f"z({m},{n}) is not known to us: we know it for up to 8 columns, and for m >= C(n,2)")
+        raise InputError(f"z({m},{n}) is not known to us")
     return z
 
 
