@@ -1,26 +1,26 @@
 """Time the native closure on banded, shuffled and wide grids, against the plain-Python union-find.
 
-    python benchmarks/closure.py [--release PYTHON] [GRID ...]
+    python benchmarks/closure.py [--alone] [GRID ...]
 
-A GRID is `mM` for the member of K_t with M rows, or `pP` for the incidence grid of a prime P >= 5; with `-shuffled`
-after it, its rows and columns are permuted. Times are CPU seconds, warm, and do not include building the grid.
+A GRID is `mM` for the member of K_t with M rows, `pP` for the incidence grid of a prime P >= 5, or `dN` for the
+design's C(N,2) x N grid; with `-shuffled` after it, its rows and columns are permuted.
+Times are CPU seconds, warm, and do not include building the grid.
 """
 
 import argparse
-import os
 import random
 import statistics
-import subprocess
 import sys
 import time
 from collections.abc import Callable
+from math import comb
 
 from baselines import union_find
 
 import pyzrl
 from pyzrl import engines, rulesets
 
-GRIDS = ["m2000", "m2000-shuffled", "p11", "p11-shuffled", "p13", "p13-shuffled"]
+GRIDS = ["m2000", "m2000-shuffled", "p11", "p11-shuffled", "p13", "p13-shuffled", "d22", "d22-shuffled", "d26"]
 Table = list[list[str]]
 
 
@@ -46,7 +46,13 @@ def incidence(p: int) -> Table:
 
 def table_of(name: str) -> Table:
     base = name.removesuffix("-shuffled")
-    table = incidence(int(base[1:])) if base.startswith("p") else pyzrl.read_grid(base).written()
+    number = int(base[1:])
+    if base.startswith("p"):
+        table = incidence(number)
+    elif base.startswith("d"):
+        table = pyzrl.search(comb(number, 2), number).written()
+    else:
+        table = pyzrl.read_grid(base).written()
     if base == name:
         return table
     rng = random.Random(0)
@@ -70,33 +76,18 @@ def native_seconds(table: Table) -> float:
     return statistics.median(times[1:])
 
 
-def release_seconds(python: str, name: str) -> float:
-    """The same from the pyzrl that is installed for another interpreter."""
-    environment = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
-    done = subprocess.run([python, __file__, "--bare", name], env=environment, stdout=subprocess.PIPE, check=True)
-    return float(done.stdout)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("grids", nargs="*", default=GRIDS, metavar="GRID", help=f"default: {' '.join(GRIDS)}")
-    parser.add_argument("--release", metavar="PYTHON", help="also time the pyzrl that this interpreter has")
-    parser.add_argument("--bare", action="store_true", help="print only the native engine's seconds")
+    parser.add_argument("--alone", action="store_true", help="leave out the union-find, for grids beyond its reach")
     options = parser.parse_args()
-    if options.bare:
-        print(*(native_seconds(table_of(name)) for name in options.grids), sep="\n")
-        return
-    others = ["union-find", "release"] if options.release else ["union-find"]
-    heads = ["Grid", "Shape", "native", "A rectangle", *(x for name in others for x in (name, f"{name} / native"))]
+    heads = ["Grid", "Shape", "native", "A rectangle", "union-find / native"]
     print("|", " | ".join(heads), "|\n" + "|---" * len(heads) + "|")
     for name in options.grids:
         table = table_of(name)
         m, n, ours = len(table), len(table[0]), native_seconds(table)
-        theirs = [seconds(lambda grid: union_find(grid) == (0, 0), table)]
-        if options.release:
-            theirs.append(release_seconds(options.release, name))
-        cells = [name, f"{m} x {n}", f"{ours:.3g} s", f"{ours * 4e9 / (m * (m - 1) * n * (n - 1)):.1f} ns"]
-        cells += [x for other in theirs for x in (f"{other:.3g} s", f"{other / ours:.1f}")]
+        ratio = "" if options.alone else f"{seconds(lambda grid: union_find(grid) == (0, 0), table) / ours:.0f}"
+        cells = [name, f"{m} x {n}", f"{ours:.3g} s", f"{ours * 4e9 / (m * (m - 1) * n * (n - 1)):.1f} ns", ratio]
         print("|", " | ".join(cells), "|", flush=True)
 
 

@@ -7,13 +7,15 @@ import numpy as np
 
 from pyzrl.engines import kernel, rounds
 from pyzrl.engines.banding import best_order, renumbered
+from pyzrl.engines.classes import helpful_classes
 from pyzrl.engines.closure import Closure, Detail
+from pyzrl.engines.limits import cell_pairs, refusal_of_pairs
 from pyzrl.model.board import HOLE, Board, Pair
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array
-from pyzrl.runtime.errors import TimeLimit
+from pyzrl.runtime.errors import TimeLimit, TooLarge
 from pyzrl.runtime.progress import counted, interruptible, task
 
 __all__ = ["arrays", "compute"]
@@ -37,8 +39,8 @@ class _Run:
     If the rows can be put in a banded order, the flood does all the work. Otherwise the rounds go first.
     """
 
-    def __init__(self, grid: Grid, time_limit: float | None) -> None:
-        self.grid, self.clock = grid, Clock(time_limit)
+    def __init__(self, grid: Grid, clock: Clock) -> None:
+        self.grid, self.clock = grid, clock
         partner, occupied = arrays(board_of(grid))
         m, n = sorted((grid.rows, grid.columns), reverse=True)
         self.bits = m * m * n * (n + 1) // 2
@@ -83,6 +85,11 @@ class _Run:
         while not self.complete and not self._run(lambda: kernel.flood(self.planes, complementary, _BUDGET)):
             self._on_time()
 
+    def close(self, complementary: bool) -> None:
+        if self.in_rounds:
+            self.rounds(complementary)
+        self.flood(complementary)
+
     def signs(self) -> Callable[[Pair], bool] | None:
         """Apply the sign rules. If they add anything, return what the plain closure had."""
         plain, changed = self.planes.settled.copy(), False
@@ -101,6 +108,12 @@ class _Run:
             return bool(words[r * b.width + plane[c * b.n + d] + (s >> 6)] >> (s & 63) & 1)
 
         return settled
+
+    def unresolved(self) -> tuple[str, ...]:
+        if self.complete:
+            return ()
+        settled = self.lookup(self.planes.settled)
+        return tuple(label for label, pair in board_of(self.grid).halves.items() if not settled(pair))
 
     def open_rows(self) -> Iterator[Array]:
         """For each edge, the later edges that are open with it."""
@@ -125,11 +138,29 @@ class _Run:
 
 def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None) -> Closure:
     """The closure. Derivations need a trace only where the sign rules came into play."""
-    run, plain = _Run(grid, time_limit), None
+    clock = Clock(time_limit)
+    if classes := helpful_classes(grid):
+        from pyzrl.engines.by_classes import closure_by_classes
+
+        closure = closure_by_classes(grid, rules, classes, clock, _unresolved_in)
+        if closure.admissible or rules.mirror != "signed":
+            return closure
+        if cause := refusal_of_pairs("native", cell_pairs(grid), detail):
+            raise TooLarge(f"rw3plus rejects this grid, and it is too large for the sign rules: {cause}")
+    return _whole(grid, rules, detail, clock)
+
+
+def _unresolved_in(grid: Grid, rules: RuleSet, clock: Clock) -> tuple[str, ...]:
+    """Without the sign rules."""
+    run = _Run(grid, clock)
+    run.close(rules.mirror != "rw3")
+    return run.unresolved()
+
+
+def _whole(grid: Grid, rules: RuleSet, detail: Detail, clock: Clock) -> Closure:
+    run, plain = _Run(grid, clock), None
     with task("closure", run.bits, lambda: int(run.planes.state[kernel.SETTLED])):
-        if run.in_rounds:
-            run.rounds(rules.mirror != "rw3")
-        run.flood(rules.mirror != "rw3")
+        run.close(rules.mirror != "rw3")
         if rules.mirror == "signed" and not run.complete:
             plain = run.signs()
     settled, trace = run.lookup(run.planes.settled), None
@@ -137,10 +168,7 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
         from pyzrl.engines.signed_trace import signed_trace
 
         trace = signed_trace(board_of(grid), plain, settled)
-    unresolved = (
-        () if run.complete else tuple(label for label, pair in board_of(grid).halves.items() if not settled(pair))
-    )
-    open_count = run.open_count()
+    unresolved, open_count = run.unresolved(), run.open_count()
     admissible = not unresolved and not open_count
     return Closure(
         grid, rules, "native", admissible, unresolved, open_count, run.open_pairs, settled=settled, trace=trace
