@@ -3,6 +3,7 @@
 import io
 import json
 import random
+import re
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
@@ -70,6 +71,11 @@ def shuffled(grid, seed):
     return pyzrl.Grid(table if flip == 1 else zip(*table, strict=True)), names
 
 
+def _lasting(notes):
+    """Whether a command compiles depends on which tests ran before it."""
+    return re.sub(r"(?m)^pyzrl: compiling to machine code.*\n", "", notes)
+
+
 class Ran(NamedTuple):
     status: int
     out: str
@@ -88,13 +94,13 @@ def run(*arguments):
             status = main([str(argument) for argument in arguments])
         except SystemExit as stop:
             status = stop.code
-    return Ran(status, out.getvalue(), err.getvalue())
+    return Ran(status, out.getvalue(), _lasting(err.getvalue()))
 
 
 def spawn(program, *arguments, **options):
     """Run an installed program in a process of its own."""
     done = subprocess.run([BIN / program, *map(str, arguments)], capture_output=True, text=True, **options)
-    return Ran(done.returncode, done.stdout, done.stderr)
+    return Ran(done.returncode, done.stdout, _lasting(done.stderr))
 
 
 def lone_checker(folder):
@@ -107,4 +113,4 @@ def spawn_within(megabytes, program, *arguments, **options):
     """The same under `ulimit -v`."""
     limit = ["sh", "-c", f'ulimit -v {megabytes * 1024}; exec "$@"', "sh"]
     done = subprocess.run([*limit, BIN / program, *map(str, arguments)], capture_output=True, text=True, **options)
-    return Ran(done.returncode, done.stdout, done.stderr)
+    return Ran(done.returncode, done.stdout, _lasting(done.stderr))

@@ -33,6 +33,10 @@ class _Stopwatch:
         """In this process so far."""
         return self._finished + (time.monotonic() - self._since if self._depth else 0)
 
+    @property
+    def is_running(self) -> bool:
+        return self._depth > 0
+
     def begin(self) -> None:
         if self._depth == 0:
             self._since = time.monotonic()

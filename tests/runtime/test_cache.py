@@ -39,7 +39,7 @@ def printed(package, program):
 
 
 def test_a_changed_helper_or_constant_in_another_file_is_compiled_again(package):
-    program = "from pyzrl.user import outer; print(outer(1), sum(outer.stats.cache_hits.values()))"
+    program = "from pyzrl.user import outer; print(outer(1), sum(outer.from_python.stats.cache_hits.values()))"
     (package / "user.py").write_text(USER)
     (package / "helper.py").write_text(HELPER.format(10))
     (package / "constant.py").write_text("STEP = 100\n")
@@ -63,3 +63,18 @@ def test_modules_with_kernels_import_in_the_one_way_that_the_key_follows():
     with_kernels = [text for text in texts if re.search(r"^@(kernel|inline|allocating)", text, re.MULTILINE)]
     assert len(with_kernels) > 10
     assert not any(re.search(r"^(import pyzrl|from \.|from pyzrl import)", text, re.MULTILINE) for text in with_kernels)
+
+
+def test_an_install_that_cannot_be_written_uses_the_users_cache_or_says_that_it_has_none(package, tmp_path):
+    def compiled_with(user_cache):
+        program = "from pyzrl.runtime import compiled, notes; from pyzrl.user import outer\n"
+        program += f"import os; os.environ['XDG_CACHE_HOME'] = {str(user_cache)!r}; compiled._WORTH_A_WORD = 0\n"
+        return printed(package, program + "with notes.listening(print): print(outer(1))")
+
+    (package / "user.py").write_text(USER)
+    (package / "helper.py").write_text(HELPER.format(10))
+    (package / "constant.py").write_text("STEP = 100\n")
+    (package / "__pycache__").touch()  # not even root can make a folder where a file is
+    assert "as every run must" in compiled_with(package / "__pycache__")
+    assert "later runs take it from a cache" in compiled_with(tmp_path / "cache")
+    assert compiled_with(tmp_path / "cache") == "111\n"
