@@ -8,6 +8,7 @@ from typing import Any
 from pyzrl import engines, rulesets
 from pyzrl.engines.closure import Detail
 from pyzrl.formats import GridSource, read_any
+from pyzrl.model.display import Listing
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.comparison import compare_on
@@ -80,7 +81,7 @@ def compare(
         (os.fspath(source) if isinstance(source, str | os.PathLike) else f"grid {k}", read_any(source))
         for k, source in enumerate(_sources(grids), 1)
     ]
-    return compare_named(named, rules, without, ablate, minimize, engine, time_limit)
+    return Listing("comparison_html", compare_named(named, rules, without, ablate, minimize, engine, time_limit))
 
 
 def compare_named(

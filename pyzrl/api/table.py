@@ -5,6 +5,7 @@ from pyzrl.api.any_skeleton import entries_on_any_skeleton
 from pyzrl.catalogue.design import DESIGN_RULES, design_formula, design_proved_again
 from pyzrl.catalogue.formulas import FAMILY_RULES, proved_again, stored_formulas
 from pyzrl.catalogue.values import holds, second_order_entries, stored_entries, wide_entries
+from pyzrl.model.display import Listing
 from pyzrl.results.theorems import Formula
 from pyzrl.results.values import Entry
 from pyzrl.runtime.errors import InputError
@@ -36,10 +37,11 @@ def formulas(*, rules: str = rulesets.DEFAULT, verify: bool = False, design: boo
     if design and rules in DESIGN_RULES:
         stored.append(design_formula())
     if not verify:
-        return stored
+        return Listing("formulas_html", stored)
     with FreshProcesses(cores(None)) as pool:  # the widest first, so that the cores finish together
         verdicts = list(counted(pool.map(_proved_again, stored[::-1]), "formulas", len(stored)))[::-1]
-    return [formula._replace(verified=verdict) for formula, verdict in zip(stored, verdicts, strict=True)]
+    checked = (formula._replace(verified=verdict) for formula, verdict in zip(stored, verdicts, strict=True))
+    return Listing("formulas_html", checked)
 
 
 def _checked(entries: list[Entry], rules: str, verify: bool) -> list[Entry]:
@@ -61,6 +63,10 @@ def table(
     `number="z_2"` gives the table of z_2; "z_RL" and "z_SL" stand for their rule sets. With `any_skeleton`, or the
     number "z_2A" or "z_A", the one-edges need only be C4-free.
     """
+    return Listing("entries_html", _entries(rules, verify, number, any_skeleton))
+
+
+def _entries(rules: str, verify: bool, number: str | None, any_skeleton: bool) -> list[Entry]:
     _require_built_in(rules)
     rules = str(rulesets.rules_for(number, rules))
     if any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS:

@@ -3,9 +3,12 @@
 The model does not know the renderers. The package's `__init__` hands it one function that does.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
-__all__ = ["draw", "install"]
+__all__ = ["Listing", "draw", "install"]
+
+T = TypeVar("T")
 
 _artists: list[Callable[[str, object], str]] = []
 
@@ -17,3 +20,14 @@ def install(artist: Callable[[str, object], str]) -> None:
 def draw(view: str, subject: object) -> str:
     """The subject in one of the views of `render/notebook.py`."""
     return _artists[-1](view, subject)
+
+
+class Listing(list[T]):
+    """A list of results, which a notebook shows as a table."""
+
+    def __init__(self, view: str, results: Iterable[T]) -> None:
+        super().__init__(results)
+        self._view = view
+
+    def _repr_html_(self) -> str | None:
+        return draw(self._view, self) if self else None

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from pyzrl.model import display
 from pyzrl.model.board import HOLE, ONE, Cell
 from pyzrl.model.grid import SIGNS, Grid, require_size
 from pyzrl.runtime.errors import InputError
@@ -90,6 +91,9 @@ class Family:
     def __str__(self) -> str:
         widths = [max(map(len, column)) for column in zip(*self.entries, strict=True)]
         return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in self.entries)
+
+    def _repr_html_(self) -> str:
+        return display.draw("family_html", self)
 
     def _parts(self) -> tuple[range, tuple[str, ...]]:
         """What makes two families equal: the names of one-edges do not count."""

@@ -1,6 +1,7 @@
 """The reports of `compare` and `rules`."""
 
 from collections.abc import Iterator, Sequence
+from html import escape
 
 from pyzrl.render.proof import one_line
 from pyzrl.render.tables import table_text
@@ -62,10 +63,12 @@ def comparison_text(rows: Sequence[Comparison], format: str) -> str:
         "longest",
     ]
     remarks = [line for row in rows for line in _remarks(row)]
+    if format == "html" and remarks:
+        remarks = [f"<pre>{escape(line)}</pre>" for line in remarks if line]
     if format == "markdown" and remarks:
         remarks = ["", *(f"    {line}".rstrip() for line in remarks[1:])]
     return "\n".join(
-        [table_text([head, *map(_cells, rows)], format), *(remarks if format in ("text", "markdown") else ())]
+        [table_text([head, *map(_cells, rows)], format), *(remarks if format in ("text", "markdown", "html") else ())]
     )
 
 

@@ -1,9 +1,10 @@
-"""A table of text as plain text, CSV, Markdown or LaTeX. A user's text stays text in each."""
+"""A table of text as plain text, CSV, Markdown, LaTeX or HTML. A user's text stays text in each."""
 
 import csv
 import io
 import re
 from collections.abc import Sequence
+from html import escape
 
 from pyzrl.formats.tex_names import tex_text
 from pyzrl.render.words import aligned
@@ -35,8 +36,15 @@ def _latex(table: Table) -> str:
     return "\n".join([*lines, rf"\hline {head} \hline\endhead", r"\hline\endfoot", *rows, r"\end{longtable}"])
 
 
+def _html(table: Table) -> str:
+    head, *rows = table
+    lines = ["".join(f"<th>{escape(cell)}</th>" for cell in head)]
+    lines += ["".join(f"<td>{escape(cell)}</td>" for cell in row) for row in rows]
+    return "\n".join(["<table>", *(f"<tr>{line}</tr>" for line in lines), "</table>"])
+
+
 def table_text(table: Table, format: str) -> str:
     """The first row is the heading."""
     if format == "text":
         return "\n".join(aligned(table))
-    return {"csv": _csv, "markdown": _markdown, "latex": _latex}[format](table)
+    return {"csv": _csv, "markdown": _markdown, "latex": _latex, "html": _html}[format](table)

@@ -68,6 +68,9 @@ class FamilyDerivation(NamedTuple):
     def __str__(self) -> str:
         return display.draw("family_proof_text", self)
 
+    def _repr_html_(self) -> str:
+        return display.draw("family_proof_html", self)
+
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
         return {

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from pyzrl.model import display
 from pyzrl.model.family import Family
 from pyzrl.results.verdicts import Check
 
@@ -40,6 +41,9 @@ class FamilyCheck(NamedTuple):
     left: tuple[str, ...]
     conclusion: str
     outside_facts: tuple[str, ...]
+
+    def _repr_html_(self) -> str:
+        return display.draw("family_verdict_html", self)
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""

@@ -4,6 +4,7 @@ from fractions import Fraction
 from math import sqrt
 from typing import Any, NamedTuple
 
+from pyzrl.model import display
 from pyzrl.model.board import HOLE, Cell
 from pyzrl.model.grid import Grid
 from pyzrl.results.derivation import Derivation
@@ -71,6 +72,9 @@ class Rank(NamedTuple):
         rows, columns = (sorted({cell[axis] for cell in cells}) for axis in (0, 1))
         entries = self.grid.entries
         return rows, columns, Grid([entries[r - 1][c - 1] if (r, c) in cells else HOLE for c in columns] for r in rows)
+
+    def _repr_html_(self) -> str:
+        return display.draw("rank_html", self)
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints. Exact numbers are text, such as "sqrt(3)/2"; enclosed ones are numbers."""

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from pyzrl.model import display
 from pyzrl.model.grid import Grid
 from pyzrl.results.theorems import THREE_COLUMNS, states_equality
 from pyzrl.results.verification import Verification
@@ -29,6 +30,9 @@ class Count(NamedTuple):
     assumption: str | None = None
     skeleton: Grid | None = None
     conclusion: str | None = None
+
+    def _repr_html_(self) -> str:
+        return display.draw("count_html", self)
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
@@ -148,6 +152,9 @@ class Value(NamedTuple):
             bound = " <= the cell bound" * is_exact
             steps.append(f"The certificate states z_RL; {self.number} follows from z_RL <= {self.number}{bound}.")
         return " ".join(steps + self._transposition()) or None
+
+    def _repr_html_(self) -> str:
+        return display.draw("value_html", self)
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""

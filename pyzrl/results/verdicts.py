@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from pyzrl.model import bounds
+from pyzrl.model import bounds, display
 from pyzrl.model.board import Cell, Violation
 from pyzrl.model.grid import Grid
 from pyzrl.results.derivation import Inference
@@ -38,6 +38,9 @@ class Check(NamedTuple):
     unsound: Unsound | None
     cross_checked: dict[str, str]
     warnings: tuple[str, ...] = ()
+
+    def _repr_html_(self) -> str:
+        return display.draw("verdict_html", self)
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""

@@ -1,5 +1,6 @@
-"""Long work says how far it is. Nothing is printed here: the command line reads `running`."""
+"""Long work says how far it is. Nothing is printed here: the command line, or a notebook, reads `running`."""
 
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -26,6 +27,10 @@ def task(description: str, total: float | None = None, done: Callable[[], float]
     """List a task as running while the block lasts."""
     entry = Task(description, total, done or (lambda: 0))
     running.append(entry)
+    if "ipykernel" in sys.modules and running[0] is entry:
+        from pyzrl.runtime.notebook_progress import watch
+
+        watch(lambda: list(running) if entry in running else [])
     try:
         yield
     finally:
