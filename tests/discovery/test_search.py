@@ -230,6 +230,8 @@ def test_separate():
 @pytest.mark.slow
 @pytest.mark.parametrize("rules", SETS)
 def test_every_stored_witness_holds(rules, monkeypatch):
+    """Of the wide shapes the checker replays a sample; the next test has the closure accept them all."""
+    monkeypatch.setattr("pyzrl.api.table.wide_entries", lambda rules: stored.wide_entries(rules)[::60])
     monkeypatch.setattr(recertifying, "_QUICK", 10_000)
     entries = pyzrl.table(rules=rules, verify=True)
     assert entries and all(entry.verified for entry in entries)
@@ -239,6 +241,13 @@ def test_every_stored_witness_holds(rules, monkeypatch):
         assert bool(entry.certificate) == (entry.upper < entry.cell_bound and rules in stored.CERTIFIED_RULES)
         if (entry.published or "").isdigit():
             assert entry.lower == int(entry.published) == entry.upper
+
+
+@pytest.mark.slow
+def test_every_wide_witness_is_admissible():
+    for entry in stored.wide_entries("rw3plus"):
+        verdict = pyzrl.check(entry.witness, engine="native")
+        assert (verdict.admissible, verdict.limited, verdict.grid.total) == (True, True, entry.cell_bound)
 
 
 @pytest.mark.slow

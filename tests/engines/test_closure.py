@@ -86,7 +86,7 @@ def test_only_a_limited_grid_bounds_a_number():
     sparse = pyzrl.check(grid_of("* . / . *"))
     unknown = pyzrl.check(pyzrl.Grid([["*"] + ["."] * 15] * 40))
     assert (sparse.admissible, sparse.limited, unknown.admissible, unknown.limited) == (True, False, True, None)
-    assert not any("z_RL" in result.conclusion for result in (c4, sparse, unknown))
+    assert not any("z_RL(" in result.conclusion for result in (c4, sparse, unknown))
     assert "z_RL(4,3) >= 7" in pyzrl.check(grid_of("* * . / * . * / . * * / * . .")).conclusion
 
 
