@@ -20,7 +20,7 @@ from baselines import union_find
 import pyzrl
 from pyzrl import engines, rulesets
 
-GRIDS = ["m2000", "m2000-shuffled", "p11", "p11-shuffled", "p13", "p13-shuffled", "d22", "d22-shuffled", "d26"]
+GRIDS = ["m2000", "m2000-shuffled", "p11", "p11-shuffled", "p13", "p13-shuffled", "d22", "d22-shuffled"]
 Table = list[list[str]]
 
 

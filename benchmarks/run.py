@@ -1,6 +1,6 @@
 """Run the engines and the baselines side by side: `python benchmarks/run.py [--quick]`.
 
-Prints the tables of docs/performance.md and draws docs/performance.svg. Every target is a ratio of two
+Prints the tables of docs/performance.md and draws docs/performance.svg. Every ratio is of two
 times from this one run. Needs the `bench` extra, and about ten minutes.
 """
 
@@ -94,16 +94,16 @@ def whole_processes(quick: bool) -> None:
     for name in ("closure", "signed"):
         Path(f"{name}.lp").write_text((ROOT / f"rules/{name}.lp").read_text())
     everything = "pyzrl derive --all --grid m100 --format json"
-    print("| Command | Time | Baseline | Time | Ratio | Target |\n|---|---|---|---|---|---|")
-    for command, baseline, runs, target in [
-        ("pyzrl derive a_10_4 P_3", "clingo closure.lp m15.lp", 21, 3),
-        ("clingo signed.lp m100.lp", "clingo closure.lp m100.lp", 3, 2),
-        (everything, "clingo closure.lp m100.lp", 3, 2),
-        (f"{everything} --engine clingo", "clingo closure.lp m100.lp", 5, 5),
-        ("pyzrl derive U_1 P_988 --grid m1000", "pyzrl check m1000", 5, 3),
-        *([] if quick else [("clingo closure.lp m200.lp", "clingo closure.lp m100.lp", 3, 6)]),
+    print("| Command | Time | Baseline | Time | Ratio |\n|---|---|---|---|---|")
+    for command, baseline, runs in [
+        ("pyzrl derive a_10_4 P_3", "clingo closure.lp m15.lp", 21),
+        ("clingo signed.lp m100.lp", "clingo closure.lp m100.lp", 3),
+        (everything, "clingo closure.lp m100.lp", 3),
+        (f"{everything} --engine clingo", "clingo closure.lp m100.lp", 5),
+        ("pyzrl derive U_1 P_988 --grid m1000", "pyzrl check m1000", 5),
+        *([] if quick else [("clingo closure.lp m200.lp", "clingo closure.lp m100.lp", 3)]),
     ]:
-        print(f"{ratio(command, baseline, runs)} at most {target} |", flush=True)
+        print(ratio(command, baseline, runs), flush=True)
     print("\n| Command | Time | Peak memory |\n|---|---|---|")
     large = ["pyzrl check m10000", "pyzrl certify m1000 -o c.jsonl", "pyzrl verify c.jsonl"]
     around = [f"pyzrl check m{m} --engine {name}" for m in (40, 60) for name in ("clingo", "native")]
@@ -148,10 +148,10 @@ def closures(quick: bool) -> dict[str, dict[int, float]]:
     for m in native:
         print(f"| {m} | " + " | ".join(f"{row[m]:.3g} s" if m in row else "" for row in times.values()) + " |")
     each = {m: native[m] / board_of(pyzrl.read_grid(f"m{m}")).rectangles for m in (300, 3000)}
-    print("\n| Ratio | Measured | Target |\n|---|---|---|")
-    print(f"| union-find / native, m1000 | {times['union-find'][1000] / native[1000]:.0f} | at least 100 |")
-    print(f"| clingo / native, m200 | {times['clingo'][200] / native[200]:.0f} | at least 500 |")
-    print(f"| native time for a rectangle, m3000 / m300 | {each[3000] / each[300]:.2f} | at most 2 |")
+    print("\n| Ratio | Measured |\n|---|---|")
+    print(f"| union-find / native, m1000 | {times['union-find'][1000] / native[1000]:.0f} |")
+    print(f"| clingo / native, m200 | {times['clingo'][200] / native[200]:.0f} |")
+    print(f"| native time for a rectangle, m3000 / m300 | {each[3000] / each[300]:.2f} |")
     return times
 
 

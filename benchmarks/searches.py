@@ -1,7 +1,7 @@
-"""Time the searches: `python benchmarks/searches.py theorems`, or `exclusions --release PYZRL`.
+"""Time the searches: `python benchmarks/searches.py theorems`, or `exclusions`.
 
-`theorems` runs `pyzrl theorem N` on five seeds, beside the closure baseline as a measure of the machine.
-`exclusions` runs each exclusion with this pyzrl and with the program PYZRL of another release, in turns.
+`theorems` runs `pyzrl theorem N` on five seeds, and `exclusions` runs `count` at totals that have no grid.
+Both stand beside the closure baseline, as a measure of the machine.
 """
 
 import argparse
@@ -33,29 +33,32 @@ def theorem_seconds(columns: int, seed: int) -> float:
         return timed(OURS, "theorem", columns, "--seed", seed, "-o", folder)[0]
 
 
-def theorems() -> None:
-    theorem_seconds(3, 0)  # compile the kernels
+def baseline_seconds() -> float:
     grid, start = pyzrl.read_grid("m500"), time.perf_counter()
     union_find(grid)
     baseline = time.perf_counter() - start
     print(f"Baseline, union-find on m500: {baseline:.2f} s\n")
-    print("| N | Best seed | Worst seed | Worst / baseline | Target |\n|---|---|---|---|---|")
+    return baseline
+
+
+def theorems() -> None:
+    theorem_seconds(3, 0)  # compile the kernels
+    baseline = baseline_seconds()
+    print("| N | Best seed | Worst seed | Worst / baseline |\n|---|---|---|---|")
     for columns in range(7, 11):
         times = [theorem_seconds(columns, seed) for seed in range(5)]
-        cells = f"{min(times):.0f} s | {max(times):.0f} s | {max(times) / baseline:.0f}"
-        print(f"| {columns} | {cells} | {60 if columns == 7 else 300} s |", flush=True)
+        print(f"| {columns} | {min(times):.0f} s | {max(times):.0f} s | {max(times) / baseline:.0f} |", flush=True)
 
 
-def exclusions(release: str, shapes: list[str]) -> None:
-    for program in (OURS, release):
-        timed(program, "count", 5, 4, "--total", 14)  # compile the kernels
-    print("| Shape | Total | Core time | The other release | Ratio |\n|---|---|---|---|---|")
+def exclusions(shapes: list[str]) -> None:
+    timed(OURS, "count", 5, 4, "--total", 14)  # compile the kernels
+    baseline = baseline_seconds()
+    print("| Shape | Total | Core time | Core time / baseline |\n|---|---|---|---|")
     for shape in shapes:
-        runs = [timed(x, "count", *shape.split("x"), "--total", EXCLUDED[shape]) for x in (OURS, release)]
-        if not all(out.startswith("0 accepted") for _, _, out in runs):
+        _, seconds, out = timed(OURS, "count", *shape.split("x"), "--total", EXCLUDED[shape])
+        if not out.startswith("0 accepted"):
             sys.exit(f"{shape}: the total is not excluded")
-        ours, theirs = (seconds for _, seconds, _ in runs)
-        print(f"| {shape} | {EXCLUDED[shape]} | {ours:.0f} s | {theirs:.0f} s | {theirs / ours:.1f} |", flush=True)
+        print(f"| {shape} | {EXCLUDED[shape]} | {seconds:.0f} s | {seconds / baseline:.0f} |", flush=True)
 
 
 def main() -> None:
@@ -63,13 +66,12 @@ def main() -> None:
     parts = parser.add_subparsers(dest="part", required=True)
     parts.add_parser("theorems")
     excluding = parts.add_parser("exclusions")
-    excluding.add_argument("--release", required=True, metavar="PYZRL")
     excluding.add_argument("--shapes", nargs="+", choices=EXCLUDED, default=list(EXCLUDED))
     args = parser.parse_args()
     if args.part == "theorems":
         theorems()
     else:
-        exclusions(args.release, args.shapes)
+        exclusions(args.shapes)
 
 
 if __name__ == "__main__":
