@@ -12,6 +12,7 @@ import pyzrl
 from pyzrl.checkers.main import verify
 from pyzrl.checkers.reading import Invalid, Unreadable
 from pyzrl.discovery.upper_bounds import irreducible
+from pyzrl.results.theorems import THREE_COLUMNS
 
 GRIDS = [random_grid(seed, largest=4) for seed in range(90)]
 MARKED = [x for x in sorted(SHARED.glob("cases/*/*.grid")) if "neg" in x.name or " reducible" in x.read_text()]
@@ -181,7 +182,10 @@ def test_the_table_of_z_2():
     for other in pyzrl.table():
         entry = entries[other.rows, other.columns]
         assert other.lower <= entry.lower == entry.witness.total and other.upper <= entry.upper
-        assert entry.upper == entry.cell_bound or "z_2" in entry.certificate["command"]
+        if entry.upper_reason == THREE_COLUMNS:
+            assert (entry.columns, entry.upper) == (3, 2 * entry.rows)
+        else:
+            assert entry.upper == entry.cell_bound or "z_2" in entry.certificate["command"]
 
 
 @pytest.mark.parametrize("name", ["eager", "trusting"])
