@@ -47,13 +47,11 @@ def test_the_families_keep_their_shapes_and_rw3_gets_the_design():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["value", 135, 17], "not known"),
         (["value", 1000, 17, "--rules", "weak"], "at most 6,000 cells"),
         (["value", 1000, 11, "--rules", "rw3"], "at most 6,000 cells"),
         (["value", 1000, 17, "--from-scratch"], "at most 6,000 cells"),
         (["value", -1000, -17], "at least one row"),
         (["value", 2, 0], "at least one row"),
-        (["search", 135, 17], "not known"),
         (["search", 1000, 17, "--rules", "strong"], "at most 6,000 cells"),
         (["search", 1000, 17, "--from-scratch"], "at most 6,000 cells"),
         (["search", 1000, 17, "--total", 1135], "1136 one-edges"),

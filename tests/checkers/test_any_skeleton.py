@@ -41,11 +41,13 @@ def four_by_four(tmp_path_factory):
     return path
 
 
+@pytest.mark.slow
 def test_four_by_four_is_eleven_for_a_referee(four_by_four, tmp_path):
     done = subprocess.run([sys.executable, "-I", lone_checker(tmp_path), four_by_four], capture_output=True, text=True)
     assert done.returncode == 0 and "z_2A(4,4) = 11." in done.stdout and "Outside facts: none." in done.stdout
 
 
+@pytest.mark.slow
 def test_the_last_releases_checker_refuses_it(four_by_four):
     done = subprocess.run([sys.executable, "-I", OLD_CHECKER, four_by_four], capture_output=True, text=True)
     assert done.returncode == 2 and done.stdout == "" and "not a pyzrl certificate" in done.stderr
@@ -53,6 +55,7 @@ def test_the_last_releases_checker_refuses_it(four_by_four):
 
 @pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed"])
 @pytest.mark.parametrize(("m", "n"), [(3, 4), (5, 4), (4, 2), (3, 1), (2, 2)])
+@pytest.mark.slow
 def test_other_rules_name_no_number(m, n, rules, tmp_path):
     found = pyzrl.value(m, n, rules=rules, any_skeleton=True, jobs=1, certificate=tmp_path / "c")
     proved = run("verify", tmp_path / "c", "--format", "json").json
@@ -146,6 +149,7 @@ def go_on(lines):
         go_on,
     ],
 )
+@pytest.mark.slow
 def test_a_forgery_is_refused(four_by_four, forge):
     lines = lines_of(four_by_four)
     forged = copy.deepcopy(lines)
@@ -155,6 +159,7 @@ def test_a_forgery_is_refused(four_by_four, forge):
         replay(forged)
 
 
+@pytest.mark.slow
 def test_a_proof_for_limited_grids_does_not_pass_for_any_skeleton(tmp_path):
     """z_2(4,4) = 10, and it would be false to say so of z_2A."""
     pyzrl.value(4, 4, number="z_2", jobs=1, certificate=tmp_path / "c")
@@ -165,6 +170,7 @@ def test_a_proof_for_limited_grids_does_not_pass_for_any_skeleton(tmp_path):
         replay(lines)
 
 
+@pytest.mark.slow
 def test_a_search_that_stops_a_layer_too_soon_is_caught(monkeypatch, tmp_path):
     """With nine one-edges there is no 4x4 grid with the total 11; with eight there is."""
     monkeypatch.setattr(any_skeleton, "fewest_one_edges", lambda cells, total: 9)

@@ -89,7 +89,7 @@ def test_the_papers_theorem(tmp_path):
 def test_verdicts(name, options, status, answer):
     ran = run("check", FOLDER / f"{name}.family", *options, "--format", "json")
     assert (ran.status, (ran.json["admissible"], ran.json["from"], ran.json["counterexample"])) == (status, answer)
-    assert ("z_" in ran.json["conclusion"]) == (name == "kt" and status == 0)
+    assert ("z_RL(" in ran.json["conclusion"]) == (name == "kt" and status == 0)
 
 
 @needs_shared
