@@ -20,6 +20,8 @@ REPORTS = [
     "show m12",
     "certify m12 -o c.jsonl",
     "verify c.jsonl",
+    "certify cited.grid -o cited.jsonl",
+    "verify cited.jsonl",
     "audit 12",
     "compare m13 --rules rw3,rw3plus",
     "compare --separate rw3,rw3plus",
@@ -98,6 +100,7 @@ def surface():
     """Run it in an empty folder."""
     Path("small.grid").write_text("* *\n* 1\n1 *\n")
     Path("fails.family").write_bytes(FAILING_FAMILY.read_bytes())
+    Path("cited.grid").write_text(printed(["search", "8", "8", "--total", "44"]))  # z(8,8) is an outside fact
     found = set(python_names())
     for report in REPORTS:
         found |= {*flags(report.split()[0]), *flags("facts")}

@@ -14,13 +14,15 @@ import pyzrl
 
 FIRST = DATA / "release-a798618"
 SECOND = DATA / "release-2baaf9d"
+# These lists are still there, but have no item to show its type: the count m + C(n,2) is proved, not cited.
+NOW_EMPTY = {f"{key}.outside_facts[]: str" for key in ("check", "extend", "theorem.families[]", "theorem.witnesses[]")}
 
 
 @pytest.mark.slow
 def test_every_name_argument_flag_and_json_key_is_still_there(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     released = {line for path in DATA.glob("release-*/surface.txt") for line in path.read_text().splitlines()}
-    assert len(released) > 500 and sorted(released - set(surface())) == []
+    assert len(released) > 500 and sorted(released - set(surface()) - NOW_EMPTY) == []
 
 
 @pytest.mark.parametrize("ending", ["grid", "tex", "json", "csv", "lp"])
@@ -95,5 +97,5 @@ def test_its_half_finished_state_of_format_2_resumes(tmp_path):
     state = shutil.copy(SECOND / "count-6-6-24.state", tmp_path / "s")
     before = state.read_text()
     assert pyzrl.count(6, 6, total=24, state=state).accepted == 808
-    parts = [json.loads(line)["part"] for line in state.read_text().splitlines()[1:]]
-    assert state.read_text().startswith(before) and sorted(parts) == list(range(32))
+    parts = [(record["plan"], record["part"]) for record in map(json.loads, state.read_text().splitlines()[1:])]
+    assert state.read_text().startswith(before) and len(parts) == len(set(parts)) == 32
