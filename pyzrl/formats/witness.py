@@ -154,7 +154,7 @@ def _from_result(data: dict[str, Any]) -> Grid:
 def _from_object(data: Any, reading: Reading) -> Drawn:
     if not isinstance(data, dict):
         raise InputError("a grid in JSON is one object with the keys m, n, and either e1 and e2 or E1 and E2")
-    if "family" in data and "conclusion" in data:  # from `extend`
+    if "family" in data and "conclusion" in data and "witness" not in data:  # from `extend`, and not from `value`
         return Family(_items(row, "a row of family") for row in _items(data["family"], "family"))
     is_result = data.keys() & {"witness", "grid"} and not data.keys() & {"e1", "E1", "E_1"}
     return _from_result(data) if is_result else _from_lists(data, reading)

@@ -127,7 +127,7 @@ def test_base_and_size_can_be_given():
     assert pyzrl.read_grid(REPORTED / "quadruple.json") == SMALL
 
 
-@pytest.mark.parametrize("command", ["search 4 4 --total 10", "value 4 4", "count 4 4 --total 10"])
+@pytest.mark.parametrize("command", ["search 4 4 --total 10", "value 4 4", "value 20 5", "count 4 4 --total 10"])
 @pytest.mark.slow
 def test_our_own_results(command, saved):
     ran = run(*command.split(), "--format", "json")
