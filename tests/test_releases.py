@@ -55,6 +55,7 @@ def test_its_half_finished_states_resume(name, command, key, answer, tmp_path):
     assert state.read_text().startswith(before) and state.read_text() != before and len(parts) == len(set(parts))
 
 
+@pytest.mark.slow
 def test_its_state_does_not_stand_in_the_way_of_a_certificate(tmp_path):
     state = shutil.copy(FIRST / "value-7-6.state", tmp_path / "s")
     pyzrl.value(7, 6, state=state, certificate=tmp_path / "c")

@@ -66,6 +66,7 @@ def test_refusals(arguments, message):
 @pytest.mark.parametrize(
     ("rows", "columns", "less"), [(67, 12, 0), (13, 80, 0), (94, 14, 1), (15, 105, 200), (136, 17, 0), (66, 12, 330)]
 )
+@pytest.mark.slow
 def test_the_closure_accepts_what_search_builds(rows, columns, less, tmp_path):
     total = bound(rows, columns) - less
     ran = run("search", rows, columns, "--rules", "rw3", *["--total", total] * (less > 0), "-o", tmp_path / "g")

@@ -57,6 +57,7 @@ def test_the_checker_stands_alone():
 
 
 @pytest.mark.parametrize("m", [12, 13, 20, 100])
+@pytest.mark.slow
 def test_close_to_the_floor(m, tmp_path):
     assert run("certify", f"m{m}", "-o", tmp_path / "c").status == 0
     result = run("verify", tmp_path / "c", "--format", "json").json
@@ -88,6 +89,7 @@ def test_a_grid_at_romans_bound_needs_no_outside_fact():
 
 @RULES
 @pytest.mark.parametrize("engine", ["clingo", "native"])
+@pytest.mark.slow
 def test_no_step_can_be_dropped(rules, engine):
     for grid in SAMPLES:
         lines = lines_of(grid, rules=rules, engine=engine)
@@ -130,6 +132,7 @@ def mutate(lines, rng):
 
 
 @RULES
+@pytest.mark.slow
 def test_no_mutation_gets_a_false_claim_accepted(rules):
     rng, outcomes = random.Random(rules), []
     for grid in SAMPLES:
@@ -143,6 +146,7 @@ def test_no_mutation_gets_a_false_claim_accepted(rules):
 
 
 @RULES
+@pytest.mark.slow
 def test_no_set_of_pairs_refutes_an_admissible_grid(rules):
     """What weaker rules leave unsettled is the best candidate, whatever signs it is given."""
     rng = random.Random(1)

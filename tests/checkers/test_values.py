@@ -57,6 +57,7 @@ def test_both_bounds_are_proved_with_no_outside_fact(m, n, rules, tmp_path):
     assert (proved["lower"], proved["upper"], proved["outside_facts"]) == (found.lower, found.upper, [])
 
 
+@pytest.mark.slow
 def test_a_stored_family_gives_its_members_certificate_or_its_own(tmp_path):
     pyzrl.value(5, 40, certificate=tmp_path / "c")
     assert pyzrl.verify(tmp_path / "c").statement.startswith("z_RL(5,40) = 125.")
@@ -141,6 +142,7 @@ def test_a_mutation_is_caught(mutate, five_by_four):
         replay(lines)
 
 
+@pytest.mark.slow
 def test_random_damage_is_refused_cleanly_or_changes_no_claim(five_by_four):
     refused = 0
     for seed in range(400):

@@ -147,6 +147,7 @@ def test_a_total_that_the_skeleton_does_not_have_is_a_no_about_it_alone(tmp_path
         assert (ran.status, ran.out) == (1, "") and cause in ran.err and "bounds no number" in ran.err
 
 
+@pytest.mark.slow
 def test_rejected_two_edges_are_not_dropped(tmp_path):
     path = saved(tmp_path, "* 1 . / 1 * . / . . .")
     assert run("search", "--skeleton", path).status == run("search", "--skeleton", path, "--total", 4).status == 1

@@ -44,6 +44,7 @@ def spoilt(grid, seed):
 
 
 @pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed"])
+@pytest.mark.slow
 def test_small_grids_against_clingo(rules):
     verdicts = set()
     for seed in range(25):
@@ -73,6 +74,7 @@ def test_grids_of_the_design_and_spoilt_ones_against_the_whole_closure():
     assert not all(verdicts)
 
 
+@pytest.mark.slow
 def test_the_limit_is_for_two_classes(monkeypatch):
     grid = pyzrl.search(140, 17)
     monkeypatch.setitem(limits.MOST_PAIRS, "native", 1_000_000)

@@ -83,6 +83,7 @@ def test_tall_random_grids(seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
+@pytest.mark.slow
 def test_the_sign_rules_across_words(seed):
     """Rows of holes change nothing, wherever they stand."""
     small = [computed("odd_4x4"), computed("opposed_4x2"), computed("seed_unresolved"), spoilt(12, seed)][seed % 4]

@@ -66,6 +66,7 @@ def test_implications_and_heredity(seed):
 
 
 @pytest.mark.parametrize("rules", SETS)
+@pytest.mark.slow
 def test_the_engines_agree(rules):
     for grid in [*map(computed, ["odd_4x4", "opposed_4x2", "c4"]), *(random_grid(seed, 4) for seed in range(10))]:
         opinions = pyzrl.check(grid, rules=rules, cross_check=True).cross_checked
@@ -100,6 +101,7 @@ def test_pydatalog_on_the_family():
     assert (result.engine, result.admissible, result.open_pairs) == ("pydatalog", True, 0)
 
 
+@pytest.mark.slow
 def test_pydatalog_keeps_no_state_and_leaves_the_callers_alone():
     from pyDatalog import Logic, pyDatalog
 

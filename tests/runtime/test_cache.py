@@ -38,6 +38,7 @@ def printed(package, program):
     return subprocess.check_output(command, cwd=package.parent, env=environment, text=True)
 
 
+@pytest.mark.slow
 def test_a_changed_helper_or_constant_in_another_file_is_compiled_again(package):
     program = "from pyzrl.user import outer; print(outer(1), sum(outer.from_python.stats.cache_hits.values()))"
     (package / "user.py").write_text(USER)
@@ -65,6 +66,7 @@ def test_modules_with_kernels_import_in_the_one_way_that_the_key_follows():
     assert not any(re.search(r"^(import pyzrl|from \.|from pyzrl import)", text, re.MULTILINE) for text in with_kernels)
 
 
+@pytest.mark.slow
 def test_an_install_that_cannot_be_written_uses_the_users_cache_or_says_that_it_has_none(package, tmp_path):
     def compiled_with(user_cache):
         program = "from pyzrl.runtime import compiled, notes; from pyzrl.user import outer\n"

@@ -42,6 +42,7 @@ def proofs(tmp_path_factory):
     return answers
 
 
+@pytest.mark.slow
 def test_random_grids(proofs):
     for found, lines in proofs:
         assert (found.irreducible is True) == pyzrl.check(found.grid, rules="signed", engine="clingo").admissible
@@ -60,6 +61,7 @@ def test_the_cases(path):
     assert_same_form(found)
 
 
+@pytest.mark.slow
 def test_no_proof_holds_for_a_part_that_signed_accepts(proofs):
     """So the part that is blamed is not admissible, and a proof does not survive the loss of one of its edges."""
     tried = 0
