@@ -24,6 +24,8 @@ from pyzrl.discovery.upper_bounds.certifying import write_value
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement
 
+pytestmark = pytest.mark.slow
+
 RUNNER = Runner(Clock(None), 1, None, None)
 
 
@@ -57,7 +59,6 @@ def test_both_bounds_are_proved_with_no_outside_fact(m, n, rules, tmp_path):
     assert (proved["lower"], proved["upper"], proved["outside_facts"]) == (found.lower, found.upper, [])
 
 
-@pytest.mark.slow
 def test_a_stored_family_gives_its_members_certificate_or_its_own(tmp_path):
     pyzrl.value(5, 40, certificate=tmp_path / "c")
     assert pyzrl.verify(tmp_path / "c").statement.startswith("z_RL(5,40) = 125.")
@@ -65,7 +66,6 @@ def test_a_stored_family_gives_its_members_certificate_or_its_own(tmp_path):
     assert pyzrl.verify(tmp_path / "c").kind == "family"
 
 
-@pytest.mark.slow
 def test_seven_by_seven_for_a_referee(tmp_path):
     assert run("value", 7, 7, "--certificate", tmp_path / "c.gz").status == 0
     assert gzip.decompress((tmp_path / "c.gz").read_bytes()).startswith(b'{"format":"pyzrl-value"')
@@ -142,7 +142,6 @@ def test_a_mutation_is_caught(mutate, five_by_four):
         replay(lines)
 
 
-@pytest.mark.slow
 def test_random_damage_is_refused_cleanly_or_changes_no_claim(five_by_four):
     refused = 0
     for seed in range(400):
@@ -161,7 +160,6 @@ def test_random_damage_is_refused_cleanly_or_changes_no_claim(five_by_four):
 
 
 @pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed"])
-@pytest.mark.slow
 def test_a_search_that_skips_the_witnesses_gives_a_certificate_that_fails(rules, tmp_path, monkeypatch):
     """Each accepted grid that the search reaches is passed over, as if its last two-edge had been refuted."""
     honest, skipped = plan.ExclusionPart.run, []
@@ -182,7 +180,6 @@ def test_a_search_that_skips_the_witnesses_gives_a_certificate_that_fails(rules,
 
 @pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed"])
 @pytest.mark.parametrize(("m", "n"), [(4, 3), (7, 3), (8, 3), (4, 4), (6, 4), (7, 4), (8, 4), (5, 5), (6, 5)])
-@pytest.mark.slow
 def test_the_two_searches_agree_on_each_skeleton_and_total(m, n, rules):
     for skeleton in skeletons(m, n):
         for two_edges in range(1, len(skeleton.free) // 2 + 1):
@@ -193,7 +190,6 @@ def test_the_two_searches_agree_on_each_skeleton_and_total(m, n, rules):
             assert bool(RUNNER.run(parts, 0, True).witness) == bool(RUNNER.run(counting, 0, True).witness)
 
 
-@pytest.mark.slow
 def test_a_part_whose_proof_is_too_long_is_split(tmp_path, monkeypatch):
     pyzrl.value(7, 5, certificate=tmp_path / "whole")
     honest = plan.ExclusionTree.exhaust
@@ -208,7 +204,6 @@ def test_a_part_whose_proof_is_too_long_is_split(tmp_path, monkeypatch):
     assert pyzrl.verify(tmp_path / "split").upper == 24
 
 
-@pytest.mark.slow
 def test_a_stopped_certificate_goes_on_from_its_parts(tmp_path, monkeypatch):
     honest, done = plan.ExclusionPart.run, []
 
@@ -224,7 +219,6 @@ def test_a_stopped_certificate_goes_on_from_its_parts(tmp_path, monkeypatch):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["c", "s"] and pyzrl.verify(tmp_path / "c").upper == 24
 
 
-@pytest.mark.slow
 def test_the_table_says_which_bounds_it_replayed(monkeypatch):
     monkeypatch.setattr(recertifying, "_QUICK", 5000)
     replayed = {(entry.rows, entry.columns): entry.upper_verified for entry in pyzrl.table(rules="rw3", verify=True)}

@@ -6,6 +6,8 @@ from designs_support import built, campaign, fault_of, header, mutant, part, ref
 from pyzrl.checkers import main as checker
 from pyzrl.checkers.reading import Invalid
 
+pytestmark = pytest.mark.slow
+
 
 def stages(design):
     return design["layouts"][0]["stages"]
@@ -61,7 +63,6 @@ def test_two_longer_blocks_with_a_hole_each_do_not_make_up_for_one_without():
     assert "no choice of blocks gives 2 further row(s)" in refusal(design)
 
 
-@pytest.mark.slow
 def test_a_design_that_fails_only_when_some_blocks_meet():
     design = part(13)
     table = design["patterns"]["L"]
@@ -73,20 +74,17 @@ def test_a_design_that_fails_only_when_some_blocks_meet():
         checker.verify([header(design), *stored_steps(13)])
 
 
-@pytest.mark.slow
 def test_a_harmless_change_is_accepted():
     design = part(13)
     stages(design)[0], stages(design)[1] = stages(design)[1], stages(design)[0]
     assert refusal(design) is None and fault_of(built(design, 1, 2)) is None
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("n", [12, 13, 14, 15])
 def test_mutants(n):
     counts = campaign(mutant, n, range(40 if n == 13 else 6))
     assert counts["rejected"] + counts["not limited"] > counts[None]
 
 
-@pytest.mark.slow
 def test_mutants_that_only_the_pairs_of_edges_can_show():
     assert campaign(subtle_mutant, 13, range(8))["rejected"] >= 3

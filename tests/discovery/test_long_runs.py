@@ -19,6 +19,8 @@ from pyzrl.discovery.exclusion.plan import ExclusionPart
 from pyzrl.discovery.running.runner import Outcome, Runner
 from pyzrl.runtime.clock import Clock
 
+pytestmark = pytest.mark.slow
+
 PROBLEM = ["count", "8", "5", "--total", "27", "--format", "json"]
 ACCEPTED = 2436
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -46,7 +48,6 @@ def test_a_stored_state_is_resumed_and_its_parts_are_not_done_again(tmp_path, mo
     assert run(*PROBLEM, "--state", state).json["accepted"] == ACCEPTED
 
 
-@pytest.mark.slow
 def test_a_killed_run_loses_nothing(tmp_path):
     process = subprocess.Popen(
         [BIN / "pyzrl", *PROBLEM, "--jobs", "1", "--state", tmp_path / "s"], stdout=subprocess.DEVNULL
@@ -57,7 +58,6 @@ def test_a_killed_run_loses_nothing(tmp_path):
     assert run(*PROBLEM, "--state", tmp_path / "s").json["accepted"] == ACCEPTED
 
 
-@pytest.mark.slow
 def test_a_torn_or_repeated_line_is_counted_once(tmp_path):
     lines = STORED.read_text().splitlines(keepends=True)
     (tmp_path / "s").write_text("".join(lines + lines[1:]) + lines[2][:30])
@@ -162,7 +162,6 @@ def dask(tmp_path):
         yield Dask(tmp_path, cleanup)
 
 
-@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker(dask, tmp_path):
     dask.scheduler()
     workers = [dask.worker(), dask.worker()]
@@ -176,7 +175,6 @@ def test_a_cluster_that_loses_a_worker(dask, tmp_path):
     assert pyzrl.count(4, 4, total=10, engine="clingo", scheduler=dask.address).accepted == 6
 
 
-@pytest.mark.slow
 def test_a_certificate_from_a_cluster_is_the_same_file(dask, tmp_path):
     dask.scheduler()
     dask.worker()
@@ -185,7 +183,6 @@ def test_a_certificate_from_a_cluster_is_the_same_file(dask, tmp_path):
     assert (tmp_path / "there").read_bytes() == (tmp_path / "here").read_bytes()
 
 
-@pytest.mark.slow
 def test_no_workers_and_a_worker_without_pyzrl(dask):
     dask.scheduler()
     ran = run("count", 4, 4, "--total", 10, "--scheduler", dask.address, "--time-limit", 2)
@@ -195,14 +192,12 @@ def test_no_workers_and_a_worker_without_pyzrl(dask):
     assert ran.status == 2 and "the worker tcp://127.0.0.1" in ran.err and "has no pyzrl" in ran.err
 
 
-@pytest.mark.slow
 def test_a_scheduler_without_pyzrl(dask):
     dask.scheduler(bare=True)
     ran = run("count", 4, 4, "--total", 10, "--scheduler", dask.address)
     assert ran.status == 2 and f"the scheduler {dask.address} has no pyzrl" in ran.err
 
 
-@pytest.mark.slow
 def test_an_interrupted_client_stops_its_parts(dask):
     dask.scheduler()
     worker = psutil.Process(dask.worker().pid)

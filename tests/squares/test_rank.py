@@ -14,6 +14,8 @@ from pyzrl.checkers.reading import Invalid, Unreadable
 from pyzrl.discovery.upper_bounds import irreducible
 from pyzrl.results.theorems import THREE_COLUMNS
 
+pytestmark = pytest.mark.slow
+
 GRIDS = [random_grid(seed, largest=4) for seed in range(90)]
 MARKED = [x for x in sorted(SHARED.glob("cases/*/*.grid")) if "neg" in x.name or " reducible" in x.read_text()]
 PUBLISHED = {(4, 4): 10, (5, 4): 13, (6, 4): 16, (7, 4): 19, (5, 5): 17, (6, 5): 20}
@@ -42,7 +44,6 @@ def proofs(tmp_path_factory):
     return answers
 
 
-@pytest.mark.slow
 def test_random_grids(proofs):
     for found, lines in proofs:
         assert (found.irreducible is True) == pyzrl.check(found.grid, rules="signed", engine="clingo").admissible
@@ -54,14 +55,12 @@ def test_random_grids(proofs):
 
 @needs_shared
 @pytest.mark.parametrize("path", MARKED, ids=lambda path: path.name)
-@pytest.mark.slow
 def test_the_cases(path):
     found = pyzrl.rank(path)
     assert found.irreducible is False
     assert_same_form(found)
 
 
-@pytest.mark.slow
 def test_no_proof_holds_for_a_part_that_signed_accepts(proofs):
     """So the part that is blamed is not admissible, and a proof does not survive the loss of one of its edges."""
     tried = 0
@@ -147,14 +146,12 @@ def test_exit_statuses_and_the_pointer_from_check(tmp_path):
 
 
 @pytest.mark.parametrize("shape", [(4, 4), (5, 4), (6, 4), (5, 5)])
-@pytest.mark.slow
 def test_z_2_with_its_certificate(shape, tmp_path):
     found = pyzrl.value(*shape, number="z_2", certificate=tmp_path / "c")
     assert found.lower == found.upper == PUBLISHED[shape]
     assert pyzrl.verify(tmp_path / "c").statement.startswith("z_2({},{}) = {}.".format(*shape, found.upper))
 
 
-@pytest.mark.slow
 def test_the_exclusion_needs_its_lemmas(tmp_path):
     pyzrl.value(4, 4, number="z_2", certificate=tmp_path / "c")
     lines = list(map(json.loads, (tmp_path / "c").read_text().splitlines()))
@@ -163,19 +160,16 @@ def test_the_exclusion_needs_its_lemmas(tmp_path):
         replay(lines)
 
 
-@pytest.mark.slow
 def test_an_undecided_grid_at_the_top_gives_an_interval(monkeypatch):
     monkeypatch.setattr(irreducible.Reducer, "reduce", lambda *_, **__: None)
     ran = run("value", 5, 4, "--number", "z_2", "--format", "json")
     assert (ran.status, ran.json["lower"], ran.json["upper"]) == (3, 13, 15) and ran.json["undecided"]
 
 
-@pytest.mark.slow
 def test_the_counts_of_lofberg_and_qi():
     assert [pyzrl.count(5, 4, total=total, number="z_2").accepted for total in (13, 14, 15)] == [3723, 3425, 355]
 
 
-@pytest.mark.slow
 def test_the_table_of_z_2():
     entries = {(entry.rows, entry.columns): entry for entry in pyzrl.table(number="z_2")}
     assert {shape: (entries[shape].lower, entries[shape].upper) for shape in PUBLISHED} == {
@@ -191,7 +185,6 @@ def test_the_table_of_z_2():
 
 
 @pytest.mark.parametrize("name", ["eager", "trusting"])
-@pytest.mark.slow
 def test_unsound_rules_are_refuted(name):
     rules = DATA / f"unsound/{name}.lp"
     found = pyzrl.refute(rules)
@@ -201,7 +194,6 @@ def test_unsound_rules_are_refuted(name):
 
 
 @pytest.mark.parametrize("rules", ["strong", "weak", "rw3", "rw3plus", "signed"])
-@pytest.mark.slow
 def test_nothing_is_found_against_the_built_in_sets(rules):
     ran = run("compare", "--refute", rules, "--max-cells", 6, "--format", "json")
     assert ran.status == 1 and ran.json["refuted"] is False and [3, 2] in ran.json["searched"]
