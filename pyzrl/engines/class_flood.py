@@ -9,11 +9,12 @@ and the closure is a breadth-first flood from the grounds. It needs one bit for 
 depends on how the two-edges run.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from pyzrl.runtime.compiled import Array, allocating, count_bits, inline, kernel, unsigned
+from pyzrl.runtime.records import Record
 
 __all__ = ["Nodes", "close", "count_open", "is_settled", "new_nodes", "open_with", "resolve_nearby"]
 
@@ -70,7 +71,8 @@ def resolve_nearby(partner: Array, occupied: Array) -> Array:
     return resolved
 
 
-class Nodes(NamedTuple):
+@dataclass(frozen=True)
+class Nodes(Record):
     """One class. Its cells are numbered in reading order, with the columns counted within the class."""
 
     width: int

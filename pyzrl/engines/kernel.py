@@ -15,11 +15,12 @@ Each row lists its fresh words, and the rows are swept down and up in turns, so 
 many bits by the time it is taken. Memory is the same whatever the grid holds.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from pyzrl.runtime.compiled import Array, allocating, count_bits, inline, kernel, lowest_bit, unsigned
+from pyzrl.runtime.records import Record
 
 __all__ = ["SETTLED", "Planes", "allow", "flood", "ground", "new_planes", "open_after", "sign_rules", "wake"]
 
@@ -27,7 +28,8 @@ __all__ = ["SETTLED", "Planes", "allow", "flood", "ground", "new_planes", "open_
 SETTLED, _STARTED, _ROW, _STEP, _BUSY, _LATE = range(6)
 
 
-class Planes(NamedTuple):
+@dataclass(frozen=True)
+class Planes(Record):
     """A grid with at least as many rows as columns, and the state of its closure."""
 
     m: int

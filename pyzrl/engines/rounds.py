@@ -10,17 +10,19 @@ The layout is that of `kernel`. Call the bits of one row in one plane a *strip*.
 A round costs the same however little it finds. So the rounds may stop at any time and hand over to the flood.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from pyzrl.engines.kernel import SETTLED, Planes, allow, wake
 from pyzrl.runtime.compiled import Array, count_bits, inline, kernel, unsigned
+from pyzrl.runtime.records import Record
 
 __all__ = ["Strips", "hand_over", "new_strips", "one_round", "spread"]
 
 
-class Strips(NamedTuple):
+@dataclass(frozen=True)
+class Strips(Record):
     """The state of the rounds. Strip k is the words from k * words on in `Planes.settled`."""
 
     planes: int

@@ -5,9 +5,9 @@ fixed rows or both in the block, and is made in every member at once. Cost 0 pro
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from math import log
 from random import Random
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from pyzrl.model.board import ONE
 from pyzrl.model.family import Family, structure_of
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.runtime.compiled import Array, allocating, inline
+from pyzrl.runtime.records import Record
 
 __all__ = ["MEMBERS", "FamilyChain", "drawn_family"]
 
@@ -24,7 +25,8 @@ MEMBERS = (0, 1, 2, 3, 6)
 _BLOCK_MOVES, _PORT_MOVES, _FOCUS = 15, 15, 70  # percentages
 
 
-class _Written(NamedTuple):
+@dataclass(frozen=True)
+class _Written(Record):
     """The written family. Its places are the cells of the member t = 1."""
 
     content: Array  # for each place: the place where its entry stood at the start

@@ -6,9 +6,9 @@ the second term a walk on a hard grid settles where one forced two-edge would re
 cost that a move may bring is drawn beforehand, so most moves are given up after a few pairs.
 """
 
+from dataclasses import dataclass
 from math import log
 from random import Random
-from typing import NamedTuple
 
 import numpy as np
 
@@ -29,6 +29,7 @@ from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.model.board import Pair
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
+from pyzrl.runtime.records import Record
 
 __all__ = [
     "COST",
@@ -55,7 +56,8 @@ WIDE, _ALIGNED = 9, 0.4  # from that many columns on, that share of the two-edge
 _FOCUS = 50  # the percentage of moves that start at a fault
 
 
-class Walk(NamedTuple):
+@dataclass(frozen=True)
+class Walk(Record):
     """The faults are kept twice, for the present grid and for the one on trial; state[NOW] tells which is which."""
 
     free: Array  # the cells without a one-edge

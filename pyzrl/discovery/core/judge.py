@@ -7,13 +7,14 @@ pairs is as it was.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
+from pyzrl.runtime.records import Record
 
 __all__ = [
     "ASSUMED",
@@ -52,7 +53,8 @@ _BITS = 63  # the rows and columns of an edge are the bits of one word; on a lar
 _STAMP, _EPOCH, LEANED_ON, MET = range(4)
 
 
-class JudgedGrid(NamedTuple):
+@dataclass(frozen=True)
+class JudgedGrid(Record):
     """A grid and the scratch space for judging it."""
 
     rules: int  # a value of RULES

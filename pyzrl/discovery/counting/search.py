@@ -16,6 +16,7 @@ Invariants.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
@@ -37,6 +38,7 @@ from pyzrl.discovery.core.judge import (
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.model.board import Pair
 from pyzrl.runtime.compiled import Array, count_bits, inline, kernel, lowest_bit, unsigned
+from pyzrl.runtime.records import Record
 
 __all__ = ["LEVELS", "MOST_FREE", "MOST_LINES", "Branch", "CountingTree", "free_cells"]
 
@@ -69,7 +71,8 @@ class Branch(NamedTuple):
     kept: tuple[Pair, ...] = ()
 
 
-class _CountingStack(NamedTuple):
+@dataclass(frozen=True)
+class _CountingStack(Record):
     """Free cells are numbered from 0 here, and a set of them is one word."""
 
     # Fixed for a branch:

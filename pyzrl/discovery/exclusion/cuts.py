@@ -1,12 +1,13 @@
 """The state of an exclusion's search, and the cuts at one node: the two-edges with which the grid would be rejected."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from pyzrl.discovery.core.bits import without_lowest
 from pyzrl.discovery.core.judge import ASSUMED, JudgedGrid, join, reach, restart, unjoin
 from pyzrl.discovery.exclusion.lemmas import ALL_THERE, Index, missing_two_edge
 from pyzrl.discovery.exclusion.resolutions import Resolutions, note_pressure, note_resolutions, resolves_with
 from pyzrl.runtime.compiled import Array, count_bits, inline, kernel, lowest_bit, unsigned
+from pyzrl.runtime.records import Record
 
 __all__ = [
     "FIRST",
@@ -29,7 +30,8 @@ UNCOVERED, FIRST, SECOND = range(3)  # the slots of a frame
 _FEW_CELLS = 16
 
 
-class ExclusionState(NamedTuple):
+@dataclass(frozen=True)
+class ExclusionState(Record):
     """Free cells are numbered from 0 here, and a set of them is one word."""
 
     holes: int  # the most that the grid may have

@@ -1,20 +1,22 @@
 """The sets of two-edges that are known to make a skeleton reducible, in a form that the search can look up."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pyzrl.discovery.core.judge import JudgedGrid
 from pyzrl.model.board import Pair
 from pyzrl.runtime.compiled import Array, inline, unsigned
+from pyzrl.runtime.records import Record
 
 __all__ = ["ALL_THERE", "Index", "Lemmas", "missing_two_edge", "no_lemmas"]
 
 ALL_THERE, SEVERAL = -1, -2
 
 
-class Index(NamedTuple):
+@dataclass(frozen=True)
+class Index(Record):
     """The two-edge p < q has the row `slot[p * cells + q]` of `lists`, with `length` lemmas that contain it."""
 
     slot: Array
@@ -62,11 +64,11 @@ class Lemmas:
         self.known[lemma] = number
         self.lines.append(line)
         if number == len(index.two_edges):
-            index = index._replace(two_edges=np.concatenate([index.two_edges, np.zeros_like(index.two_edges)]))
+            index = replace(index, two_edges=np.concatenate([index.two_edges, np.zeros_like(index.two_edges)]))
         for k, (p, q) in enumerate(sorted(lemma)):
             slot = index.slot[p * self._cells + q]
             if index.length[slot] == index.lists.shape[1]:
-                index = index._replace(lists=np.concatenate([index.lists, np.zeros_like(index.lists)], axis=1))
+                index = replace(index, lists=np.concatenate([index.lists, np.zeros_like(index.lists)], axis=1))
             index.two_edges[number, k], index.lists[slot, index.length[slot]] = p << 8 | q, number
             index.length[slot] += 1
         self.index = index

@@ -1,13 +1,14 @@
 """What a search writes down for the checker: JSON text in byte buffers, and the closed set behind each cut."""
 
+from dataclasses import dataclass
 from random import Random
-from typing import NamedTuple
 
 import numpy as np
 
 from pyzrl.discovery.core.bits import wrapping_sum
 from pyzrl.discovery.core.judge import NO_MATE, SIGNED, JudgedGrid
 from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
+from pyzrl.runtime.records import Record
 
 __all__ = [
     "CLOSE",
@@ -29,7 +30,8 @@ _MARGIN = 1_000_000  # more than one node can write
 _TABLE_BITS = 21
 
 
-class Transcript(NamedTuple):
+@dataclass(frozen=True)
+class Transcript(Record):
     """A pair of cells p < q is the number p * cells + q, as in the certificate."""
 
     wanted: bool  # if not, nothing is written and the arrays are stubs

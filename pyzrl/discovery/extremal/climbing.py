@@ -5,19 +5,21 @@ C4 gains a one, and a move with one keeps their number; a move with two is made 
 ones this is much like Stinson's hill-climbing for triple systems.
 """
 
+from dataclasses import dataclass
 from random import Random
-from typing import NamedTuple
 
 import numpy as np
 
 from pyzrl.runtime.compiled import Array, inline, kernel
+from pyzrl.runtime.records import Record
 
 __all__ = ["climbed"]
 
 _NO_ROW = -1
 
 
-class _Packing(NamedTuple):
+@dataclass(frozen=True)
+class _Packing(Record):
     ones: Array  # the matrix
     members: Array  # for each row: the columns of its ones, in any order
     length: Array  # how many those are
