@@ -7,7 +7,9 @@ import re
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
+from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import pytest
@@ -21,6 +23,16 @@ SHARED = ROOT.parent / "shared"
 BIN = Path(sys.executable).parent
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
 EXPECTED = json.loads((SHARED / "cases/expected.json").read_text()) if SHARED.is_dir() else {}
+
+
+def slow(*values):
+    """One case of a test that is left to the long run."""
+    return pytest.param(*values, marks=pytest.mark.slow)
+
+
+def as_cases(names):
+    """Entries of expected.json, as the cases of a test. The two that take longest are slow."""
+    return [slow(name) if name in ("m40", "published/lq_signed_15x6_60.grid") else name for name in names]
 
 
 def case(name):
@@ -103,9 +115,17 @@ def spawn(program, *arguments, **options):
     return Ran(done.returncode, done.stdout, _lasting(done.stderr))
 
 
+@cache
+def written_by(*arguments, name):
+    """The bytes of the file that a command writes. It is run once."""
+    with TemporaryDirectory() as folder:
+        assert run(*arguments, "-o", Path(folder, name)).status == 0
+        return Path(folder, name).read_bytes()
+
+
 def lone_checker(folder):
     """The file that a referee is given."""
-    assert run("verify", "--checker", "-o", folder / "checker.py").status == 0
+    (folder / "checker.py").write_bytes(written_by("verify", "--checker", name="checker.py"))
     return folder / "checker.py"
 
 

@@ -92,6 +92,7 @@ def test_listing_the_table_unpacks_no_wide_grid(monkeypatch):
     assert ran.status == 0 and "\n31,31,186,573,573,573," in ran.out and "second hand" in ran.out
 
 
+@pytest.mark.slow
 def test_a_spoilt_witness_does_not_hold(tmp_path, monkeypatch):
     entry, rules = WIDE[10, 9], rulesets.load()
     names = (str(k // 2 + 1) for k in range(90))
@@ -154,6 +155,7 @@ def value_lines(grid, kind, lower, upper, tmp_path):
     return [json.dumps(header), *(tmp_path / "grid").read_text().splitlines()[1:], '{"end":true}']
 
 
+@pytest.mark.slow
 def test_forged_cited_values_are_invalid(tmp_path):
     table = WIDE[9, 9].witness.written()
     skeleton = pyzrl.Grid([[cell if cell == "*" else "." for cell in row] for row in table])

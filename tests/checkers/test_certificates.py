@@ -10,7 +10,7 @@ from math import comb
 
 import pytest
 from literal import Literal
-from support import DATA, EXPECTED, case, computed, grid_of, lone_checker, random_grid, run, spawn_within
+from support import DATA, EXPECTED, as_cases, case, computed, grid_of, lone_checker, random_grid, run, spawn_within
 
 import pyzrl
 from pyzrl.checkers import grids
@@ -67,7 +67,7 @@ def test_close_to_the_floor(m, tmp_path):
 
 
 @RULES
-@pytest.mark.parametrize("name", [name for name in EXPECTED if name != "m40"])
+@pytest.mark.parametrize("name", as_cases(name for name in EXPECTED if name != "m40"))
 def test_both_verdicts_are_certified(name, rules):
     result = checker.verify(lines_of(case(name), rules=rules))
     assert (result["admissible"], result["rules"]) == (EXPECTED[name]["admissible"][rules], rules)

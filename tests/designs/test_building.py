@@ -43,7 +43,8 @@ def test_each_n_from_12_on_has_a_layout():
     assert [n for n in range(40) if layout_for(stored_layouts(), n)] == list(range(12, 40))
 
 
-@pytest.mark.parametrize("n", [12, 13, 14, 15, *(pytest.param(n, marks=pytest.mark.slow) for n in range(16, 24))])
+@pytest.mark.slow
+@pytest.mark.parametrize("n", range(12, 24))
 def test_the_closure_accepts_the_grids_in_any_order(n):
     rng = random.Random(n)
     for further in [*range(8), 19] if n < 16 else [0, rng.randrange(1, 8), rng.randrange(8, 40)]:

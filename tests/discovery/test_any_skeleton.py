@@ -62,6 +62,7 @@ def test_a_list_that_is_too_long_is_not_cut_short():
 
 @pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed"])
 @pytest.mark.parametrize(("m", "n"), [(2, 2), (4, 2), (3, 3), (4, 3)])
+@pytest.mark.slow
 def test_values_agree_with_the_literal_rules(m, n, rules):
     found = pyzrl.value(m, n, rules=rules, any_skeleton=True, from_scratch=True, jobs=1)
     assert found.lower == found.upper == found.witness.total and Literal(found.witness).admissible(rules)
@@ -123,6 +124,7 @@ def test_what_is_known_of_limited_grids_alone_is_not_passed_on():
     assert (found.lower, found.upper) == (41, found.cell_bound)
 
 
+@pytest.mark.slow
 def test_the_flag_and_the_number_are_the_same_question():
     assert pyzrl.table(number="z_2", any_skeleton=True) == pyzrl.table(number="z_2A")
     assert pyzrl.table(rules="strong", any_skeleton=True) == pyzrl.table(number="z_A")

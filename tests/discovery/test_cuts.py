@@ -18,6 +18,7 @@ def allowed(skeleton, rules, assumed):
 
 @pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed"])
 @pytest.mark.parametrize(("m", "n"), [(7, 4), (11, 4), (7, 7), (11, 7)])  # the last has more cells than a word has bits
+@pytest.mark.slow
 def test_a_two_edge_is_cut_if_it_leaves_one_unresolved_and_kept_if_it_is_accepted(rules, m, n):
     rng, skeleton, assumed = random.Random(m * n), skeletons(m, n)[0], []
     unresolved = 0

@@ -7,7 +7,7 @@ from math import comb
 
 import pytest
 from literal import Literal
-from support import DATA, ROOT, run
+from support import DATA, ROOT, run, slow
 
 import pyzrl
 from pyzrl.catalogue import formulas
@@ -26,10 +26,6 @@ SKELETONS |= {(10, 4): 5, (8, 6): 4, (10, 6): 7, (7, 7): 1}
 # Lofberg and Qi: the largest total and its count, under rw3plus and under weak.
 PUBLISHED = {(4, 4): (10, 6, 10, 6), (5, 4): (13, 124, 12, 120), (6, 4): (16, 6, 14, 108)}
 PUBLISHED |= {(7, 4): (19, 18, 17, 33), (5, 5): (17, 4, 16, 3)}
-
-
-def slow(*values):
-    return pytest.param(*values, marks=pytest.mark.slow)
 
 
 def pairings(cells, count):
@@ -99,7 +95,8 @@ def test_against_clingo(m, n, total, rules):
 
 @pytest.mark.parametrize("rules", SETS)
 @pytest.mark.parametrize(
-    ("m", "n", "two_edges"), [(6, 4, 4), (7, 4, 4), slow(7, 4, 6), (8, 3, 5), (9, 3, 7), (6, 5, 4), (5, 5, 3)]
+    ("m", "n", "two_edges"),
+    [(6, 4, 4), (7, 4, 4), slow(7, 4, 6), (8, 3, 5), slow(9, 3, 7), slow(6, 5, 4), (5, 5, 3)],
 )
 def test_pruning_symmetry_and_splitting_change_no_count(m, n, two_edges, rules, monkeypatch):
     def counted(grain, prune):
@@ -111,6 +108,7 @@ def test_pruning_symmetry_and_splitting_change_no_count(m, n, two_edges, rules, 
 
 
 @pytest.mark.parametrize("rules", SETS)
+@pytest.mark.slow
 def test_the_annealers_cost_is_zero_exactly_on_accepted_grids(rules):
     """The cost is kept up move by move, so it is compared with clingo all along a walk."""
     rng, verdicts = random.Random(rules), set()
@@ -141,6 +139,7 @@ def test_the_annealers_cost_is_zero_exactly_on_accepted_grids(rules):
         (4, 7, 19),
     ],
 )
+@pytest.mark.slow
 def test_search_finds_it(m, n, total, tmp_path):
     assert run("search", m, n, "--total", total, "--from-scratch", "-o", tmp_path / "g").status == 0
     result = pyzrl.check(tmp_path / "g", engine="clingo")
@@ -159,6 +158,7 @@ def test_the_seed_decides_and_the_cores_do_not():
     assert one == two != other
 
 
+@pytest.mark.slow
 def test_out_of_time_claims_nothing(tmp_path):
     ran = run("search", 4, 4, "--total", 11, "--time-limit", 0.3, "-o", tmp_path / "g")
     assert ran.status == 3 and "does not show" in ran.err and not list(tmp_path.iterdir())
@@ -191,6 +191,7 @@ def test_seven_by_seven():
     assert (found.number, found.lower, found.upper, found.excluded) == ("z_RL", 33, 33, (34, 35))
 
 
+@pytest.mark.slow
 def test_a_users_rules_are_searched_by_clingo_and_name_no_number(tmp_path):
     (tmp_path / "all.lp").write_text("admissible :- cell(_,_,_).")
     assert pyzrl.count(4, 4, total=11, rules=tmp_path / "all.lp").accepted == comb(7, 4) * 3

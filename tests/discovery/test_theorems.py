@@ -105,6 +105,7 @@ def test_the_document_compiles_and_has_long_tables_only_on_request(tmp_path):
     "formula",
     [pytest.param(x, id=x.name, marks=[pytest.mark.slow] * (x.columns > 10)) for x in pyzrl.formulas()],
 )
+@pytest.mark.slow
 def test_each_stored_family_gives_its_formula(formula):
     """The wide ones take minutes to prove, so only members are checked here; `table --verify` proves all."""
     member = formulas.member_for(formula, 3, formula.rows + 3 * formula.step)

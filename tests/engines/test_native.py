@@ -51,6 +51,7 @@ def test_relations_on_random_grids(rules):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_relations_on_spoilt_members_of_the_family(seed):
     assert_same_closure(spoilt(34, seed), "rw3plus")
     assert_same_closure(spoilt(12, seed), "signed")
@@ -124,6 +125,7 @@ def test_the_same_derivations(rules, minimize):
 
 
 @pytest.mark.parametrize("minimize", ["transfers", "size"])
+@pytest.mark.slow
 def test_one_question_gets_the_answer_that_all_gives(minimize):
     grid = spoilt(25, 1)
     for proof in random.Random(0).sample(list(pyzrl.derive_all(grid, minimize=minimize, engine="native")), 40):
@@ -164,6 +166,7 @@ def test_small_jobs_never_import_numba(tmp_path):
         (["m1000", "--rules", "weak"], "no engine"),
     ],
 )
+@pytest.mark.slow
 def test_too_large_is_refused(arguments, advice):
     ran = run("check", *arguments)
     assert ran.status == 2 and "too large" in ran.err and advice in ran.err

@@ -4,7 +4,7 @@ import gzip
 import subprocess
 
 import pytest
-from support import BIN, ROOT, grid_of, run, spawn
+from support import BIN, ROOT, grid_of, run, spawn, written_by
 
 import pyzrl
 from pyzrl.formats import stored_families
@@ -96,8 +96,7 @@ def test_standard_input_may_be_packed():
 )
 def test_damage_is_refused_by_name(write, read, damage, tmp_path):
     path = tmp_path / "x.gz"
-    assert run(*write.split(), "-o", path).status == 0
-    path.write_bytes(DAMAGE[damage](path.read_bytes()))
+    path.write_bytes(DAMAGE[damage](written_by(*write.split(), name=path.name)))
     ran = run(read, path)
     assert (ran.status, ran.out) == (2, "") and str(path) in ran.err
     assert "is damaged" in ran.err or (read == "verify" and path.stat().st_size < 2)

@@ -80,6 +80,7 @@ def test_a_wrong_or_missing_row_is_named(seed, tmp_path):
         ("T5", "3,z;2,4", "Q_t b_13", "C"),
     ],
 )
+@pytest.mark.slow
 def test_a_circular_or_unfounded_row_is_named(name, path, terminal, ground, tmp_path):
     rows = [line.split("\t") for line in TABLES]
     lines = ["\t".join([*row[:3], path, terminal, ground] if row[1] == name else row) for row in rows]
@@ -88,6 +89,7 @@ def test_a_circular_or_unfounded_row_is_named(name, path, terminal, ground, tmp_
 
 
 @pytest.mark.parametrize(("name", "m"), [("R16", 12), ("B3", 12), ("O5", 13), ("F5", 14), ("T5", 14), ("I5", 16)])
+@pytest.mark.slow
 def test_proof_order_follows_the_tables_and_does_not_search(name, m, tmp_path):
     assert f"m = {m}, proof order: row {name}:" in audit_of(edited(name, 3, "-"), tmp_path, m).out
 

@@ -5,7 +5,20 @@ from collections import Counter
 
 import pytest
 from literal import Literal
-from support import DATA, EXPECTED, SHARED, case, computed, grid_of, needs_shared, random_grid, run, shuffled, spawn
+from support import (
+    DATA,
+    EXPECTED,
+    SHARED,
+    as_cases,
+    case,
+    computed,
+    grid_of,
+    needs_shared,
+    random_grid,
+    run,
+    shuffled,
+    spawn,
+)
 
 import pyzrl
 
@@ -23,7 +36,7 @@ def test_the_main_command_from_any_folder(tmp_path):
 
 
 @ENGINES
-@pytest.mark.parametrize("name", [name for name in EXPECTED if "max_transfers" in EXPECTED[name]["rw3plus"]])
+@pytest.mark.parametrize("name", as_cases(name for name in EXPECTED if "max_transfers" in EXPECTED[name]["rw3plus"]))
 def test_expected_lengths(name, engine):
     expected, transfers = EXPECTED[name]["rw3plus"], lengths(case(name), engine=engine).values()
     assert (sum(transfers), max(transfers)) == (expected["sum_of_transfers"], expected["max_transfers"])

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 from literal import Literal
-from support import BIN, DATA, EXPECTED, ROOT, SHARED, case, computed, grid_of, needs_shared, random_grid, run
+from support import BIN, DATA, EXPECTED, ROOT, SHARED, as_cases, case, computed, grid_of, needs_shared, random_grid, run
 
 import pyzrl
 from pyzrl import rulesets
@@ -38,7 +38,7 @@ def test_the_shipped_sets_are_the_ones_that_the_kernels_know():
         assert loaded.published, f"{name}.lp has the new fingerprint {rulesets.fingerprint(loaded.source):#x}"
 
 
-@pytest.mark.parametrize("name", EXPECTED)
+@pytest.mark.parametrize("name", as_cases(EXPECTED))
 def test_all_five_verdicts(name):
     found = {rules: pyzrl.check(case(name), rules=rules, engine="clingo") for rules in SETS}
     assert {rules: result.admissible for rules, result in found.items()} == EXPECTED[name]["admissible"]
@@ -160,6 +160,7 @@ def test_a_changed_cost_changes_the_minimum(rules):
         ("orthogonal(X,X) :- identified(X).", "orthogonal to itself"),
     ],
 )
+@pytest.mark.slow
 def test_an_unsound_rule_is_shown_up(rule, statement, rules):
     path = rules(f"{INCLUDE}% @rule rash\n{rule}")
     result = pyzrl.check("m12", rules=path)
@@ -280,6 +281,7 @@ def test_rules_lists_and_without_checks_names():
         ("not_admissible :- edge(X), X + 1 > 0.", "2:28: warning: operation undefined"),
     ],
 )
+@pytest.mark.slow
 def test_what_clingo_would_say_is_passed_on(text, warning, rules):
     path = rules(INCLUDE + text)
     for command in (["check", ODD], ["derive", "a_1_1", "b_5", "--grid", ODD], ["compare", ODD]):
