@@ -3,6 +3,8 @@
 python scripts/store_any_skeleton.py --moves 300000            anneal for z_2A in every shape that is open
 python scripts/store_any_skeleton.py --time-limit 600 5x4 6x4  search, and certify the upper bound
 python scripts/store_any_skeleton.py --rules strong --time-limit 60 4x4
+
+With `--parts FILE`, the reducible parts that are learnt are kept there, and later runs start with them.
 """
 
 import argparse
@@ -19,10 +21,12 @@ from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.upper_bounds.any_value import accepted_interval
 from pyzrl.discovery.upper_bounds.certifying import write_value
 from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
+from pyzrl.discovery.upper_bounds.parts import ReducibleParts
 from pyzrl.model.grid import Grid
 from pyzrl.results.values import Entry
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.files import replacing
+from pyzrl.runtime.processes import cores
 
 
 def table(rules: str) -> dict[str, Entry]:
@@ -76,11 +80,11 @@ def anneal(entry: Entry, moves: int, seed: int) -> None:
         store(entry, lower_bound(entry, problem.confirmed(found, total), command))
 
 
-def exclude(entry: Entry, seconds: float, seed: int) -> None:
+def exclude(entry: Entry, seconds: float, jobs: int, seed: int, parts: ReducibleParts) -> None:
     """For z_2A all the time goes into the upper bound."""
-    runner = Runner(Clock(seconds), 1, None, None)
+    runner = Runner(Clock(seconds), jobs, None, None)
     problem = problem_of(entry, runner.clock)
-    second_order = SecondOrder(problem, runner.clock) if entry.rules == "z_2A" else None
+    second_order = SecondOrder(problem, runner, parts) if entry.rules == "z_2A" else None
     if second_order:
         found = second_order.value(entry.witness)
     else:
@@ -113,15 +117,23 @@ def main() -> None:
     parser.add_argument("--moves", type=int, default=0)
     parser.add_argument("--time-limit", type=float, default=0)
     parser.add_argument("--seed", type=int, default=0)
-    args = parser.parse_args()
+    parser.add_argument("--jobs", type=int)
+    parser.add_argument("--parts", type=Path)
+    args, parts = parser.parse_args(), ReducibleParts()
+    for line in args.parts.read_text().splitlines() if args.parts and args.parts.exists() else ():
+        parts.learn(json.loads(line))
     for shape in args.shapes or [shape for shape, entry in table(args.rules).items() if entry.lower < entry.upper]:
-        start = time.process_time()
+        start, known = time.monotonic(), len(parts.learnt)
         if args.moves:
             anneal(table(args.rules)[shape], args.moves, args.seed)
         if args.time_limit:
-            exclude(table(args.rules)[shape], args.time_limit, args.seed)
-        entry, seconds = table(args.rules)[shape], time.process_time() - start
-        print(args.rules, shape, entry.lower, entry.upper, "of", entry.cell_bound, f"{seconds:.1f} s", flush=True)
+            exclude(table(args.rules)[shape], args.time_limit, cores(args.jobs), args.seed, parts)
+        if args.parts:
+            with args.parts.open("a") as file:
+                file.writelines(json.dumps(part) + "\n" for part in parts.learnt[known:])
+        entry, seconds = table(args.rules)[shape], time.monotonic() - start
+        found = f"{entry.lower} to {entry.upper} of {entry.cell_bound}"
+        print(f"{args.rules} {shape}: {found}, {len(parts.learnt) - known} new parts, {seconds:.1f} s", flush=True)
 
 
 if __name__ == "__main__":

@@ -117,12 +117,13 @@ def value_on_any_skeleton(
     if certificate is not None and problem.native not in NATIVE_RULES:
         raise InputError(f"a value has a certificate under {', '.join(NATIVE_RULES)}, from the native engine")
     start = _start(rows, columns, rules, entry) if may_look_up else None
-    second_order = SecondOrder(problem, clock) if number == "z_2A" else None
+    asked = {"number": number} if number == "z_2A" else {}
     with (
         nullcontext() if certificate is None else ordinary_file_for(certificate) as file,
-        open_state(state, problem.describe(command="value")) as stored,
+        open_state(state, problem.describe(command="value", **asked)) as stored,
     ):
         runner = Runner(clock, threads, scheduler, stored)
+        second_order = SecondOrder(problem, runner) if asked else None
         if second_order:
             found = irreducible_interval(problem, second_order, runner, seed, start)
         else:

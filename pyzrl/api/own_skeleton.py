@@ -105,7 +105,7 @@ def _irreducible_value(problem: "OwnSkeletonProblem", runner: Runner, seed: int)
             "signed does not fill this skeleton, and the search for irreducible grids takes a skeleton without "
             "two-edges; --rules signed keeps them"
         )
-    found = signed if signed.lower == signed.cell_bound else SecondOrder(problem, runner.clock).value(signed.witness)
+    found = signed if signed.lower == signed.cell_bound else SecondOrder(problem, runner).value(signed.witness)
     return found._replace(rules="z_2")
 
 

@@ -61,9 +61,10 @@ def _searched(search: _Search, start: Grid | None, known: Value | None, certific
     problem = Problem(search.rows, search.columns, search.rules, search.engine)
     if certificate is not None and problem.native not in NATIVE_RULES:
         raise InputError(f"a value has a certificate under {', '.join(NATIVE_RULES)}, from the native engine")
-    second_order = SecondOrder(problem, search.clock) if search.number == "z_2" else None
-    with open_state(search.state, problem.describe(command="value")) as stored:
+    asked = {"number": "z_2"} if search.number == "z_2" else {}
+    with open_state(search.state, problem.describe(command="value", **asked)) as stored:
         runner = Runner(search.clock, search.threads, search.scheduler, stored)
+        second_order = SecondOrder(problem, runner) if asked else None
         if known and not problem.exhaustible:
             found = known
         elif second_order:
@@ -131,8 +132,8 @@ def value(
     require_separate(inputs, [("the state", state), ("the certificate", certificate)])
     clock, threads = Clock(time_limit), cores(jobs)
     rules = rules_for(number, rules)
-    if number in ("z_2", "z_2A") and (state or scheduler or engine == "clingo"):
-        raise InputError(f"{number} is searched in one run on this machine, without --state, --scheduler or clingo")
+    if number in ("z_2", "z_2A") and engine == "clingo":
+        raise InputError(f"{number} is searched by the native engine, not by clingo")
     if skeleton is not None:
         own, runner = read_skeleton(skeleton, rows, columns, any_skeleton), Runner(clock, threads, scheduler, None)
         return value_on(

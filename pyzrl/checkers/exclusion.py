@@ -9,6 +9,7 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from pyzrl.checkers.grids import Grid
+from pyzrl.checkers.parts import placed_edges
 from pyzrl.checkers.reading import Invalid, Json, Reader, is_integer, need, parse_object
 from pyzrl.checkers.reducible import check_reducible
 from pyzrl.checkers.skeletons import Rows, read_permutation
@@ -31,6 +32,7 @@ class Skeleton:
         self.rules = rules
         self.second_order = second_order  # for z_2, "accepted" means irreducible
         self.lemmas: list[int] = []  # sets of two-edges that no irreducible grid has all of
+        self.parts: dict[int, Grid] = {}  # reducible grids, whose copies are further lemmas
         self.cells = len(rows) * columns
         self.one_edges = {r * columns + c for r, row in enumerate(rows) for c in row}
         free = [p for p in range(self.cells) if p not in self.one_edges]
@@ -101,6 +103,12 @@ class Skeleton:
         need(len(other_half) == 2 * len(written), "two two-edges share a cell")
         return two_edges, other_half
 
+    def check_placement(self, placement: Any) -> int:
+        """A copy of a reducible part. Returns its two-edges, which no irreducible grid has all of."""
+        one_edges, two_edges = placed_edges(self.parts, placement, len(self.rows), self.columns)
+        need(self.one_edges.issuperset(one_edges), "a placement puts a one-edge where the skeleton has none")
+        return self.read_two_edges([self.pair[p][q] for p, q in two_edges])[0]
+
     def check_closed_set(self, reason: Any) -> int:
         """The four conditions of "Not admissible". Returns the two-edges, which no accepted grid has all of."""
         need(isinstance(reason, list) and len(reason) == 2, "a reason is two-edges and pairs")
@@ -148,6 +156,8 @@ class Part:
         self.symmetries = symmetries
         need(isinstance(line.get("reasons"), list), "the reasons are missing")
         self.reasons = [skeleton.check_closed_set(reason) for reason in line["reasons"]]
+        need(isinstance(line.get("placed", []), list), "the placements must be a list")
+        self.lemmas = skeleton.lemmas + [skeleton.check_placement(placement) for placement in line.get("placed", [])]
 
     def refute(self, node: Node, proof: Any) -> None:
         """If this returns, the node has no grid."""
@@ -160,9 +170,9 @@ class Part:
 
         allowed = node.allowed
         for cut in cuts:
-            if type(cut) is not int or not -len(skeleton.lemmas) <= cut < len(self.reasons):
+            if type(cut) is not int or not -len(self.lemmas) <= cut < len(self.reasons):
                 raise Invalid("a cut names no reason")
-            reason = self.reasons[cut] if cut >= 0 else skeleton.lemmas[-1 - cut]
+            reason = self.reasons[cut] if cut >= 0 else self.lemmas[-1 - cut]
             missing = reason & ~node.assumed_set
             if missing == 0:
                 return

@@ -56,6 +56,7 @@ KINDS = {
     "pyzrl-any-skeleton": verify_any_skeleton,
     "pyzrl-reducible": verify_reducible,
 }
+WITH_VERSION_2 = ("pyzrl-value", "pyzrl-any-skeleton")  # the others have only version 1
 
 
 def verify_any(reader: Reader) -> Json:
@@ -66,8 +67,9 @@ def verify_any(reader: Reader) -> Json:
             raise Unreadable("the file is empty")
         kind = header.get("format")
         version = header.get("version")
-        if not (isinstance(kind, str) and kind in KINDS and is_integer(version) and version == 1):
-            raise Unreadable("not a pyzrl certificate of version 1, the only one known here")
+        is_known = is_integer(version) and (version == 1 or (version == 2 and kind in WITH_VERSION_2))
+        if not (isinstance(kind, str) and kind in KINDS and is_known):
+            raise Unreadable("not a pyzrl certificate of version 1, or of a value in version 2; no other is known here")
         proved = KINDS[kind](header, reader)
     except Unreadable as error:
         raise Unreadable(f"{reader.place()}: {error}") from None

@@ -3,22 +3,22 @@
 from pyzrl.checkers.admissible import check_admissible
 from pyzrl.checkers.exclusion import Skeleton, check_part, parts_of
 from pyzrl.checkers.grids import Grid, number_name, read_rules
+from pyzrl.checkers.parts import read_parts
 from pyzrl.checkers.reading import Json, Reader, Unreadable, is_integer, need
-from pyzrl.checkers.skeletons import check_skeletons
+from pyzrl.checkers.skeletons import Rows, check_skeletons
 
 MOST_CELLS_SEARCHED = 200
 
 
-def check_witness(header: Json, reader: Reader) -> Grid:
+def check_witness(header: Json, reader: Reader, other_number: str = "z_2") -> Grid:
     """The form of the first line, and the lower bound."""
     rules = read_rules(header.get("rules"))
     claim = header.get("claim", {})
     need(isinstance(claim, dict) and set(claim) == {"rows", "columns", "lower", "upper"}, "the claim is malformed")
     need(all(map(is_integer, claim.values())), "the claim is malformed")
-    second_order = "number" in header
-    need(
-        not second_order or (header["number"], rules) == ("z_2", "signed"), "the only other number is z_2, under signed"
-    )
+    if "number" in header:
+        is_allowed = (header["number"], rules) == (other_number, "signed")
+        need(is_allowed, f"the only other number is {other_number}, under signed")
 
     # Transposing a grid changes nothing, so the file works with m >= n.
     m = max(claim["rows"], claim["columns"])
@@ -30,9 +30,25 @@ def check_witness(header: Json, reader: Reader) -> Grid:
     return witness
 
 
+def check_exclusions(header: Json, reader: Reader, skeletons: list[Rows], m: int, n: int) -> None:
+    """The upper bound: on no skeleton does an accepted grid have upper + 1 edges or more. The file ends with that."""
+    second_order = "number" in header
+    need(second_order or header["version"] == 1, "only a proof for z_2 or z_2A has reducible parts")
+    parts = read_parts(reader) if header["version"] == 2 else {}
+    for rows in skeletons:
+        if m * n > MOST_CELLS_SEARCHED:
+            raise Unreadable(f"too large: an exclusion is checked on at most {MOST_CELLS_SEARCHED} cells")
+        needed = header["claim"]["upper"] + 1 - sum(map(len, rows))
+        need(needed > 0, "a listed skeleton has more one-edges than the upper bound")
+        skeleton = Skeleton(rows, n, header["rules"], needed, second_order)
+        skeleton.parts = parts
+        reader.check_all(check_part, parts_of(skeleton, reader))
+    need(next(reader.texts, None) is None, "the proof is complete, but the file goes on")
+
+
 def verify_value(header: Json, reader: Reader) -> Json:
     witness = check_witness(header, reader)
-    m, n, rules, second_order = witness.rows, witness.columns, header["rules"], "number" in header
+    m, n = witness.rows, witness.columns
     lower, upper = witness.total, header["claim"]["upper"]
 
     # No C4-free grid has more one-edges than the witness. So it is limited, and z(m,n) is known.
@@ -42,13 +58,7 @@ def verify_value(header: Json, reader: Reader) -> Json:
     skeletons = check_skeletons(m, n, z if upper < cell_bound else z + 1, reader)
     for rows in skeletons:
         need(sum(map(len, rows)) == z and upper < cell_bound, "a listed skeleton has more one-edges than the witness")
-
-    # The upper bound: on no skeleton does an accepted grid have upper + 1 edges or more.
-    for rows in skeletons:
-        if m * n > MOST_CELLS_SEARCHED:
-            raise Unreadable(f"too large: an exclusion is checked on at most {MOST_CELLS_SEARCHED} cells")
-        reader.check_all(check_part, parts_of(Skeleton(rows, n, rules, upper + 1 - z, second_order), reader))
-    need(next(reader.texts, None) is None, "the proof is complete, but the file goes on")
+    check_exclusions(header, reader, skeletons, m, n)
 
     reason = f"the cell bound is {upper}"
     if upper < cell_bound:

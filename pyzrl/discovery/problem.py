@@ -140,10 +140,10 @@ class Problem:
             )
         searches = runner.state.format.searches(self._searches) if runner.state else self._searches
         if searches.exclusion:  # far faster than counting, which is often needless
-            accepted, witness, _ = self._run(searches.exclusion, total, runner, first_only=True)
+            accepted, witness, *_ = self._run(searches.exclusion, total, runner, first_only=True)
             if first_only or not witness:
                 return Outcome(accepted, witness and self.confirmed(witness, total))
-        accepted, witness, _ = self._run(searches.counting, total, runner, first_only)
+        accepted, witness, *_ = self._run(searches.counting, total, runner, first_only)
         if not first_only and accepted.denominator != 1:
             raise Disagreement(f"the parts add up to {accepted}, which is no whole number")
         return Outcome(accepted, self.confirmed(witness, total) if witness and self.native != UNSPLIT else None)

@@ -22,6 +22,7 @@ PARTS = (
     "windows",
     "designs",
     "reducible",
+    "parts",
     "skeletons",
     "exclusion",
     "values",

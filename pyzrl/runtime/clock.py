@@ -16,7 +16,7 @@ from pyzrl.runtime.notes import tell
 if TYPE_CHECKING:
     from pyzrl.runtime.compiled import Array
 
-__all__ = ["Clock"]
+__all__ = ["Clock", "FlagClock"]
 
 T = TypeVar("T")
 _NOTABLE_SHARE = 0.2  # of a time limit
@@ -89,3 +89,15 @@ class Clock:
         finally:
             stop.fill(1)
             timer.cancel()
+
+
+class FlagClock(Clock):
+    """Runs out when the flag of another clock's alarm is set. It is for work that is given only the flag."""
+
+    def __init__(self, stop: Array) -> None:
+        super().__init__(None)
+        self._stop = stop
+
+    def check(self) -> None:
+        if self._stop[0]:
+            raise TimeLimit("a part was not finished")

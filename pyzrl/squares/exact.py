@@ -1,8 +1,10 @@
 """From a numerical solution to a proof that the checker accepts: in exact numbers, or else by an enclosure."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -135,13 +137,29 @@ def _cholesky(matrix: Array) -> tuple[Array, list[int]]:
     return np.array(columns, np.float64).T, pivots
 
 
+def _forced_combinations(gram: Gram, used: list[int]) -> dict[int, dict[int, Fraction]]:
+    """Each forced relation writes one vector in terms of others, which may stand later in the result."""
+    relations = [np.array(list(map(Fraction, v)), np.object_) for v in gram.forced]
+    combinations = {}
+    while relations:
+        v = relations.pop(0)
+        terms = np.flatnonzero(v).tolist()
+        if terms and set(terms) <= set(used):
+            *others, k = terms
+            combinations[k] = {other: -v[other] / v[k] for other in others}
+            relations = [rest - v * (rest[k] / v[k]) for rest in relations]
+    return combinations
+
+
 def _with_unknowns(gram: Gram, x: Array, sparse: bool) -> tuple[Proof, Array]:
     """The squares of a factor, with unknown coefficients, and the values of those.
 
     A system is singular where it repeats what holds for a plain reason. So blocks get their own squares, a vector
     that is a simple combination of others is written as one, and with `sparse` every zero entry stays 0.
     """
-    used = _changed(gram, matrix := gram.at(x))
+    changed = _changed(gram, matrix := gram.at(x))
+    forced = _forced_combinations(gram, changed)
+    used = [k for k in changed if k not in forced]
     factor, pivots = _cholesky(matrix := matrix[np.ix_(used, used)])
     together: Array = np.linalg.matrix_power(abs(matrix) > _ZERO, len(used))[:, pivots]
     for column, k in enumerate(pivots):
@@ -161,7 +179,12 @@ def _with_unknowns(gram: Gram, x: Array, sparse: bool) -> tuple[Proof, Array]:
                 centre.append(factor[k, column])
                 form[len(centre)] = Fraction(1)
     squares = [(Fraction(1), {used[k]: forms[k][column] for k in forms}) for column in range(len(pivots))]
-    return _proof(gram, used, squares), np.array(centre, np.float64)
+    for (_, square), k in product(squares, reversed(forced)):
+        square[k] = defaultdict(Fraction)
+        for other, share in forced[k].items():
+            for unknown, multiple in square[other].items():
+                square[k][unknown] += share * multiple
+    return _proof(gram, changed, squares), np.array(centre, np.float64)
 
 
 def _linearised(equations: list[Polynomial], centre: Array) -> tuple[Array, Array]:
@@ -222,16 +245,12 @@ def proof_at(grid: grids.Grid, gram: Gram, x: Array) -> Proof | None:
     return _first_accepted(grid, _candidates(grid, gram, x))
 
 
-def moved_proof(grid: grids.Grid, proof: Proof, moved: Mapping[Cell, Cell]) -> Proof | None:
-    """The proof for a copy of its edges in this grid. An exact one is only renamed; an enclosure is checked anew."""
+def moved_proof(proof: Proof, moved: Mapping[Cell, Cell]) -> Proof:
+    """The proof with its cells renamed. For an enclosure, the rows and the columns must keep their order."""
     copy = proof | {"edges": [list(moved[r, c]) for r, c in proof["edges"]]}
     if "squares" in proof:
         copy["squares"] = [
             square | {"terms": [[list(moved[r, c]), factor, unknown] for (r, c), factor, unknown in square["terms"]]}
             for square in proof["squares"]
         ]
-    if "centre" not in proof:
-        return copy
-    # The equations come in the order of their monomials, so the inverse has to be worked out again.
-    centre = np.array([float(Fraction(written)) for written in proof["centre"]], np.float64)
-    return _first_accepted(grid, _enclosures(grid, copy, centre))
+    return copy

@@ -24,6 +24,7 @@ class Gram(NamedTuple):
     vectors: list[Edge]
     base: Array
     directions: Array
+    forced: tuple[Array, ...] = ()  # some v with G v = 0 for all parameters
 
     @property
     def unresolved(self) -> int:

@@ -8,6 +8,7 @@ from pyzrl.checkers import grids
 from pyzrl.checkers.reducible import check_reducible
 from pyzrl.runtime.clock import Clock
 from pyzrl.squares.exact import Proof, proof_at, relation_proof
+from pyzrl.squares.faces import on_its_face
 from pyzrl.squares.gram import Array, Edge, Gram, gram_of
 from pyzrl.squares.numerics import shorter_points
 
@@ -37,7 +38,8 @@ class Reducer:
         if len(whole.directions):
             values = np.linalg.eigvalsh(whole.directions[0])
             return whole, np.outer(-1 / values[[0, -1]], np.eye(len(whole.directions))[0])
-        for _ in range(batches):
+        gram = on_its_face(gram)
+        for _ in range(batches if len(gram.directions) else 0):
             self._clock.check()
             self.starts += _BATCH
             if len(points := shorter_points(gram, _BATCH, self._rng)):

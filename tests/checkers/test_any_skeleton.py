@@ -123,8 +123,49 @@ def change_the_shape(lines):
     lines[0]["claim"]["rows"] = 5
 
 
-def spoil_a_lemma(lines):
-    having(lines, "lemma")[-1]["lemma"].pop()
+def a_part(lines):
+    return having(lines, "part")[-1]
+
+
+def a_placement(lines):
+    return next(placement for line in having(lines, "placed") for placement in line["placed"])
+
+
+def drop_a_part(lines):
+    lines.remove(a_part(lines))
+
+
+def drop_an_edge_of_a_part(lines):
+    row = next(row for row in a_part(lines)["grid"] if "*" in row)
+    row[row.index("*")] = "."
+
+
+def spoil_the_sum_of_a_part(lines):
+    a_part(lines)["squares"][0]["weight"] = "7"
+
+
+def give_two_parts_one_number(lines):
+    lines.insert(lines.index(a_part(lines)), a_part(lines))
+
+
+def put_two_rows_in_one_place(lines):
+    a_placement(lines)["rows"][0] = a_placement(lines)["rows"][1]
+
+
+def place_a_row_outside(lines):
+    a_placement(lines)["rows"][0] -= 4
+
+
+def place_a_part_without_its_last_row(lines):
+    a_placement(lines)["rows"].pop()
+
+
+def take_the_part_for_its_transpose(lines):
+    a_placement(lines)["transposed"] ^= True
+
+
+def say_version_1(lines):
+    lines[0]["version"] = 1
 
 
 def go_on(lines):
@@ -145,7 +186,15 @@ def go_on(lines):
         name_no_number,
         pass_it_for_a_limited_value,
         change_the_shape,
-        spoil_a_lemma,
+        drop_a_part,
+        drop_an_edge_of_a_part,
+        spoil_the_sum_of_a_part,
+        give_two_parts_one_number,
+        put_two_rows_in_one_place,
+        place_a_row_outside,
+        place_a_part_without_its_last_row,
+        take_the_part_for_its_transpose,
+        say_version_1,
         go_on,
     ],
 )

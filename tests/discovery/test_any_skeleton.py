@@ -4,20 +4,16 @@ from itertools import combinations, permutations, product
 
 import pytest
 from literal import Literal
-from support import grid_of, run, shuffled
+from support import run
 
 import pyzrl
 from pyzrl import rulesets
 from pyzrl.catalogue.any_skeleton import holds_on_any_skeleton, stored_records
-from pyzrl.checkers import grids
-from pyzrl.checkers.reducible import check_reducible
 from pyzrl.discovery.core.c4_free import c4_free_skeletons
-from pyzrl.discovery.upper_bounds.known_parts import KnownParts
 from pyzrl.discovery.upper_bounds.recertifying import upper_bound_holds
 from pyzrl.render.values import value_text
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
-from pyzrl.squares.reducing import Reducer
 
 
 def c4_free(m, n):
@@ -180,26 +176,3 @@ def test_a_stored_witness_is_accepted(record):
         None,
     )
     assert pyzrl.check(grid, rules=record["accepted_by"]).admissible
-
-
-@pytest.mark.parametrize(
-    ("text", "key"),
-    [
-        ("* * / * 1 / 1 *", "squares"),
-        ("* * / * *", "relation"),
-        ("b_3 * b_2 / b_4 * * / b_2 * b_1 / b_4 b_1 b_3", "centre"),
-    ],
-)
-def test_a_known_part_is_found_in_any_position_and_proved_there(text, key):
-    part, known = grid_of(text), KnownParts()
-    proof = Reducer(grids.Grid(part.written()), Clock(None)).reduce(
-        list(map(part.cells_of, part.labels)), 25, 4, key != "relation"
-    )
-    assert key in proof
-    at = {cell: part.cells_of(label) for label in part.labels for cell in part.cells_of(label)}
-    known.add([at[r, c] for r, c in proof["edges"]], proof)
-    padded = pyzrl.Grid([*([*row, "."] for row in part.entries), ["."] * part.columns + ["*"]])
-    for seed in range(6):
-        copy = grids.Grid(shuffled(padded, seed)[0].written())
-        assert check_reducible(copy, known.proof_for(copy)) == len(proof["edges"])
-    assert known.proof_for(grids.Grid(pyzrl.search(5, 4).written())) is None

@@ -17,6 +17,7 @@ import pyzrl
 from pyzrl.discovery.counting.plan import NativePart
 from pyzrl.discovery.exclusion.plan import ExclusionPart
 from pyzrl.discovery.running.runner import Outcome, Runner
+from pyzrl.discovery.upper_bounds import parts
 from pyzrl.runtime.clock import Clock
 
 pytestmark = pytest.mark.slow
@@ -181,6 +182,14 @@ def test_a_certificate_from_a_cluster_is_the_same_file(dask, tmp_path):
     pyzrl.value(6, 5, certificate=tmp_path / "there", scheduler=dask.address)
     pyzrl.value(6, 5, certificate=tmp_path / "here")
     assert (tmp_path / "there").read_bytes() == (tmp_path / "here").read_bytes()
+
+
+def test_a_cluster_learns_reducible_parts(dask, tmp_path, monkeypatch):
+    monkeypatch.setattr(parts, "stored_parts", tuple)
+    dask.scheduler()
+    dask.worker()
+    found = pyzrl.value(5, 4, number="z_2", certificate=tmp_path / "c", scheduler=dask.address, state=tmp_path / "s")
+    assert found.certificate.statement.startswith("z_2(5,4) = 13.") and '"grid"' in (tmp_path / "s").read_text()
 
 
 def test_no_workers_and_a_worker_without_pyzrl(dask):

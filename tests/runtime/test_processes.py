@@ -1,12 +1,15 @@
 """How many cores are used, and which pyzrl a child runs."""
 
 import os
+import time
 
+import psutil
 import pytest
 
 import pyzrl
 from pyzrl.checkers import cores as counting
-from pyzrl.runtime.processes import FreshProcesses, cores
+from pyzrl.runtime.errors import InputError, PyzrlError
+from pyzrl.runtime.processes import FreshProcesses, LastingProcesses, cores
 
 
 @pytest.mark.parametrize(
@@ -27,6 +30,20 @@ def test_affinity_and_quota(membership, files, expected, tmp_path, monkeypatch):
     monkeypatch.setattr(counting, "ALL_GROUPS", tmp_path)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(8)), raising=False)
     assert cores(None) == expected
+
+
+def test_a_lasting_child_serves_again_and_one_that_dies_is_an_error():
+    with LastingProcesses(1) as pool:
+        first = pool.submit(os.getpid).result()
+        with pytest.raises(InputError, match="number of jobs"):
+            pool.submit(cores, 0).result()
+        assert pool.submit(os.getpid).result() == first != os.getpid()
+        with pytest.raises(PyzrlError, match="status 7"):
+            pool.submit(os._exit, 7).result()
+    with LastingProcesses(1) as pool:
+        child = pool.submit(os.getpid).result()
+        pool.submit(time.sleep, 1000)
+    assert not psutil.pid_exists(child)
 
 
 def test_a_child_runs_this_copy(tmp_path, monkeypatch):

@@ -1,6 +1,7 @@
 """`rank`, z_2 and `compare --refute`. Printed sums are compared with the grid's form at random points."""
 
 import copy
+import gzip
 import json
 import random
 from itertools import combinations
@@ -9,9 +10,10 @@ import pytest
 from support import DATA, SHARED, computed, needs_shared, random_grid, run
 
 import pyzrl
+from pyzrl.checkers import exclusion, grids
 from pyzrl.checkers.main import verify
 from pyzrl.checkers.reading import Invalid, Unreadable
-from pyzrl.discovery.upper_bounds import irreducible
+from pyzrl.discovery.upper_bounds import blaming, parts
 from pyzrl.results.theorems import THREE_COLUMNS
 
 pytestmark = pytest.mark.slow
@@ -152,17 +154,28 @@ def test_z_2_with_its_certificate(shape, tmp_path):
     assert pyzrl.verify(tmp_path / "c").statement.startswith("z_2({},{}) = {}.".format(*shape, found.upper))
 
 
-def test_the_exclusion_needs_its_lemmas(tmp_path):
-    pyzrl.value(4, 4, number="z_2", certificate=tmp_path / "c")
-    lines = list(map(json.loads, (tmp_path / "c").read_text().splitlines()))
+def test_a_copy_of_a_part_needs_its_one_edges():
+    skeleton = exclusion.Skeleton([{0, 1}, {0}, {1}, set()], 2, "signed", 2, True)
+    skeleton.parts = {0: grids.Grid([["*", "*"], ["*", "a"], ["a", "*"]])}
+    placement = {"part": 0, "transposed": False, "rows": [0, 1, 2], "columns": [0, 1]}
+    assert skeleton.check_placement(placement) == skeleton.bit_of(3 * 8 + 4)
+    with pytest.raises(Invalid, match="where the skeleton has none"):
+        skeleton.check_placement(placement | {"rows": [0, 1, 3]})
+
+
+def test_an_exclusion_of_version_1_needs_its_lemmas():
+    text = gzip.decompress((DATA / "release-2baaf9d/value-z2.jsonl.gz").read_bytes())
+    lines = list(map(json.loads, text.splitlines()))
+    assert replay(lines)["upper"] == 13
     next(line for line in lines if "lemma" in line)["lemma"].pop()
     with pytest.raises(Invalid):
         replay(lines)
 
 
 def test_an_undecided_grid_at_the_top_gives_an_interval(monkeypatch):
-    monkeypatch.setattr(irreducible.Reducer, "reduce", lambda *_, **__: None)
-    ran = run("value", 5, 4, "--number", "z_2", "--format", "json")
+    monkeypatch.setattr(parts, "stored_parts", tuple)
+    monkeypatch.setattr(blaming.Reducer, "reduce", lambda *_, **__: None)
+    ran = run("value", 5, 4, "--number", "z_2", "--jobs", 1, "--format", "json")
     assert (ran.status, ran.json["lower"], ran.json["upper"]) == (3, 13, 15) and ran.json["undecided"]
 
 

@@ -4,22 +4,22 @@ from dataclasses import dataclass
 
 from pyzrl.discovery.core.bits import without_lowest
 from pyzrl.discovery.core.judge import ASSUMED, JudgedGrid, join, reach, restart, unjoin
-from pyzrl.discovery.exclusion.lemmas import ALL_THERE, Index, missing_two_edge
+from pyzrl.discovery.exclusion.lemmas import ALL_THERE, KEY, LEMMA, NEXT, Index, key_at, missing_two_edge
 from pyzrl.discovery.exclusion.resolutions import Resolutions, note_pressure, note_resolutions, resolves_with
 from pyzrl.runtime.compiled import Array, count_bits, inline, kernel, lowest_bit, unsigned
 from pyzrl.runtime.records import Record
 
 __all__ = [
     "FIRST",
+    "NO_LEMMA",
     "SECOND",
     "UNCOVERED",
     "ExclusionState",
     "add",
     "apply_all_lemmas",
-    "apply_lemma",
+    "apply_lemmas",
     "cut",
     "cut_impossible",
-    "lemmas_with",
     "most_urgent",
     "open_with",
     "postpones_open_pairs",
@@ -27,6 +27,7 @@ __all__ = [
 ]
 
 UNCOVERED, FIRST, SECOND = range(3)  # the slots of a frame
+NO_LEMMA = -1
 _FEW_CELLS = 16
 
 
@@ -43,6 +44,7 @@ class ExclusionState(Record):
     partners: Array  # for each depth and cell: those that are allowed
     cut: Array  # those that were cut at that depth
     used: Array  # and those of them that the proof needs
+    blamed: Array  # for two cells whose two-edge is cut: the lemma that cut it, or NO_LEMMA
     frames: Array  # for each depth: the cells in no two-edge, and the halves of the one assumed next
     symmetries: Array  # permutations of the free cells
     usable: Array  # scratch: those that keep the assumed two-edges
@@ -127,15 +129,8 @@ def most_urgent(search: ExclusionState, depth: int, cells: int) -> int:
 
 
 @inline
-def lemmas_with(grid: JudgedGrid, search: ExclusionState, p: int, q: int) -> int:
-    count: int = (
-        search.lemmas.length[search.lemmas.slot[min(p, q) * grid.cells + max(p, q)]] if len(search.lemmas.slot) else 0
-    )
-    return count
-
-
-@inline
-def cut(search: ExclusionState, depth: int, i: int, j: int) -> None:
+def cut(search: ExclusionState, depth: int, i: int, j: int, lemma: int) -> None:
+    search.blamed[unsigned(i), unsigned(j)] = search.blamed[unsigned(j), unsigned(i)] = lemma
     search.partners[depth, unsigned(i)] ^= 1 << j
     search.partners[depth, unsigned(j)] ^= 1 << i
     search.cut[depth, unsigned(i)] |= 1 << j
@@ -148,23 +143,52 @@ def postpones_open_pairs(grid: JudgedGrid, search: ExclusionState, depth: int) -
     return grid.resolving and count_bits(search.frames[depth, UNCOVERED]) <= _FEW_CELLS
 
 
-@inline
-def apply_lemma(grid: JudgedGrid, search: ExclusionState, depth: int, lemma: int) -> bool:
+@kernel
+def _apply_lemma(grid: JudgedGrid, search: ExclusionState, depth: int, lemma: int) -> bool:
     """If the grid lacks one two-edge of the lemma, cut that. False if it lacks none."""
     missing = missing_two_edge(grid, search.lemmas, lemma)
     if missing > 0:
-        i, j = search.number[missing >> 8], search.number[missing & 255]
+        i, j = search.number[unsigned(missing >> 8)], search.number[unsigned(missing & 255)]
         if search.partners[depth, i] >> j & search.partners[depth, j] >> i & 1:
-            cut(search, depth, i, j)
+            cut(search, depth, i, j, lemma)
     return missing != ALL_THERE
+
+
+@inline
+def _apply_filed(grid: JudgedGrid, search: ExclusionState, depth: int, key: int) -> bool:
+    """The same for each lemma that is filed under this key."""
+    entries, possible = search.lemmas.entries, True
+    entry = search.lemmas.buckets[unsigned(key & (len(search.lemmas.buckets) - 1))]
+    while entry:
+        if entries[unsigned(entry), KEY] == key:
+            possible &= _apply_lemma(grid, search, depth, entries[unsigned(entry), LEMMA])
+        entry = entries[unsigned(entry), NEXT]
+    return possible
+
+
+@kernel
+def apply_lemmas(grid: JudgedGrid, search: ExclusionState, depth: int, first: int) -> bool:
+    """The same for each set of up to four assumed two-edges that starts with the one at `halves[depth, first]`."""
+    index, halves = search.lemmas, search.halves[depth]
+    one = key_at(grid, index, halves[first])
+    possible = _apply_filed(grid, search, depth, one)
+    for second in range(first + 1, depth):
+        two = one ^ key_at(grid, index, halves[second])
+        possible &= _apply_filed(grid, search, depth, two)
+        for third in range(second + 1, depth):
+            three = two ^ key_at(grid, index, halves[third])
+            possible &= _apply_filed(grid, search, depth, three)
+            for fourth in range(third + 1, depth):
+                possible &= _apply_filed(grid, search, depth, three ^ key_at(grid, index, halves[fourth]))
+    return possible
 
 
 @kernel
 def apply_all_lemmas(grid: JudgedGrid, search: ExclusionState, depth: int) -> bool:
-    for lemma in range(len(search.lemmas.two_edges)):
-        if search.lemmas.two_edges[lemma, 0] and not apply_lemma(grid, search, depth, lemma):
-            return False
-    return True
+    possible = _apply_filed(grid, search, depth, 0)
+    for first in range(depth):
+        possible &= apply_lemmas(grid, search, depth, first)
+    return possible
 
 
 @kernel
@@ -185,6 +209,6 @@ def cut_impossible(grid: JudgedGrid, search: ExclusionState, depth: int) -> None
             p, q = search.free[unsigned(i)], search.free[unsigned(j)]
             unresolved = grid.resolving and not resolves_with(grid, search.resolutions, depth, p, q)
             if unresolved or (not postponed and open_with(grid, search, p, q) >= 0):
-                cut(search, depth, i, j)
+                cut(search, depth, i, j, NO_LEMMA)
         if partners[i] == 0:
             spare -= 1

@@ -17,7 +17,8 @@ import numpy as np
 
 from pyzrl.discovery.core.orbits import moved_pair, orbit_steps
 from pyzrl.discovery.core.skeletons import Skeleton
-from pyzrl.discovery.exclusion.lemmas import Lemmas
+from pyzrl.discovery.exclusion.lemmas import lemmas_on
+from pyzrl.discovery.exclusion.placing import Shape
 from pyzrl.discovery.exclusion.search import FOUND, OVERFLOW, STOPPED, ExclusionTree
 from pyzrl.discovery.running.runner import Outcome
 from pyzrl.discovery.running.searches import seconds_of_a_trial
@@ -34,6 +35,7 @@ __all__ = [
     "packed",
     "planned",
     "split",
+    "split_evenly",
     "written_symmetry",
 ]
 
@@ -67,9 +69,9 @@ def line_of(item: object) -> bytes:
     return json.dumps(item, separators=(",", ":")).encode() + b"\n"
 
 
-def opening_line(skeleton: Skeleton, lemmas: int = 0) -> bytes:
+def opening_line(skeleton: Skeleton) -> bytes:
     return line_of(
-        {"symmetries": [written_symmetry(swap, skeleton.columns) for swap in _row_swaps(skeleton)], "lemmas": lemmas}
+        {"symmetries": [written_symmetry(swap, skeleton.columns) for swap in _row_swaps(skeleton)], "lemmas": 0}
     )
 
 
@@ -87,11 +89,12 @@ class ExclusionPart(NamedTuple):
     assumed: tuple[Pair, ...] = ()
     forbidden: tuple[Pair, ...] = ()
     transcribe: bool = False
-    lemmas: Lemmas | None = None
+    reducible: Sequence[Shape] | None = None  # for z_2: the parts that no grid may hold
 
     @property
     def name(self) -> str:
-        return f"exclusion {self.skeleton.rows} {self.assumed} {self.forbidden} {self.transcribe}"
+        name = f"exclusion {self.skeleton.rows} {self.assumed} {self.forbidden} {self.transcribe}"
+        return name if self.reducible is None else f"{name} with {len(self.reducible)} parts"
 
     def tree(self, transcribe: bool = False) -> ExclusionTree:
         return ExclusionTree(
@@ -102,7 +105,7 @@ class ExclusionPart(NamedTuple):
             forbidden=self.forbidden,
             symmetries=_row_swaps(self.skeleton),
             transcribe=transcribe,
-            lemmas=self.lemmas.index if self.lemmas else None,
+            lemmas=None if self.reducible is None else lemmas_on(self.skeleton, self.reducible),
         )
 
     def run(self, first_only: bool, stop: Array) -> Outcome:
@@ -148,6 +151,13 @@ def split(
             yield line_of({"image": p * cells + q, **written_symmetry(symmetry, n)})
         part = part._replace(forbidden=(*part.forbidden, *orbit))
     yield part
+
+
+def split_evenly(root: ExclusionPart, skeletons: int, clock: Clock) -> list[ExclusionPart]:
+    """The parts of one among so many skeletons. It gets its share of the most that a search should have."""
+    nodes = root.tree().estimate(_draws(200)) / root.skeleton.symmetry_beyond_equal_rows()
+    plan = split(root, max(_GRAIN, nodes * skeletons / _MOST_PARTS), clock)
+    return [item for item in plan if isinstance(item, ExclusionPart)]
 
 
 def _estimated_nodes(skeletons: Sequence[Skeleton], rules: str, needed: int) -> float:

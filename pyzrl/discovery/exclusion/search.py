@@ -15,6 +15,7 @@ Invariants.
 It does not count, for the images of a forbidden two-edge are never visited.
 """
 
+import json
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -24,21 +25,21 @@ from pyzrl.discovery.core.judge import ASSUMED, NO_MATE, PROVED, JudgedGrid, joi
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.exclusion.cuts import (
     FIRST,
+    NO_LEMMA,
     SECOND,
     UNCOVERED,
     ExclusionState,
     add,
     apply_all_lemmas,
-    apply_lemma,
+    apply_lemmas,
     cut,
     cut_impossible,
-    lemmas_with,
     most_urgent,
     open_with,
     postpones_open_pairs,
     remove,
 )
-from pyzrl.discovery.exclusion.lemmas import Index, missing_two_edge, no_lemmas
+from pyzrl.discovery.exclusion.lemmas import Lemmas, no_lemmas
 from pyzrl.discovery.exclusion.resolutions import new_resolutions
 from pyzrl.discovery.exclusion.transcript import (
     CLOSE,
@@ -48,7 +49,9 @@ from pyzrl.discovery.exclusion.transcript import (
     Transcript,
     closed_set,
     is_full,
+    lemmas_used,
     new_transcript,
+    number_of_lemma,
     put,
     put_number,
     reason_for,
@@ -84,7 +87,7 @@ def _choose(grid: JudgedGrid, search: ExclusionState, depth: int) -> bool:
         if not postpones_open_pairs(grid, search, depth) or open_with(grid, search, search.free[i], search.free[j]) < 0:
             search.frames[depth, FIRST], search.frames[depth, SECOND] = i, j
             return True
-        cut(search, depth, i, j)
+        cut(search, depth, i, j, NO_LEMMA)
 
 
 @kernel
@@ -101,10 +104,8 @@ def _assume(grid: JudgedGrid, search: ExclusionState, depth: int, i: int, j: int
     for k in range(depth):
         search.halves[depth + 1, k + 1] = search.halves[depth, k]
     search.nodes[0] += 1
-    for k in range(lemmas_with(grid, search, p, q)):
-        apply_lemma(
-            grid, search, depth + 1, search.lemmas.lists[search.lemmas.slot[min(p, q) * grid.cells + max(p, q)], k]
-        )
+    if len(search.lemmas.buckets):
+        apply_lemmas(grid, search, depth + 1, 0)
     cut_impossible(grid, search, depth + 1)
 
 
@@ -155,11 +156,10 @@ def _forbid(grid: JudgedGrid, search: ExclusionState, transcript: Transcript, de
 
 @kernel
 def _reason(grid: JudgedGrid, search: ExclusionState, transcript: Transcript, depth: int, p: int, q: int) -> int:
-    """Why the grid is rejected with the two-edge p, q: the number of a reason, or -1 - k for the lemma k."""
-    for k in range(lemmas_with(grid, search, p, q)):
-        lemma: int = search.lemmas.lists[search.lemmas.slot[min(p, q) * grid.cells + max(p, q)], k]
-        if missing_two_edge(grid, search.lemmas, lemma) > 0:
-            return -1 - lemma
+    """Why the grid is rejected with the two-edge p, q: the number of a reason, or -1 - k for the k-th lemma."""
+    lemma = search.blamed[search.number[p], search.number[q]]
+    if lemma != NO_LEMMA:
+        return -1 - number_of_lemma(transcript, lemma)
     x = open_with(grid, search, p, q)
     join(grid, p, q)
     if x >= 0:
@@ -280,7 +280,7 @@ class ExclusionTree:
         forbidden: Iterable[Pair],
         symmetries: Sequence[Sequence[int]],
         transcribe: bool = False,
-        lemmas: Index | None = None,
+        lemmas: Lemmas | None = None,
     ) -> None:
         free, n = skeleton.free, skeleton.columns
         size, self._top, self._grid = len(free), len(assumed), judged_skeleton(skeleton, rules)
@@ -299,6 +299,7 @@ class ExclusionTree:
             partners=partners,
             cut=cuts,
             used=used,
+            blamed=np.zeros((size, size), np.int64),
             frames=np.zeros((size + 2, 3), np.int64),
             symmetries=np.ascontiguousarray(number[np.array(symmetries, np.int64).reshape(-1, len(number))[:, free]]),
             usable=np.zeros(len(symmetries), np.int64),
@@ -308,10 +309,11 @@ class ExclusionTree:
             pressure=np.zeros((size + 1, 64), np.int64),
             scratch=np.zeros(len(number), np.int64),
             number=number,
-            lemmas=lemmas or no_lemmas(),
+            lemmas=lemmas.index if lemmas else no_lemmas(),
             nodes=np.zeros(1, np.int64),
         )
-        self._transcript = new_transcript(len(number), transcribe)
+        self._lemmas = lemmas
+        self._transcript = new_transcript(len(number), transcribe, lemmas.length if lemmas else 0)
         uncovered = (1 << size) - 1
         for level, (p, q) in enumerate(assumed):
             search.frames[level, FIRST], search.frames[level, SECOND] = number[p], number[q]
@@ -323,7 +325,7 @@ class ExclusionTree:
             allowed[i] &= ~(1 << j)
             allowed[j] &= ~(1 << i)
         partners[self._top], search.frames[self._top, UNCOVERED] = allowed, uncovered
-        self._possible = apply_all_lemmas(self._grid, search, self._top)
+        self._possible = lemmas is None or apply_all_lemmas(self._grid, search, self._top)
         cut_impossible(self._grid, search, self._top)
 
     @property
@@ -357,4 +359,8 @@ class ExclusionTree:
     def line(self) -> bytes:
         """The certificate's line for a tree that is refuted."""
         proof, reasons = (self._transcript.text[k, : self._transcript.state[k]].tobytes() for k in (PROOF, REASONS))
-        return b'{"proof":%s,"reasons":[%s]}\n' % (proof, reasons)
+        line = b'{"proof":%s,"reasons":[%s]' % (proof, reasons)
+        if self._lemmas:
+            placed = list(map(self._lemmas.placement, lemmas_used(self._transcript)))
+            line += b',"placed":' + json.dumps(placed, separators=(",", ":")).encode()
+        return line + b"}\n"

@@ -17,17 +17,20 @@ __all__ = [
     "Transcript",
     "closed_set",
     "is_full",
+    "lemmas_used",
     "new_transcript",
+    "number_of_lemma",
     "put",
     "put_number",
     "reason_for",
 ]
 
 OPEN, CLOSE, COMMA = b"[],"
-PROOF, REASONS, _COUNT, _STAMP, _FOUND = range(5)  # the slots of `state`; the first two are lengths of text
+PROOF, REASONS, _COUNT, _STAMP, _FOUND, _LEMMAS = range(6)  # the slots of `state`; the first two are lengths of text
 _MOST_BYTES = 15_500_000  # for each of the two texts, so that a line stays below the checker's limit
 _MARGIN = 1_000_000  # more than one node can write
 _TABLE_BITS = 21
+_LEMMA_BYTES = 250  # the most that a lemma's placement takes in the line
 
 
 @dataclass(frozen=True)
@@ -42,25 +45,46 @@ class Transcript(Record):
     met: Array  # for each pair: the stamp of the last closed set that has it, plus 1 if its sign is -1
     pairs: Array  # of the closed set, one diagonal for each rectangle, negative with the sign -1
     two_edges: Array  # those that the closed set touches
+    lemmas: Array  # those that the proof has used, in that order
+    lemma_numbers: Array  # for each lemma: its place in that order, from 1; or 0
 
 
-def new_transcript(cells: int, wanted: bool) -> Transcript:
+def new_transcript(cells: int, wanted: bool, lemmas: int) -> Transcript:
     size = cells * cells if wanted else 1
     return Transcript(
         wanted=wanted,
         text=np.zeros((2, _MOST_BYTES if wanted else 1), np.uint8),
-        state=np.zeros(5, np.int64),
+        state=np.zeros(6, np.int64),
         keys=np.frombuffer(Random(0).randbytes(8 * size), "<i8").astype(np.int64),
         table=np.zeros((1 << _TABLE_BITS if wanted else 1, 2), np.int64),
         met=np.zeros(size, np.int64),
         pairs=np.zeros(size, np.int64),
         two_edges=np.zeros(size, np.int64),
+        lemmas=np.zeros(lemmas if wanted else 0, np.int32),
+        lemma_numbers=np.zeros(lemmas if wanted else 0, np.int32),
     )
+
+
+def lemmas_used(transcript: Transcript) -> list[int]:
+    used: list[int] = transcript.lemmas[: transcript.state[_LEMMAS]].tolist()
+    return used
+
+
+@inline
+def number_of_lemma(transcript: Transcript, lemma: int) -> int:
+    """Its place among those that the proof uses, from 0."""
+    if transcript.lemma_numbers[lemma] == 0:
+        transcript.lemmas[transcript.state[_LEMMAS]] = lemma
+        transcript.state[_LEMMAS] += 1
+        transcript.lemma_numbers[lemma] = transcript.state[_LEMMAS]
+    number: int = transcript.lemma_numbers[lemma] - 1
+    return number
 
 
 @inline
 def is_full(transcript: Transcript) -> bool:
-    full: bool = max(transcript.state[PROOF], transcript.state[REASONS]) > _MOST_BYTES - _MARGIN
+    reasons = transcript.state[REASONS] + _LEMMA_BYTES * transcript.state[_LEMMAS]
+    full: bool = max(transcript.state[PROOF], reasons) > _MOST_BYTES - _MARGIN
     return full
 
 

@@ -56,7 +56,7 @@ class Cluster:
         self._executor = client.get_executor(pure=False)
         self._checked: set[str] = set()
         self._next_look = 0.0
-        self.threads = 0
+        self._threads = 0
 
     def require_pyzrl(self, workers: list[str] | None) -> None:
         """On these workers, or on the scheduler, which has to unpickle the parts too."""
@@ -88,13 +88,17 @@ class Cluster:
             workers = self._client.nthreads()
         except OSError as error:
             raise PyzrlError(f"{self._address}: the scheduler is lost, so nothing is claimed: {error}") from None
-        self.threads = sum(workers.values())
+        self._threads = sum(workers.values())
         if not workers:
             tell(f"{self._address} has no workers; waiting for one (`dask worker {self._address}` starts it)")
         if new := sorted(workers.keys() - self._checked):
             self._checked.update(new)
             with suppress(OSError, KeyError):  # a worker may hang or leave; each part checks again
                 self.require_pyzrl(new)
+
+    def window(self, is_learning: bool) -> int:
+        """How many parts to keep under way."""
+        return max(1, self._threads) if is_learning else max(16, 4 * self._threads)
 
     def submit(self, work: Callable[["Array"], T]) -> Future[T]:
         future: Future[T] = self._executor.submit(_on_worker, work, self._clock.left, identity())

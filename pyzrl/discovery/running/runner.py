@@ -13,7 +13,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from pyzrl.discovery.running.state import State
+from pyzrl.discovery.running.state import Learnt, State
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, PyzrlError, TimeLimit
@@ -29,12 +29,14 @@ __all__ = ["Outcome", "Part", "Runner"]
 class Outcome(NamedTuple):
     """What a finished part found: its share of the count, and one accepted grid if there is any.
 
-    `text` is its share of a certificate, if that was asked for.
+    `text` is its share of a certificate, if that was asked for. A part that has `learnt` something is not finished,
+    and is run again once that is known.
     """
 
     accepted: Fraction
     witness: Grid | None
     text: bytes = b""
+    learnt: Learnt | None = None
 
 
 class Part(Protocol):
@@ -63,24 +65,31 @@ class Runner(NamedTuple):
     state: State | None
 
     @contextmanager
-    def _pool(self) -> Iterator[_Pool]:
+    def _pool(self, is_learning: bool) -> Iterator[_Pool]:
+        """Parts that learn are not queued ahead, so that each starts with all that is known."""
         if self.scheduler is None:
             with ThreadPoolExecutor(self.jobs) as pool, self.clock.alarm() as stop:
-                yield _Pool(
-                    lambda work: pool.submit(self.clock.call, work, stop), lambda: 2 * self.jobs, lambda now: None
-                )
+                window = self.jobs if is_learning else 2 * self.jobs
+                yield _Pool(lambda work: pool.submit(self.clock.call, work, stop), lambda: window, lambda now: None)
         else:
             from pyzrl.discovery.running.cluster import connected
 
             with connected(self.scheduler, self.clock) as cluster:
-                yield _Pool(cluster.submit, lambda: max(16, 4 * cluster.threads), cluster.look)
+                yield _Pool(cluster.submit, lambda: cluster.window(is_learning), cluster.look)
 
     @staticmethod
     def text_files(parts: Sequence[Part], folder: Path) -> list[Path]:
         plan = _digest(parts)
         return [folder / f"{plan}-{k}.gz" for k in range(len(parts))]
 
-    def run(self, parts: Sequence[Part], total: int, first_only: bool, folder: Path | None = None) -> Outcome:
+    def run(
+        self,
+        parts: Sequence[Part],
+        total: int,
+        first_only: bool,
+        folder: Path | None = None,
+        learn: Callable[[Learnt], None] | None = None,
+    ) -> Outcome:
         """The sum of all parts, and the witness of the first that has one. Their texts go into the folder."""
         plan, files = _digest(parts), self.text_files(parts, folder) if folder else []
         done = {k: Outcome(*found) for k, found in self.state.finished(total, plan).items()} if self.state else {}
@@ -88,7 +97,7 @@ class Runner(NamedTuple):
         needed = min((k for k in done if first_only and done[k].witness), default=len(parts))
         waiting = [k for k in reversed(range(needed)) if k not in done]
         under_way: dict[Future[Outcome], int] = {}
-        with task(f"total {total}", len(parts), done.__len__), self._pool() as pool:
+        with task(f"total {total}", len(parts), done.__len__), self._pool(learn is not None) as pool:
             while (waiting and waiting[-1] < needed) or any(k < needed for k in under_way.values()):
                 while waiting and waiting[-1] < needed and len(under_way) < pool.window():
                     under_way[pool.submit(partial(parts[waiting[-1]].run, first_only))] = waiting[-1]
@@ -112,6 +121,11 @@ class Runner(NamedTuple):
                         raise PyzrlError(
                             f"part {k} of {len(parts)} failed, so nothing is claimed: {error!r}"
                         ) from error
+                    if learn and (learnt := done[k].learnt):
+                        learn(learnt)
+                        del done[k]
+                        waiting = sorted([*waiting, k], reverse=True)
+                        continue
                     if files:
                         with replacing_bytes(files[k]) as file:
                             file.write(done[k].text)

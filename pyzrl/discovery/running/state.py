@@ -1,4 +1,5 @@
 """The state file of a long run: JSON Lines, a header and then one line for each finished part.
+A search for z_2 also has lines for what it has learnt, in that order.
 
 Lines are only ever appended, each with a checksum. A run that is killed can leave at most a torn last line,
 which is dropped; that part is then done again. Each record carries a digest of its problem.
@@ -20,11 +21,12 @@ from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, replacing_bytes
 from pyzrl.runtime.locks import lock
 
-__all__ = ["State", "open_state"]
+__all__ = ["Learnt", "State", "open_state"]
 
 VERSION = 2
 _FORMAT = "pyzrl-state"
 Found = tuple[Fraction, Grid | None]
+Learnt = dict[str, Any]
 
 
 def _checksum(record: dict[str, Any]) -> int:
@@ -55,6 +57,7 @@ class State:
         self.format: _CurrentFormat | Format1 = _CurrentFormat()
         self._problem = ""
         self._parts: dict[tuple[int, str], dict[int, Found]] = {}
+        self.learnt: list[Learnt] = []
 
     def load(self, problem: dict[str, Any]) -> None:
         first, *lines = self._file.read().split(b"\n")
@@ -96,6 +99,9 @@ class State:
             record = json.loads(line)
             if record.pop("crc") != _checksum(record):
                 raise ValueError
+            if "learnt" in record and record["problem"] == self._problem:
+                self.learnt.append(record["learnt"])
+                return
             total, part, plan = record["total"], record["part"], record["plan"]
             found = Fraction(record["accepted"]), Grid(record["witness"]) if record["witness"] else None
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError, ZeroDivisionError):
@@ -114,14 +120,14 @@ class State:
         return self._parts.get((total, plan), {})
 
     def record(self, total: int, plan: str, part: int, accepted: Fraction, witness: Grid | None) -> None:
-        record: dict[str, Any] = {
-            "problem": self._problem,
-            "total": total,
-            "plan": plan,
-            "part": part,
-            "accepted": str(accepted),
-        }
-        record["witness"] = witness.written() if witness else None
+        found = {"accepted": str(accepted), "witness": witness.written() if witness else None}
+        self._append({"total": total, "plan": plan, "part": part} | found)
+
+    def record_learnt(self, learnt: Learnt) -> None:
+        self._append({"learnt": learnt})
+
+    def _append(self, fields: dict[str, Any]) -> None:
+        record = {"problem": self._problem} | fields
         self._file.write(json.dumps(record | {"crc": _checksum(record)}).encode() + b"\n")
         self._file.flush()
 

@@ -3,6 +3,7 @@
 import gzip
 import json
 import os
+import re
 import shutil
 import tempfile
 import time
@@ -16,6 +17,7 @@ from pyzrl.discovery.exclusion.plan import ExclusionPart, packed
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
+from pyzrl.discovery.upper_bounds.parts import ReducibleParts
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certificate import without_signs
 from pyzrl.proofs.certifying import certificate_lines, replay_file
@@ -25,7 +27,7 @@ from pyzrl.runtime.files import StrPath, is_gzip_name, replacing_bytes
 
 __all__ = ["write_value"]
 
-VERSION = 1
+_PART_USED = re.compile(rb'"part":(\d+)')
 
 
 @contextmanager
@@ -46,7 +48,8 @@ def _opening(problem: Problem, witness: Grid, upper: int, second_order: SecondOr
     claim = {"rows": problem.rows, "columns": problem.columns, "lower": tall.total, "upper": upper}
     number = {"number": second_order.number} if second_order else {}
     kind = "pyzrl-any-skeleton" if isinstance(problem, AnySkeletonProblem) else "pyzrl-value"
-    header = {"format": kind, "version": VERSION, "rules": problem.rules.mirror, "claim": claim}
+    version = 2 if second_order and upper < problem.cell_bound else 1  # 2 has a section of reducible parts
+    header = {"format": kind, "version": version, "rules": problem.rules.mirror, "claim": claim}
     yield json.dumps(header | number | {"grid": without_signs(tall.written())}, separators=(",", ":"))
     steps = certificate_lines(tall, problem.rules, "auto", None)
     next(steps)  # its header
@@ -59,6 +62,12 @@ def _opening(problem: Problem, witness: Grid, upper: int, second_order: SecondOr
     else:
         fewest, skeletons = problem.z + 1, ()
     yield from listing_lines(tall.rows, tall.columns, fewest, skeletons)
+
+
+def _section_of_parts(parts: ReducibleParts, texts: list[Path]) -> bytes:
+    """Only those that the exclusion uses."""
+    used = {int(number) for path in texts for number in set(_PART_USED.findall(gzip.decompress(path.read_bytes())))}
+    return b"".join(map(parts.line, sorted(used))) + b'{"end":true}\n'
 
 
 def write_value(
@@ -74,6 +83,8 @@ def write_value(
         parts = [item for item in plan if isinstance(item, ExclusionPart)]
         if parts and (found := runner.run(parts, upper + 1, True, folder).witness):
             raise Disagreement(f"the total {upper + 1} was excluded, but the certified search finds\n{found}")
+        if second_order and upper < problem.cell_bound:
+            plan.insert(0, _section_of_parts(second_order.parts, runner.text_files(parts, folder)))
         files = iter(runner.text_files(parts, folder))
         compressed = is_gzip_name(path)
         with replacing_bytes(path) as file:

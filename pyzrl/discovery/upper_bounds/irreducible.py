@@ -1,46 +1,83 @@
 """z_2 and z_2A: search all grids on the skeletons, and cut only where a part is proved reducible.
 
-Dependent products are found by the compiled search itself. Any other grid that it reaches is put to the numerics,
-and the minimal reducible part that they find is learnt, with all its images, so that it never comes up again.
-It is also kept for the other skeletons and places in which it fits (`known_parts`).
+The compiled search finds dependent products by itself, and has every copy of every known part as a lemma (`parts`).
+A grid that it still reaches is put to the numerics (`blaming`). The part that they find is learnt, and that node of the
+plan is searched again.
+
+A skeleton is planned with the parts that are known by then. A state file has the parts in the order of their learning,
+and a mark among them for each plan, so a run that goes on makes the same plans.
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from concurrent.futures import Executor, wait
+from contextlib import nullcontext
+from fractions import Fraction
+from typing import NamedTuple
 
 from pyzrl import engines, rulesets
-from pyzrl.checkers import grids
 from pyzrl.discovery.any_skeleton import AnySkeletonProblem
 from pyzrl.discovery.core.c4_free import one_edges
 from pyzrl.discovery.core.judge import UNSPLIT
-from pyzrl.discovery.core.orbits import moved_pairs, orbit_steps
 from pyzrl.discovery.core.skeletons import Skeleton
-from pyzrl.discovery.exclusion.lemmas import Lemmas
-from pyzrl.discovery.exclusion.plan import ExclusionPart, line_of, opening_line, split, written_symmetry
-from pyzrl.discovery.exclusion.search import FOUND, REFUTED
+from pyzrl.discovery.exclusion.lemmas import lemmas_on
+from pyzrl.discovery.exclusion.plan import ExclusionPart, opening_line, split, split_evenly
 from pyzrl.discovery.problem import Problem
-from pyzrl.discovery.upper_bounds.known_parts import KnownParts
-from pyzrl.model.grid import Grid, board_of
+from pyzrl.discovery.running.runner import Outcome, Runner
+from pyzrl.discovery.running.state import Learnt
+from pyzrl.discovery.upper_bounds.blaming import reducible_part
+from pyzrl.discovery.upper_bounds.parts import ReducibleParts
+from pyzrl.model.grid import Grid
 from pyzrl.results.values import Value
-from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.clock import Clock, FlagClock
+from pyzrl.runtime.compiled import Array
 from pyzrl.runtime.errors import TimeLimit, TooLarge
-from pyzrl.runtime.progress import task
-from pyzrl.squares.reducing import Reducer
+from pyzrl.runtime.notes import tell
+from pyzrl.runtime.processes import LastingProcesses
+from pyzrl.runtime.progress import counted, task
+from pyzrl.squares.exact import Proof
 
 __all__ = ["SecondOrder"]
 
-_GRAIN = 3000  # nodes; a part is searched again after each lemma, so it is small
-_BATCHES, _SHRINKING = 250, 1
+
+class _LearningPart(NamedTuple):
+    """A node of the plan. The numerics are plain Python, so on this machine's threads they go to `helpers`."""
+
+    node: ExclusionPart
+    helpers: Executor | None
+
+    @property
+    def name(self) -> str:
+        """It stays the same as more parts become known."""
+        return f"learning {self.node._replace(reducible=None).name}"
+
+    def run(self, first_only: bool, stop: Array) -> Outcome:
+        outcome = self.node.run(first_only, stop)
+        if outcome.witness is None:
+            return outcome
+        if lemmas_on(self.node.skeleton, self.node.reducible or ()).left_out:
+            raise TooLarge("the reducible parts have more copies on a skeleton than a search can hold")
+        part = self._part_of(outcome.witness, stop)
+        return Outcome(Fraction(0), None, learnt=part) if part else outcome
+
+    def _part_of(self, grid: Grid, stop: Array) -> Proof | None:
+        clock = FlagClock(stop)
+        if self.helpers is None:
+            return reducible_part(grid, clock)
+        future = self.helpers.submit(reducible_part, grid, Clock(None))
+        while not wait([future], 0.1).done:
+            clock.check()
+        return future.result()
 
 
 class SecondOrder:
     """The search for one shape. `problem` is under signed, which judges the witnesses."""
 
-    def __init__(self, problem: Problem, clock: Clock) -> None:
-        self._problem, self._clock = problem, clock
-        self._lemmas: dict[Skeleton, Lemmas] = {}
-        self._known = KnownParts()
-        self._learnt = 0
+    def __init__(self, problem: Problem, runner: Runner, parts: ReducibleParts | None = None) -> None:
+        self._problem, self._runner = problem, runner
+        self.parts = parts or ReducibleParts()
+        self._known_at: dict[str, int] = {}  # for each plan: how many parts it was made with
+        for record in runner.state.learnt if runner.state else ():
+            self._take(record)
         self.number = "z_2A" if isinstance(problem, AnySkeletonProblem) else "z_2"
 
     def _skeletons(self, total: int) -> Sequence[Skeleton] | None:
@@ -49,62 +86,54 @@ class SecondOrder:
             return self._problem.skeletons_for(total)
         return self._problem.skeletons if self._problem.exhaustible else None
 
-    def _searched(self, total: int) -> Sequence[Skeleton]:
+    def _roots(self, total: int) -> list[ExclusionPart]:
         if (skeletons := self._skeletons(total)) is None:
             raise TooLarge(f"the grids with the total {total} are beyond an exhaustive search")
-        return skeletons
+        return [ExclusionPart(skeleton, UNSPLIT, total - one_edges(skeleton)) for skeleton in skeletons]
 
-    def _root(self, skeleton: Skeleton, total: int, transcribe: bool = False) -> ExclusionPart:
-        if skeleton not in self._lemmas:
-            self._lemmas[skeleton] = Lemmas(skeleton.free, len(skeleton.rows) * skeleton.columns)
-        needed = total - one_edges(skeleton)
-        return ExclusionPart(skeleton, UNSPLIT, needed, transcribe=transcribe, lemmas=self._lemmas[skeleton])
+    def _take(self, record: Learnt) -> bool:
+        """A part, or the mark of a plan. False if it is known."""
+        if "planned" not in record:
+            return self.parts.learn(record)
+        is_new = record["planned"] not in self._known_at
+        self._known_at.setdefault(record["planned"], len(self.parts.shapes))
+        return is_new
 
-    def _learn(self, skeleton: Skeleton, grid: Grid) -> bool:
-        """False if no part of the grid is proved reducible."""
-        board, lemmas = board_of(grid), self._lemmas[skeleton]
-        written = grids.Grid(grid.written())
-        known = self._known.proof_for(written)
-        edges = list(map(grid.cells_of, grid.labels))
-        proof = known or Reducer(written, self._clock).reduce(edges, _BATCHES, _SHRINKING, explicit=False)
-        if proof is None:
-            return False
-        labels = [board.label[board.index(*cell)] for cell in proof["edges"]]
-        if known is None:
-            self._known.add(list(map(grid.cells_of, labels)), proof)
-        lemma = frozenset(board.halves[label] for label in labels if label in board.halves)
-        lemmas.add(lemma, line_of({"lemma": sorted(p * len(board.label) + q for p, q in lemma), **proof}))
-        for source, symmetry, image in orbit_steps(lemma, skeleton.generators(), moved_pairs, lemmas.known):
-            lemmas.add(image, line_of({"copy": lemmas.known[source], **written_symmetry(symmetry, skeleton.columns)}))
-        self._learnt += 1
-        return True
+    def _learn(self, record: Learnt) -> None:
+        if self._take(record) and self._runner.state:
+            self._runner.state.record_learnt(record)
+
+    def _nodes(self, root: ExclusionPart, skeletons: int) -> list[ExclusionPart]:
+        """They look at the list of parts itself, and so see it grow."""
+        clock, name = self._runner.clock, f"{root.needed} two-edges on {root.skeleton.rows}"
+        self._learn({"planned": name})
+        with task("planning"), clock.bounding_compilation():
+            nodes = split_evenly(root._replace(reducible=self.parts.shapes[: self._known_at[name]]), skeletons, clock)
+        return [node._replace(reducible=self.parts.shapes) for node in nodes]
 
     def survivor(self, total: int) -> Grid | None:
         """A grid with that total which is irreducible or undecided; None if all are proved reducible."""
-        with self._clock.alarm() as stop, self._clock.bounding_compilation():
-            for skeleton in self._searched(total):
-                plan = split(self._root(skeleton, total), _GRAIN, self._clock)
-                for part in (item for item in plan if isinstance(item, ExclusionPart)):
-                    while (status := (tree := part.tree()).exhaust(stop)) == FOUND:
-                        if not self._learn(skeleton, grid := skeleton.grid(tree.two_edges())):
-                            return grid
-                    if status != REFUTED:
-                        raise TimeLimit("a part was not finished")
+        runner, roots = self._runner, self._roots(total)
+        has_threads = runner.scheduler is None and runner.jobs > 1
+        with LastingProcesses(runner.jobs) if has_threads else nullcontext() as helpers:
+            for root in counted(roots, "skeletons", len(roots)):
+                parts = [_LearningPart(node, helpers) for node in self._nodes(root, len(roots))]
+                if grid := runner.run(parts, total, first_only=True, learn=self._learn).witness:
+                    return grid
         return None
 
     def plan(self, total: int) -> Iterator[bytes | ExclusionPart]:
         """The certificate's lines for a total without a survivor."""
-        for skeleton in self._searched(total):
-            root = self._root(skeleton, total, transcribe=True)
-            yield opening_line(skeleton, len(self._lemmas[skeleton].lines))
-            yield b"".join(self._lemmas[skeleton].lines)
-            yield from split(root, None, Clock(None))
+        shapes = tuple(self.parts.shapes)
+        for root in self._roots(total):
+            yield opening_line(root.skeleton)
+            yield from split(root._replace(transcribe=True, reducible=shapes), None, Clock(None))
 
     def value(self, start: Grid | None) -> Value:
         """From the cell bound down, until a total has a survivor or the time is up. `start` passes signed."""
         witness = start or self._problem.skeletons[0].grid()
         problem, upper, undecided, exhaustive = self._problem, self._problem.cell_bound, None, False
-        with suppress(TimeLimit), task("reducible sets learnt", None, lambda: self._learnt):
+        try:
             while upper > witness.total and undecided is None and self._skeletons(upper) is not None:
                 if (grid := self.survivor(upper)) is None:
                     upper -= 1
@@ -112,6 +141,10 @@ class SecondOrder:
                     witness, exhaustive = grid, True
                 else:
                     undecided = problem.turned(grid)
+        except TimeLimit:
+            pass
+        except TooLarge as error:
+            tell(f"the search for the total {upper} was given up: {error}")
         return Value(
             rows=problem.rows,
             columns=problem.columns,

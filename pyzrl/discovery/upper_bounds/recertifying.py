@@ -26,7 +26,7 @@ def certify_entry(entry: Entry) -> dict[str, Any]:
     runner = Runner(Clock(None), cores(None), None, None)
     asked = entry.rows, entry.columns, "signed" if entry.rules in _SECOND_ORDER else entry.rules, "auto"
     problem = AnySkeletonProblem(*asked, runner.clock) if entry.any_skeleton else Problem(*asked)
-    second_order = SecondOrder(problem, runner.clock) if entry.rules in _SECOND_ORDER else None
+    second_order = SecondOrder(problem, runner) if entry.rules in _SECOND_ORDER else None
     if second_order and (grid := second_order.survivor(entry.upper + 1)):
         raise Disagreement(f"the total {entry.upper + 1} was excluded, but this grid is not proved reducible:\n{grid}")
     with tempfile.TemporaryDirectory() as folder:
