@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyzrl.runtime.compiled import Array, allocating, count_bits, inline, kernel, unsigned
+from pyzrl.runtime.compiled import Array, allocating, inline, kernel, unsigned
 from pyzrl.runtime.records import Record
 
 __all__ = ["Nodes", "close", "count_open", "is_settled", "new_nodes", "open_with", "resolve_nearby"]
@@ -73,109 +73,124 @@ def resolve_nearby(partner: Array, occupied: Array) -> Array:
 
 @dataclass(frozen=True)
 class Nodes(Record):
-    """One class. Its cells are numbered in reading order, with the columns counted within the class."""
+    """One class. The *place* of the cell in its row r and column c is r * pitch + c, with one pitch for all classes."""
 
+    rows: int
     width: int
-    node_at: Array  # for each cell
-    cells: Array  # for each node: the row and column of its first cell, and of its last
-    holes: Array  # the nodes that are holes
+    pitch: int  # a power of 2
+    count: int  # of the nodes
+    node_at: Array  # for each place
+    other: Array  # for each place: that of its node's other cell, or its own
+    holes: Array  # their places
 
 
-def new_nodes(partner: Array, occupied: Array, resolved: Array) -> Nodes:
-    width = occupied.shape[1]
+def new_nodes(partner: Array, occupied: Array, resolved: Array, pitch: int) -> Nodes:
+    rows, width = occupied.shape
     every_cell = np.arange(len(partner), dtype=np.int64)
-    last = np.where(resolved, partner, every_cell)
+    place, last = every_cell // width * pitch + every_cell % width, np.where(resolved, partner, every_cell)
     first = np.flatnonzero(every_cell <= last)
-    node_at = np.empty(len(partner), np.uint32)
-    node_at[first] = node_at[last[first]] = np.arange(len(first), dtype=np.uint32)
-    cells = np.column_stack([*np.divmod(first, width), *np.divmod(last[first], width)]).astype(np.uint32)
-    return Nodes(width=width, node_at=node_at, cells=cells, holes=node_at[~occupied.ravel()].astype(np.int64))
+    node_at, other = np.zeros(rows * pitch, np.int64), np.zeros(rows * pitch, np.int64)
+    node_at[place[first]] = node_at[place[last[first]]] = np.arange(len(first), dtype=np.int64)
+    other[place] = place[last]
+    return Nodes(rows, width, pitch, len(first), node_at, other, holes=place[~occupied.ravel()])
+
+
+@dataclass(frozen=True)
+class _Pairs(Record):
+    """The pairs of a node of x and one of y. In a queue, a pair is two places, as p << 32 | q."""
+
+    x: Nodes
+    y: Nodes
+    first_bit: Array  # for each place of x: where its node's row starts
+    settled: Array  # a bit for each pair, in bytes
 
 
 @inline
-def _settle(bits: Array, stride: int, e: int, f: int, queue: Array, length: int) -> int:
+def _settle(pairs: _Pairs, p: int, q: int, queue: Array, length: int) -> int:
     """Returns the queue's new length. There is no branch, for it could not be predicted."""
-    at = unsigned(e * stride + (f >> 6))
-    word = bits[at]
-    bits[at] = word | 1 << (f & 63)
-    queue[unsigned(length)] = e << 32 | f
-    is_new: int = ~word >> (f & 63) & 1
+    bit = pairs.first_bit[unsigned(p)] + pairs.y.node_at[unsigned(q)]
+    byte = pairs.settled[unsigned(bit >> 3)]
+    pairs.settled[unsigned(bit >> 3)] = byte | 1 << (bit & 7)
+    queue[unsigned(length)] = p << 32 | q
+    is_new: int = (byte >> (bit & 7) & 1) ^ 1
     return length + is_new
 
 
 @inline
-def _node(nodes: Nodes, row: int, column: int) -> int:
-    return int(np.int64(nodes.node_at[unsigned(row * nodes.width + column)]))
-
-
-@inline
-def _cell(nodes: Nodes, node: int, half: int) -> tuple[int, int]:
-    row, column = nodes.cells[unsigned(node), 2 * half], nodes.cells[unsigned(node), 2 * half + 1]
-    return int(np.int64(row)), int(np.int64(column))
+def _settle_companion(pairs: _Pairs, p: int, q: int, queue: Array, length: int) -> int:
+    to_other_row = (p ^ q) & -pairs.x.pitch
+    return _settle(pairs, p ^ to_other_row, q ^ to_other_row, queue, length)
 
 
 @kernel
-def _pass_on(x: Nodes, y: Nodes, bits: Array, front: Array, size: int, following: Array) -> int:
-    """Settle the companions of the front. The new ones go into `following`, and their number is returned."""
-    length, stride = 0, (len(y.cells) + 63) >> 6
+def _pass_on(pairs: _Pairs, front: Array, size: int, following: Array) -> int:
+    """Settle the companions of the front. The new ones go into `following`, and their number is returned.
+
+    Of the four pairs of cells in two nodes, the one in the queue has a companion that is settled already.
+    """
+    length = 0
     for k in range(size):
-        e, f = front[unsigned(k)] >> 32, front[unsigned(k)] & 0xFFFFFFFF
-        (r1, c1), (r2, c2), (s1, d1), (s2, d2) = _cell(x, e, 0), _cell(x, e, 1), _cell(y, f, 0), _cell(y, f, 1)
-        length = _settle(bits, stride, _node(x, s1, c1), _node(y, r1, d1), following, length)
-        length = _settle(bits, stride, _node(x, s2, c1), _node(y, r1, d2), following, length)
-        length = _settle(bits, stride, _node(x, s1, c2), _node(y, r2, d1), following, length)
-        length = _settle(bits, stride, _node(x, s2, c2), _node(y, r2, d2), following, length)
+        p, q = front[unsigned(k)] >> 32, front[unsigned(k)] & 0xFFFFFFFF
+        other_p, other_q = pairs.x.other[unsigned(p)], pairs.y.other[unsigned(q)]
+        length = _settle_companion(pairs, other_p, q, following, length)
+        length = _settle_companion(pairs, p, other_q, following, length)
+        length = _settle_companion(pairs, other_p, other_q, following, length)
     return length
 
 
 @allocating
-def _flood(x: Nodes, y: Nodes, bits: Array, front: Array, size: int, stop: Array) -> None:
+def _flood(pairs: _Pairs, front: Array, size: int, stop: Array) -> None:
     following = np.empty(0, np.int64)
     while size > 0 and not stop[0]:
-        if len(following) <= 4 * size:
-            following = np.empty(8 * size + 1, np.int64)
-        size = _pass_on(x, y, bits, front, size, following)
+        if len(following) <= 3 * size:
+            following = np.empty(6 * size + 1, np.int64)
+        size = _pass_on(pairs, front, size, following)
         front, following = following, front
 
 
 @allocating
-def close(x: Nodes, y: Nodes, same_class: bool, stop: Array) -> tuple[Array, bool]:
-    """The settled pairs, as a row of words for each node of x, and whether that is all of them."""
-    rows, stride = len(x.node_at) // x.width, (len(y.cells) + 63) >> 6
-    table = np.zeros((len(x.cells), stride), np.int64)
-    bits = table.reshape(-1)
-    queue = np.empty(rows * (x.width * y.width + x.width + y.width) + 1, np.int64)
+def _flood_from_grounds(pairs: _Pairs, same_class: bool, stop: Array) -> None:
+    x, y, rows, pitch = pairs.x, pairs.y, pairs.x.rows, pairs.x.pitch
+    queue = np.empty(rows * (x.width * y.width + 2 * x.width + 2 * y.width) + 1, np.int64)
     length = 0
     for r in range(rows):
         for c in range(x.width):
             for d in range(y.width):
-                length = _settle(bits, stride, _node(x, r, c), _node(y, r, d), queue, length)
-    _flood(x, y, bits, queue, length, stop)
+                length = _settle(pairs, r * pitch + c, r * pitch + d, queue, length)
+    _flood(pairs, queue, length, stop)
     for r in range(rows if same_class else 0):
         length = 0
         for c in range(x.width):
             for s in range(rows):
-                length = _settle(bits, stride, _node(x, r, c), _node(y, s, c), queue, length)
-        _flood(x, y, bits, queue, length, stop)
+                length = _settle(pairs, r * pitch + c, s * pitch + c, queue, length)
+        _flood(pairs, queue, length, stop)
     for hole in x.holes:
         length = 0
-        for f in range(len(y.cells)):
-            length = _settle(bits, stride, hole, f, queue, length)
-        _flood(x, y, bits, queue, length, stop)
+        for s in range(rows):
+            for d in range(y.width):
+                length = _settle(pairs, hole, s * pitch + d, queue, length)
+                length = _settle_companion(pairs, hole, s * pitch + d, queue, length)
+        _flood(pairs, queue, length, stop)
     for hole in y.holes:
         length = 0
-        for e in range(len(x.cells)):
-            length = _settle(bits, stride, e, hole, queue, length)
-        _flood(x, y, bits, queue, length, stop)
-    count = 0
-    for word in bits:
-        count += count_bits(word)
-    return table, count == len(x.cells) * len(y.cells)
+        for r in range(rows):
+            for c in range(x.width):
+                length = _settle(pairs, r * pitch + c, hole, queue, length)
+                length = _settle_companion(pairs, r * pitch + c, hole, queue, length)
+        _flood(pairs, queue, length, stop)
+
+
+def close(x: Nodes, y: Nodes, same_class: bool, stop: Array) -> Array | None:
+    """The settled pairs, as a row of bytes for each node of x; None if that is all of them."""
+    full_row = np.packbits(np.ones(y.count, np.bool_), bitorder="little")
+    table = np.zeros((x.count, len(full_row)), np.uint8)
+    _flood_from_grounds(_Pairs(x, y, x.node_at * 8 * len(full_row), table.ravel()), same_class, stop)
+    return None if np.array_equal(table.min(axis=0), full_row) else table
 
 
 @inline
 def is_settled(table: Array, e: int, f: int) -> bool:
-    found: bool = table[unsigned(e), unsigned(f >> 6)] >> (f & 63) & 1 != 0
+    found: bool = table[unsigned(e), unsigned(f >> 3)] >> (f & 7) & 1 != 0
     return found
 
 
