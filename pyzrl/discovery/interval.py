@@ -27,7 +27,7 @@ class _Interval:
         self.problem, self.runner, self.seed = problem, runner, seed
         self.witness: Grid | None = problem.skeletons[0].grid() if problem.rules.mirror else None
         self.lower, self.upper = problem.z - (self.witness is None), problem.cell_bound
-        self.exhaustive = False
+        self.exhaustive = self._had_a_start = False
         self._campaign = problem.campaign(self.lower + 1, seed)
 
     def _climb(self, moves: float) -> None:
@@ -38,12 +38,13 @@ class _Interval:
             self._campaign = self.problem.campaign(self.lower + 1, self.seed)
 
     def start_from(self, witness: Grid) -> None:
-        self.witness, self.lower = witness, witness.total
+        self.witness, self.lower, self._had_a_start = witness, witness.total, True
         self._campaign = self.problem.campaign(self.lower + 1, self.seed) if self.lower < self.upper else None
 
     def close(self) -> None:
         runner = self.runner
-        self._climb(_LEAST_MOVES)
+        if not self._had_a_start:
+            self._climb(_LEAST_MOVES)
         while self.lower < self.upper:
             with runner.clock.bounding_compilation():
                 work = self.problem.seconds(self.upper)
@@ -55,7 +56,8 @@ class _Interval:
                 moves = min(moves, 10 * _LEAST_MOVES)
             elif hopeless:
                 moves = inf
-            self._climb(moves)
+            if moves >= _LEAST_MOVES or not self._had_a_start:  # a short search is not worth compiling the annealer
+                self._climb(moves)
             if self.lower == self.upper:
                 return
             if found := self.problem.exhaust(self.upper, runner, True).witness:

@@ -78,7 +78,8 @@ def note_resolutions(grid: JudgedGrid, noted: Resolutions, halves: Array, count:
 @inline
 def note_pressure(noted: Resolutions, count: int, pressure: Array) -> None:
     """For each cell, a measure of how likely it is that filling it breaks a resolution."""
-    pressure[:] = _RESTING
+    for k in range(len(pressure)):  # a slice would take far longer to compile
+        pressure[k] = _RESTING
     for k in range(count):
         holes = noted[k, _HOLES]
         share = _LEANING // max(1, count_bits(holes)) ** 2
