@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from math import inf
 
 from pyzrl import rulesets
+from pyzrl.api.finding import grid_with_total, witness_of
 from pyzrl.catalogue.any_skeleton import holds_on_any_skeleton, on_any_skeleton
 from pyzrl.catalogue.formulas import FAMILY_RULES
 from pyzrl.catalogue.lookup import value_by_formula
@@ -16,10 +17,10 @@ from pyzrl.model.bounds import cell_bound
 from pyzrl.model.grid import Grid
 from pyzrl.results.values import Entry, Value
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import InputError, TimeLimit
+from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.notes import tell
-from pyzrl.runtime.progress import counted, task
+from pyzrl.runtime.progress import counted
 from pyzrl.runtime.streams import ordinary_file_for
 
 __all__ = ["entries_on_any_skeleton", "is_at_the_cell_bound", "search_on_any_skeleton", "value_on_any_skeleton"]
@@ -157,11 +158,7 @@ def search_on_any_skeleton(
             threads=threads,
             may_look_up=look_up,
         )
-        if best.witness is None and best.upper is not None:
-            raise TimeLimit("no grid was found in time; that does not show that there is none")
-        if best.assumption and best.lower == best.upper:
-            tell(f"no better grid is accepted. {best.assumption}")
-        return best.witness
+        return witness_of(best)
     if min(rows, columns) > 0 and total > (cell_bound(rows, columns) or inf):
         return None
     problem = AnySkeletonProblem(rows, columns, rules, "auto", clock)
@@ -169,14 +166,4 @@ def search_on_any_skeleton(
     if look_up and (entry := _entry(rows, columns, rules, None)) and entry.lower == total:
         tell("this grid is from the table; --from-scratch searches")
         return problem.confirmed(entry.witness, total)
-    try:
-        if (campaign := problem.campaign(total, seed)) is None:
-            witness = problem.exhaust(total, Runner(clock, threads, None, None), True).witness
-            if witness is None and problem.assumption:
-                tell(f"no grid is accepted. {problem.assumption}")
-            return witness
-        with task(f"searching for total {total}", clock.seconds, lambda: clock.seconds - clock.left):
-            found = campaign.run(inf, clock, threads)
-    except TimeLimit:
-        raise TimeLimit(f"no grid was found in {clock.seconds:g} s; that does not show that there is none") from None
-    return found and problem.confirmed(found, total)
+    return grid_with_total(problem, total, seed, clock, threads)

@@ -5,6 +5,7 @@ from math import inf
 
 from pyzrl import rulesets
 from pyzrl.api.any_skeleton import is_at_the_cell_bound, search_on_any_skeleton
+from pyzrl.api.finding import grid_with_total, witness_of
 from pyzrl.api.own_skeleton import read_skeleton, require_shape, search_on
 from pyzrl.api.value import value
 from pyzrl.api.wide import WideQuestion, search_wide
@@ -13,18 +14,16 @@ from pyzrl.catalogue.formulas import FAMILY_RULES, covering, member_for, proved_
 from pyzrl.catalogue.narrow import is_narrow, narrow_grid, narrow_total
 from pyzrl.catalogue.values import stored_witness
 from pyzrl.designs.building import grid_rows
-from pyzrl.discovery.running.runner import Runner
 from pyzrl.formats import SkeletonSource
 from pyzrl.model.bounds import cell_bound, classical_z, is_wide
 from pyzrl.model.grid import Grid, require_size
 from pyzrl.results.theorems import target_total
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import Disagreement, InputError, TimeLimit, TooLarge
+from pyzrl.runtime.errors import Disagreement, InputError, TooLarge
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.processes import cores
-from pyzrl.runtime.progress import task
 
 __all__ = ["design_rows", "design_total", "search", "why_admissible"]
 
@@ -96,21 +95,18 @@ def search(
     >>> search(5, 4).total
     13
     """
-    clock, threads = Clock(time_limit or 600), cores(jobs)
+    clock, threads = Clock(time_limit or (60 if total is None else 600)), cores(jobs)
     rules = rulesets.rules_for(number, rules)
     if skeleton is not None:
-        clock = Clock(time_limit or 60) if total is None else clock
         return search_on(read_skeleton(skeleton, rows, columns, any_skeleton), total, rules, seed, clock, threads)
     rows, columns = require_shape(rows, columns)
     any_skeleton = any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS
     if is_wide(rows, columns):
-        clock = Clock(time_limit or 60) if total is None else clock
         asked = WideQuestion(rows, columns, rules, any_skeleton, not from_scratch, seed, clock, threads)
         return search_wide(asked, total)
     if any_skeleton:
         is_built = not from_scratch and is_at_the_cell_bound(rows, columns, rules)
         if not (is_built and (total is None or total == cell_bound(rows, columns))):
-            clock = Clock(time_limit or 60) if total is None else clock
             return search_on_any_skeleton(rows, columns, total, rules, seed, clock, threads, not from_scratch)
     if not from_scratch and (wanted := design_total(rows, columns, total, rules)):
         require_size(rows, columns)
@@ -137,24 +133,10 @@ def search(
         tell("this grid is from the table; --from-scratch searches")
         return Problem(rows, columns, rules, "auto").confirmed(stored, stored.total)
     if total is None:
-        best = value(rows, columns, rules=rules, seed=seed, time_limit=time_limit or 60, jobs=jobs, from_scratch=True)
-        if best.witness is None and best.upper is not None:
-            raise TimeLimit("no grid was found in time; that does not show that there is none")
-        if best.assumption and best.lower == best.upper:
-            tell(f"no better grid is accepted. {best.assumption}")
-        return best.witness
+        best = value(rows, columns, rules=rules, seed=seed, time_limit=clock.seconds, jobs=jobs, from_scratch=True)
+        return witness_of(best)
     if min(rows, columns) > 0 and total > (cell_bound(rows, columns) or inf):
         return None
     problem = Problem(rows, columns, rules, "auto")
     problem.require_total(total)
-    try:
-        if (campaign := problem.campaign(total, seed)) is None:
-            witness = problem.exhaust(total, Runner(clock, threads, None, None), True).witness
-            if witness is None and problem.assumption:
-                tell(f"no grid is accepted. {problem.assumption}")
-            return witness
-        with task(f"searching for total {total}", clock.seconds, lambda: clock.seconds - clock.left):
-            found = campaign.run(inf, clock, threads)
-    except TimeLimit:
-        raise TimeLimit(f"no grid was found in {clock.seconds:g} s; that does not show that there is none") from None
-    return found and problem.confirmed(found, total)
+    return grid_with_total(problem, total, seed, clock, threads)

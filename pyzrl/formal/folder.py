@@ -8,7 +8,7 @@ import json
 import os
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from hashlib import file_digest, sha256
 from pathlib import Path
 
@@ -115,10 +115,5 @@ def require_outside(output: StrPath, folder: StrPath) -> None:
 @contextmanager
 def open_project(path: StrPath) -> Iterator[ProjectFolder]:
     """No other run can open the folder while the block lasts."""
-    with ExitStack() as held:
-        try:
-            Path(path).mkdir(parents=True, exist_ok=True)
-            held.enter_context(locked_folder(Path(path)))
-        except OSError as error:
-            raise InputError(f"{path}: cannot be used as a folder: {error.strerror}") from None
+    with locked_folder(path):
         yield ProjectFolder(Path(path))

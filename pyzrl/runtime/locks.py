@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
 
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
@@ -27,13 +28,14 @@ def lock(descriptor: int, path: StrPath, what: str) -> None:
 
 @contextmanager
 def locked_folder(path: StrPath) -> Iterator[None]:
-    """The lock is on the folder itself, so that a killed run leaves no file behind."""
-    if os.name != "posix":
+    """It is made if it is missing. The lock is on the folder itself, so that a killed run leaves no file behind."""
+    with ExitStack() as held:
+        try:
+            Path(path).mkdir(parents=True, exist_ok=True)
+            if os.name == "posix":
+                descriptor = os.open(Path(path), os.O_RDONLY)
+                held.callback(os.close, descriptor)
+                lock(descriptor, path, "folder")
+        except OSError as error:
+            raise InputError(f"{path}: cannot be used as a folder: {error.strerror}") from None
         yield
-        return
-    descriptor = os.open(path, os.O_RDONLY)
-    try:
-        lock(descriptor, path, "folder")
-        yield
-    finally:
-        os.close(descriptor)

@@ -6,26 +6,13 @@ What is found depends on the grid and the seed alone, never on the clock or the 
 
 from collections.abc import Iterator
 from itertools import count
-from math import log
 from random import Random
 
 import numpy as np
 
 from pyzrl.discovery.annealing.campaign import Campaign
 from pyzrl.discovery.annealing.planting import planted
-from pyzrl.discovery.annealing.walk import (
-    COST,
-    LEAST,
-    NOW,
-    TEMPERATURE,
-    WORST,
-    Walk,
-    cost_after,
-    draw,
-    exchange,
-    new_walk,
-    suspect,
-)
+from pyzrl.discovery.annealing.walk import COST, LEAST, Walk, draw, judge_the_start, new_walk, suspect, try_exchange
 from pyzrl.discovery.core.judge import NO_MATE, WEAK, JudgedGrid, join, judged_grid
 from pyzrl.model.grid import Grid
 from pyzrl.model.growing import with_two_edges
@@ -54,29 +41,17 @@ def require_room(start: Grid) -> None:
 
 @kernel
 def _mend(grid: JudgedGrid, walk: Walk, movable: Array, kept: Array, changed: Array, moves: int, stop: Array) -> None:
-    state = walk.state
-    if state[COST] == WORST:
-        state[COST] = state[LEAST] = cost_after(grid, walk, walk.free, WORST)
-        state[NOW] ^= 1
+    judge_the_start(grid, walk)
     for _ in range(moves):
-        if state[COST] == 0 or stop[0]:
+        if walk.state[COST] == 0 or stop[0]:
             return
         a, b = movable[draw(walk, len(movable))], movable[draw(walk, len(movable))]
         if grid.rules < WEAK and draw(walk, 100) < _FOCUS:
             a = suspect(grid, walk)
             if kept[a]:  # a two-edge that must stay is helped at its companion
                 a += grid.column[grid.mate[a]] - grid.column[a]
-        if kept[a] or grid.mate[a] in (b, grid.mate[b]):
-            continue
-        exchange(grid, a, b)
-        changed[0], changed[1] = a, b
-        most = state[COST] - int(TEMPERATURE * log((draw(walk, WORST) + 1) / WORST))
-        cost = cost_after(grid, walk, changed, most)
-        if cost <= most:
-            state[COST], state[LEAST] = cost, min(cost, state[LEAST])
-            state[NOW] ^= 1
-        else:
-            exchange(grid, a, b)
+        if not kept[a] and grid.mate[a] not in (b, grid.mate[b]):
+            try_exchange(grid, walk, changed, a, b)
 
 
 class _Chain:

@@ -43,8 +43,10 @@ __all__ = [
     "cost_after",
     "draw",
     "exchange",
+    "judge_the_start",
     "new_walk",
     "suspect",
+    "try_exchange",
 ]
 
 _RANDOM, COST, LEAST, NOW = range(4)
@@ -142,30 +144,41 @@ def exchange(grid: JudgedGrid, a: int, b: int) -> None:
         _pair(grid, b, a_mate)
 
 
+@inline
+def judge_the_start(grid: JudgedGrid, walk: Walk) -> None:
+    """Work out the first cost, unless the walk has begun."""
+    if walk.state[COST] == WORST:
+        walk.state[COST] = walk.state[LEAST] = cost_after(grid, walk, walk.free, WORST)
+        walk.state[NOW] ^= 1
+
+
+@inline
+def try_exchange(grid: JudgedGrid, walk: Walk, changed: Array, a: int, b: int) -> None:
+    """One move. It is taken back if the cost rises by more than was drawn."""
+    state = walk.state
+    exchange(grid, a, b)
+    changed[0], changed[1] = a, b
+    most = state[COST] - int(TEMPERATURE * log((draw(walk, WORST) + 1) / WORST))
+    cost = cost_after(grid, walk, changed, most)
+    if cost <= most:
+        state[COST], state[LEAST] = cost, min(cost, state[LEAST])
+        state[NOW] ^= 1
+    else:
+        exchange(grid, a, b)
+
+
 @kernel
 def _anneal(grid: JudgedGrid, walk: Walk, changed: Array, moves: int, stop: Array) -> None:
     state, free = walk.state, walk.free
-    if state[COST] == WORST:
-        state[COST] = state[LEAST] = cost_after(grid, walk, free, WORST)
-        state[NOW] ^= 1
+    judge_the_start(grid, walk)
     for _ in range(moves):
         if state[COST] == 0 or stop[0]:
             return
         a, b = free[draw(walk, len(free))], free[draw(walk, len(free))]
         if grid.rules < WEAK and draw(walk, 100) < _FOCUS:
             a = suspect(grid, walk)
-        a_mate, b_mate = grid.mate[a], grid.mate[b]
-        if a_mate in (a, b, b_mate):
-            continue
-        exchange(grid, a, b)
-        changed[0], changed[1] = a, b
-        most = state[COST] - int(TEMPERATURE * log((draw(walk, WORST) + 1) / WORST))
-        cost = cost_after(grid, walk, changed, most)
-        if cost <= most:
-            state[COST], state[LEAST] = cost, min(cost, state[LEAST])
-            state[NOW] ^= 1
-        else:
-            exchange(grid, a, b)
+        if grid.mate[a] not in (a, b, grid.mate[b]):
+            try_exchange(grid, walk, changed, a, b)
 
 
 def new_walk(grid: JudgedGrid, rng: Random) -> Walk:

@@ -8,7 +8,7 @@ import json
 import os
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, TextIO
@@ -196,10 +196,5 @@ def open_folder(path: StrPath, columns: int | str, seed: int, clock: Clock, sour
 
     `columns` is a number or "all", and `source` is "search" or "design".
     """
-    with ExitStack() as held:
-        try:
-            Path(path).mkdir(parents=True, exist_ok=True)
-            held.enter_context(locked_folder(Path(path)))
-        except OSError as error:
-            raise InputError(f"{path}: cannot be used as a folder: {error.strerror}") from None
+    with locked_folder(path):
         yield Folder(path, columns, seed, clock, source)
