@@ -83,6 +83,17 @@ def shuffled(grid, seed):
     return pyzrl.Grid(table if flip == 1 else zip(*table, strict=True)), names
 
 
+def spoilt_bytes(samples, rng):
+    """One of the samples, with a few pieces cut out, put in or replaced."""
+    data = bytearray(rng.choice(samples))
+    for _ in range(rng.randint(1, 4)):
+        at, donor = rng.randrange(len(data) + 1), rng.choice(samples)
+        start = rng.randrange(len(donor))
+        pieces = [b"", rng.randbytes(1), donor[start : start + rng.randrange(20)], b"9" * 30, b"{" * 40, b"\n"]
+        data[at : at + rng.choice([0, 1, 1, 5, 200])] = rng.choice(pieces)
+    return bytes(data)
+
+
 def _lasting(notes):
     """Whether a command compiles depends on which tests ran before it."""
     return re.sub(r"(?m)^pyzrl: compiling to machine code.*\n", "", notes)

@@ -35,7 +35,7 @@ class Block:
     def __init__(self, signs: dict[str, Signs], names: dict[str, str], kinds: list[str]) -> None:
         self.height = max(len(signs[name]) for name in names.values())
         self.busy: dict[str, Pattern] = {}
-        for slot, name in names.items():
+        for slot, name in sorted(names.items()):  # the order of a JSON object's keys must not count
             width = WIDTHS[kind_of(slot)]
             need(len(signs[name][0]) == width, f"the pattern {shortened(name)} does not have {width} column(s)")
             self.busy[slot] = Pattern(name, with_idle_rows(signs[name], self.height, width))

@@ -53,6 +53,14 @@ def test_one_layout_proves_only_its_own_n(thirteen):
     assert ran.out.startswith("Valid: 723 steps") and "Outside facts: none." in ran.out
 
 
+@pytest.mark.slow
+def test_the_order_of_keys_does_not_count():
+    def turned(line):
+        return json.dumps(json.loads(line, object_pairs_hook=lambda pairs: dict(reversed(pairs))))
+
+    assert checker.verify(map(turned, [header(part(13)), *stored_steps(13)]))["steps"] == 723
+
+
 def test_progress_follows_the_lines(thirteen, monkeypatch):
     def replay(lines, _):
         shares.extend(progress.running[-1].done() / progress.running[-1].total for _ in lines)

@@ -8,7 +8,7 @@ import xml.etree.ElementTree as ET
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from support import DATA, SHARED, grid_of, needs_shared, random_grid, run, spawn
+from support import DATA, SHARED, grid_of, needs_shared, random_grid, run, spawn, spoilt_bytes
 
 import pyzrl
 from pyzrl.formats.detection import grid_from
@@ -235,15 +235,10 @@ def test_fuzzed_input_gives_a_grid_or_a_clear_error(seed):
     rng, grids = random.Random(seed), 0
     samples = [text.encode() for text in (*SPELLINGS, pyzrl.facts(GRID), *(pyzrl.show(GRID, form) for form in WRITTEN))]
     for _ in range(700):
-        data = bytearray(rng.choice(samples))
-        for _ in range(rng.randint(1, 4)):
-            at, donor = rng.randrange(len(data) + 1), rng.choice(samples)
-            start = rng.randrange(len(donor))
-            pieces = [b"", rng.randbytes(1), donor[start : start + rng.randrange(20)], b"9" * 30, b"{" * 40, b"\n"]
-            data[at : at + rng.choice([0, 1, 1, 5, 200])] = rng.choice(pieces)
+        data = spoilt_bytes(samples, rng)
         try:
             grid = read(
-                bytes(data), numbers=rng.choice([None] * 6 + ["both", "rows"]), blank=rng.choice([None, None, "holes"])
+                data, numbers=rng.choice([None] * 6 + ["both", "rows"]), blank=rng.choice([None, None, "holes"])
             )
         except pyzrl.InputError as error:
             assert len(str(error)) > 10
