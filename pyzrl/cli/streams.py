@@ -4,8 +4,10 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, TextIO
 
+from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import require_writable
 from pyzrl.runtime.overwriting import require_separate
 from pyzrl.runtime.streams import is_standard_output
@@ -31,6 +33,17 @@ def _inputs(args: Namespace) -> Iterator[tuple[str, Any]]:
                     yield from ((role, sys.stdin if path == "-" else path) for path in paths)
 
 
+def _with_includes(inputs: Iterator[tuple[str, Any]]) -> Iterator[tuple[str, Any]]:
+    for role, path in inputs:
+        yield role, path
+        if role == "the rules" and isinstance(path, str) and os.path.isfile(path):
+            from pyzrl.rulesets.source import read_source
+
+            with suppress(InputError):  # the command will say what is wrong
+                *included, _ = read_source(path).files
+                yield from (("a file that the rules include", file) for _, file in included)
+
+
 def require_safe_outputs(args: Namespace) -> None:
     """Refuse an output that cannot be written, or that would destroy another file of the command."""
     outputs = [(f"--{name}", getattr(args, name, None)) for name in ("state", "certificate")]
@@ -41,7 +54,7 @@ def require_safe_outputs(args: Namespace) -> None:
     else:
         require_writable(args.output)
         outputs.append(("-o", args.output))
-    require_separate(_inputs(args), outputs)
+    require_separate(_with_includes(_inputs(args)), outputs)
 
 
 def stand_in_for_closed() -> None:

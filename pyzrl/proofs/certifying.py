@@ -14,7 +14,7 @@ from typing import TextIO, cast
 from pyzrl import engines, rulesets
 from pyzrl.checkers import main as checker
 from pyzrl.checkers.grids import RULES
-from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, lines_of, need
+from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, lines_of, need, packing_of
 from pyzrl.engines.closure import Detail
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certificate import proof_lines, refutation_lines
@@ -23,7 +23,7 @@ from pyzrl.proofs.watchdog import within
 from pyzrl.results.verification import Verification
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, InputError
-from pyzrl.runtime.files import GZIP_START, StrPath
+from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.processes import FreshProcesses
 from pyzrl.runtime.progress import task
 
@@ -55,7 +55,7 @@ def replay(lines: Iterable[str], helpers: Executor | None = None) -> Verificatio
 
 
 def _replay_compressed(lines: Iterator[str], helpers: Executor | None) -> Verification:
-    """Gzip has its checksum at the end. Until that is read, damage looks like a wrong step or like bad JSON."""
+    """A checksum comes after its data. Until that is read, damage looks like a wrong step or like bad JSON."""
     try:
         result = replay(lines, helpers)
     except Unreadable:
@@ -65,10 +65,10 @@ def _replay_compressed(lines: Iterator[str], helpers: Executor | None) -> Verifi
     return result
 
 
-def _with_progress(file: BufferedReader, is_compressed: bool) -> tuple[Iterator[str], int | None, Callable[[], int]]:
+def _with_progress(file: BufferedReader, is_gzip: bool) -> tuple[Iterator[str], int | None, Callable[[], int]]:
     """The lines, their size if it is known, and how much of that has been read."""
     size = os.fstat(file.fileno()).st_size if file.seekable() else 0
-    if not (is_compressed and 4 < size < _READ_AT_ONCE):
+    if not (is_gzip and 4 < size < _READ_AT_ONCE):
         return lines_of(file), size or None, lambda: file.tell() if size and not file.closed else 0
 
     # The place in so small a file says little, and a design's takes long. Gzip ends with the unpacked size.
@@ -93,10 +93,10 @@ def replay_file(path: StrPath, jobs: int) -> Verification:
         cast(BufferedReader, sys.stdin.buffer) if path == "-" else open(path, "rb") as file,
         FreshProcesses(jobs) as helpers,
     ):
-        is_compressed = file.peek(2).startswith(GZIP_START)
-        lines, size, done = _with_progress(file, is_compressed)
+        packing = packing_of(file)
+        lines, size, done = _with_progress(file, packing == "gzip")
         with task("replaying", size, done):
-            run = _replay_compressed if is_compressed else replay
+            run = _replay_compressed if packing else replay
             return run(lines, helpers if jobs > 1 else None)
 
 

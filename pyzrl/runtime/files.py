@@ -14,7 +14,6 @@ from typing import Any, BinaryIO, TextIO
 from pyzrl.runtime.errors import InputError, TooLarge
 
 __all__ = [
-    "GZIP_START",
     "StrPath",
     "decode",
     "is_gzip_name",
@@ -26,10 +25,10 @@ __all__ = [
 
 StrPath = str | os.PathLike[str]
 MAX_BYTES = 1 << 29
-GZIP_START = b"\x1f\x8b"
+_GZIP_START = b"\x1f\x8b"
 # The module that unpacks each, and a pattern for its first bytes. "BZh" alone could start a text.
 _PACKINGS = {
-    "gzip": ("gzip", GZIP_START),
+    "gzip": ("gzip", _GZIP_START),
     "xz": ("lzma", b"\xfd7zXZ\0"),
     "bzip2": ("bz2", b"BZh[1-9](?:1AY&SY|\x17rE8P\x90)"),
 }
@@ -81,7 +80,7 @@ def read_bytes(path: StrPath) -> bytes:
     for packing, (_, start) in _PACKINGS.items():
         if re.match(start, data):
             return _unpacked(data, path, packing)
-    if is_gzip_name(path) and GZIP_START.startswith(data):
+    if is_gzip_name(path) and _GZIP_START.startswith(data):
         raise InputError(f"{path}: the gzip file is damaged: it is cut off")
     return data
 

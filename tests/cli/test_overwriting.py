@@ -45,6 +45,13 @@ def test_two_new_outputs(command):
     assert ran.status == 2 and "same file" in ran.err and not Path("x").exists()
 
 
+def test_a_file_that_the_rules_include_is_kept():
+    Path("outer.lp").write_text('#include "inner.lp".')
+    Path("inner.lp").write_text('#include "rw3plus.lp".')
+    ran = run("check", "g", "--rules", "outer.lp", "-o", "here/inner.lp")
+    assert ran.status == 2 and "the rules include" in ran.err and "rw3plus" in Path("inner.lp").read_text()
+
+
 def test_a_device_may_take_both():
     assert run("rank", "g", "--certificate", "/dev/null", "-o", "/dev/null").status == 0
 

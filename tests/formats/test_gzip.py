@@ -1,6 +1,8 @@
 """What `-o X.gz` writes can be read back, and damaged gzip is refused by name."""
 
+import bz2
 import gzip
+import lzma
 import subprocess
 
 import pytest
@@ -31,6 +33,17 @@ def test_a_grid_is_read_back(form, tmp_path):
     assert gzip.decompress(packed.read_bytes()) == plain.read_bytes()
     assert pyzrl.read_grid(packed) == pyzrl.read_grid(plain)
     assert run("check", packed).status == 0
+
+
+@pytest.mark.parametrize("packing", [lzma, bz2])
+def test_a_certificate_in_another_packing_is_read_and_its_damage_is_named(packing, tmp_path):
+    packed = packing.compress(written_by("certify", "m12", name="c"))
+    (tmp_path / "c").write_bytes(packed)
+    assert run("verify", tmp_path / "c").status == 0
+    for damaged in (packed[:-5], packed[:200] + bytes([packed[200] ^ 1]) + packed[201:]):
+        (tmp_path / "c").write_bytes(damaged)
+        ran = run("verify", tmp_path / "c")
+        assert ran.status == 2 and "is damaged" in ran.err
 
 
 def test_facts_are_read_back(tmp_path):
