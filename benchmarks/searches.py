@@ -1,7 +1,7 @@
-"""Time the searches: `python benchmarks/searches.py theorems`, or `exclusions`.
+"""Time the searches: `python benchmarks/searches.py theorems`, `exclusions` or `z_2`.
 
 `theorems` runs `pyzrl theorem N` on five seeds, and `exclusions` runs `count` at totals that have no grid.
-Both stand beside the closure baseline, as a measure of the machine.
+`z_2` runs `value --number z_2` with a certificate. All stand beside the closure baseline, as a measure of the machine.
 """
 
 import argparse
@@ -61,15 +61,30 @@ def exclusions(shapes: list[str]) -> None:
         print(f"| {shape} | {EXCLUDED[shape]} | {seconds:.0f} s | {seconds / baseline:.0f} |", flush=True)
 
 
+def second_order(shapes: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        options = ["--number", "z_2", "--certificate", certificate := Path(folder, "c.jsonl.gz")]
+        timed(OURS, "value", 8, 4, *options)  # compile the kernels
+        baseline = baseline_seconds()
+        print("| Shape | Clock | Core time | Core time / baseline | Certificate |\n|---|---|---|---|---|")
+        for shape in shapes:
+            clock, cores, _ = timed(OURS, "value", *shape.split("x"), *options)
+            size = certificate.stat().st_size / 1e6
+            print(f"| {shape} | {clock:.0f} s | {cores:.0f} s | {cores / baseline:.0f} | {size:.1f} MB |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parts = parser.add_subparsers(dest="part", required=True)
     parts.add_parser("theorems")
     excluding = parts.add_parser("exclusions")
     excluding.add_argument("--shapes", nargs="+", choices=EXCLUDED, default=list(EXCLUDED))
+    parts.add_parser("z_2").add_argument("--shapes", nargs="+", default=["7x5", "7x7", "9x4", "10x4", "10x5"])
     args = parser.parse_args()
     if args.part == "theorems":
         theorems()
+    elif args.part == "z_2":
+        second_order(args.shapes)
     else:
         exclusions(args.shapes)
 

@@ -96,7 +96,7 @@ def exclude(entry: Entry, seconds: float, jobs: int, seed: int, parts: Reducible
     command = f"pyzrl value {arguments(entry)}"
     if found.witness.total > entry.lower:
         store(entry, lower_bound(entry, found.witness, f"{command} --from-scratch"))
-    if found.upper >= entry.upper:
+    if found.upper > entry.upper or found.upper == problem.cell_bound:
         return
     certificate = None
     if entry.rules in CHAIN:

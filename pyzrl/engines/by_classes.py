@@ -53,12 +53,11 @@ class _Closing:
         self.entries = np.array([entry for row in grid.entries for entry in row], np.object_)
         self.partner = np.array(board_of(grid).partner, np.int64)
         table = _tall_table(grid, self.partner)
-        self.pitch = 1 << (max(map(len, classes)) - 1).bit_length()
         self.classes = [self._resolved(np.ascontiguousarray(table[:, lines])) for lines in classes]
         self.class_at, self.node_at = np.empty_like(self.partner), np.empty_like(self.partner)
         for k, found in enumerate(self.classes):
             self.class_at[found.cells] = k
-            self.node_at[found.cells] = found.nodes.node_at.reshape(-1, self.pitch)[:, : found.nodes.width]
+            self.node_at[found.cells] = found.nodes.node_at
         self.tables: dict[tuple[int, int], Array] = {}
 
     def _resolved(self, cells: Array) -> _Class:
@@ -73,7 +72,7 @@ class _Closing:
             unresolved = self.exact(Grid(entries.tolist()), self.rules, self.clock)
             left = set(unresolved)
             resolved = (partner >= 0) & np.array([entry not in left for entry in entries.ravel()], np.bool_)
-        return _Class(cells, class_flood.new_nodes(partner, occupied, resolved, self.pitch), unresolved)
+        return _Class(cells, class_flood.new_nodes(partner, occupied, resolved), unresolved)
 
     def close(self) -> None:
         pairs = list(combinations_with_replacement(range(len(self.classes)), 2))
@@ -87,7 +86,7 @@ class _Closing:
         x, y = self.classes[j].nodes, self.classes[k].nodes
         if stop[0]:
             return
-        if self.tables and (cause := memory_refusal(x.count * y.count)):
+        if self.tables and (cause := memory_refusal(x.size * y.size)):
             raise TooLarge(f"this grid is not admissible, and too large for its open pairs to be counted: {cause}")
         if (table := self.clock.call(class_flood.close, x, y, j == k, stop)) is not None:
             self.tables[j, k] = table

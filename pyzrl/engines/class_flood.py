@@ -10,6 +10,7 @@ depends on how the two-edges run.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,9 @@ from pyzrl.runtime.records import Record
 __all__ = ["Nodes", "close", "count_open", "is_settled", "new_nodes", "open_with", "resolve_nearby"]
 
 _NEARBY = 256  # the most pairs that are looked at for one two-edge
+# For a cell of x: the first word of its node's row, and the place of that node's other cell, or its own. For a cell of
+# y: its node, and again the other place.
+_X_WORD, _X_OTHER, _Y_NODE, _Y_OTHER = range(_SLOTS := 4)
 
 
 @kernel
@@ -71,54 +75,72 @@ def resolve_nearby(partner: Array, occupied: Array) -> Array:
     return resolved
 
 
-@dataclass(frozen=True)
-class Nodes(Record):
-    """One class. The *place* of the cell in its row r and column c is r * pitch + c, with one pitch for all classes."""
+class Nodes(NamedTuple):
+    """One class. Its cells are numbered in reading order, with the columns counted within the class."""
 
-    rows: int
-    width: int
-    pitch: int  # a power of 2
-    count: int  # of the nodes
-    node_at: Array  # for each place
-    other: Array  # for each place: that of its node's other cell, or its own
-    holes: Array  # their places
+    size: int  # the number of nodes
+    node_at: Array  # a table of the cells
+    other: Array  # for each cell: its node's other cell, or itself
+    holes: Array
 
 
-def new_nodes(partner: Array, occupied: Array, resolved: Array, pitch: int) -> Nodes:
-    rows, width = occupied.shape
+def new_nodes(partner: Array, occupied: Array, resolved: Array) -> Nodes:
     every_cell = np.arange(len(partner), dtype=np.int64)
-    place, last = every_cell // width * pitch + every_cell % width, np.where(resolved, partner, every_cell)
-    first = np.flatnonzero(every_cell <= last)
-    node_at, other = np.zeros(rows * pitch, np.int64), np.zeros(rows * pitch, np.int64)
-    node_at[place[first]] = node_at[place[last[first]]] = np.arange(len(first), dtype=np.int64)
-    other[place] = place[last]
-    return Nodes(rows, width, pitch, len(first), node_at, other, holes=place[~occupied.ravel()])
+    other = np.where(resolved, partner, every_cell)
+    first = np.flatnonzero(every_cell <= other)
+    node_at = np.empty(len(partner), np.int32)
+    node_at[first] = node_at[other[first]] = np.arange(len(first), dtype=np.int32)
+    return Nodes(len(first), node_at.reshape(occupied.shape), other, every_cell[~occupied.ravel()])
 
 
 @dataclass(frozen=True)
 class _Pairs(Record):
-    """The pairs of a node of x and one of y. In a queue, a pair is two places, as p << 32 | q."""
+    """The pairs of a node of the class x and one of y.
 
-    x: Nodes
-    y: Nodes
-    first_bit: Array  # for each place of x: where its node's row starts
-    settled: Array  # a bit for each pair, in bytes
+    The cell in row r and column c of either class has the *place* r * pitch + c * _SLOTS. All that the flood looks up
+    is in one array, since its loop has no registers to spare. In a queue, a pair is two places, as p << 32 | q.
+    """
+
+    rows: int
+    pitch: int  # a power of 2
+    x_width: int
+    y_width: int
+    slots: Array  # from each place on: the slots above
+    settled: Array  # a bit for each pair, in a row of words for each node of x
+    x_holes: Array  # their places
+    y_holes: Array
+
+
+def _new_pairs(x: Nodes, y: Nodes, table: Array) -> _Pairs:
+    (rows, x_width), y_width = x.node_at.shape, y.node_at.shape[1]
+    pitch = _SLOTS << (max(x_width, y_width) - 1).bit_length()
+    places = np.arange(0, rows * pitch, _SLOTS, dtype=np.int64).reshape(rows, -1)
+    in_x, in_y, slots = places[:, :x_width].ravel(), places[:, :y_width].ravel(), np.zeros(rows * pitch, np.uint32)
+    slots[in_x + _X_WORD], slots[in_x + _X_OTHER] = x.node_at.ravel() * table.shape[1], in_x[x.other]
+    slots[in_y + _Y_NODE], slots[in_y + _Y_OTHER] = y.node_at.ravel(), in_y[y.other]
+    return _Pairs(rows, pitch, x_width, y_width, slots, table.ravel(), in_x[x.holes], in_y[y.holes])
+
+
+@inline
+def _slot(pairs: _Pairs, place: int, slot: int) -> int:
+    return int(np.int64(pairs.slots[unsigned(place + slot)]))
 
 
 @inline
 def _settle(pairs: _Pairs, p: int, q: int, queue: Array, length: int) -> int:
     """Returns the queue's new length. There is no branch, for it could not be predicted."""
-    bit = pairs.first_bit[unsigned(p)] + pairs.y.node_at[unsigned(q)]
-    byte = pairs.settled[unsigned(bit >> 3)]
-    pairs.settled[unsigned(bit >> 3)] = byte | 1 << (bit & 7)
+    node = _slot(pairs, q, _Y_NODE)
+    at = unsigned(_slot(pairs, p, _X_WORD) + (node >> 6))
+    word = pairs.settled[at]
+    pairs.settled[at] = word | 1 << (node & 63)
     queue[unsigned(length)] = p << 32 | q
-    is_new: int = (byte >> (bit & 7) & 1) ^ 1
+    is_new: int = ~word >> (node & 63) & 1
     return length + is_new
 
 
 @inline
 def _settle_companion(pairs: _Pairs, p: int, q: int, queue: Array, length: int) -> int:
-    to_other_row = (p ^ q) & -pairs.x.pitch
+    to_other_row = (p ^ q) & -pairs.pitch
     return _settle(pairs, p ^ to_other_row, q ^ to_other_row, queue, length)
 
 
@@ -131,7 +153,7 @@ def _pass_on(pairs: _Pairs, front: Array, size: int, following: Array) -> int:
     length = 0
     for k in range(size):
         p, q = front[unsigned(k)] >> 32, front[unsigned(k)] & 0xFFFFFFFF
-        other_p, other_q = pairs.x.other[unsigned(p)], pairs.y.other[unsigned(q)]
+        other_p, other_q = _slot(pairs, p, _X_OTHER), _slot(pairs, q, _Y_OTHER)
         length = _settle_companion(pairs, other_p, q, following, length)
         length = _settle_companion(pairs, p, other_q, following, length)
         length = _settle_companion(pairs, other_p, other_q, following, length)
@@ -150,47 +172,50 @@ def _flood(pairs: _Pairs, front: Array, size: int, stop: Array) -> None:
 
 @allocating
 def _flood_from_grounds(pairs: _Pairs, same_class: bool, stop: Array) -> None:
-    x, y, rows, pitch = pairs.x, pairs.y, pairs.x.rows, pairs.x.pitch
-    queue = np.empty(rows * (x.width * y.width + 2 * x.width + 2 * y.width) + 1, np.int64)
+    rows = range(0, pairs.rows * pairs.pitch, pairs.pitch)
+    x_columns, y_columns = range(0, pairs.x_width * _SLOTS, _SLOTS), range(0, pairs.y_width * _SLOTS, _SLOTS)
+    queue = np.empty(pairs.rows * (pairs.x_width + 2) * (pairs.y_width + 2), np.int64)
     length = 0
-    for r in range(rows):
-        for c in range(x.width):
-            for d in range(y.width):
-                length = _settle(pairs, r * pitch + c, r * pitch + d, queue, length)
+    for r in rows:
+        for c in x_columns:
+            for d in y_columns:
+                length = _settle(pairs, r + c, r + d, queue, length)
     _flood(pairs, queue, length, stop)
-    for r in range(rows if same_class else 0):
+    if same_class:
+        for r in rows:
+            length = 0
+            for c in x_columns:
+                for s in rows:
+                    length = _settle(pairs, r + c, s + c, queue, length)
+            _flood(pairs, queue, length, stop)
+    for hole in pairs.x_holes:
         length = 0
-        for c in range(x.width):
-            for s in range(rows):
-                length = _settle(pairs, r * pitch + c, s * pitch + c, queue, length)
+        for s in rows:
+            for d in y_columns:
+                length = _settle(pairs, hole, s + d, queue, length)
+                length = _settle_companion(pairs, hole, s + d, queue, length)
         _flood(pairs, queue, length, stop)
-    for hole in x.holes:
+    for hole in pairs.y_holes:
         length = 0
-        for s in range(rows):
-            for d in range(y.width):
-                length = _settle(pairs, hole, s * pitch + d, queue, length)
-                length = _settle_companion(pairs, hole, s * pitch + d, queue, length)
-        _flood(pairs, queue, length, stop)
-    for hole in y.holes:
-        length = 0
-        for r in range(rows):
-            for c in range(x.width):
-                length = _settle(pairs, r * pitch + c, hole, queue, length)
-                length = _settle_companion(pairs, r * pitch + c, hole, queue, length)
+        for r in rows:
+            for c in x_columns:
+                length = _settle(pairs, r + c, hole, queue, length)
+                length = _settle_companion(pairs, r + c, hole, queue, length)
         _flood(pairs, queue, length, stop)
 
 
 def close(x: Nodes, y: Nodes, same_class: bool, stop: Array) -> Array | None:
-    """The settled pairs, as a row of bytes for each node of x; None if that is all of them."""
-    full_row = np.packbits(np.ones(y.count, np.bool_), bitorder="little")
-    table = np.zeros((x.count, len(full_row)), np.uint8)
-    _flood_from_grounds(_Pairs(x, y, x.node_at * 8 * len(full_row), table.ravel()), same_class, stop)
-    return None if np.array_equal(table.min(axis=0), full_row) else table
+    """The settled pairs, as a row of words for each node of x; None if that is all of them."""
+    full_row = np.full((y.size + 63) // 64, -1, np.int64)
+    full_row[-1] = ~(-1 << y.size % 64) or -1
+    table = np.zeros((x.size, len(full_row)), np.int64)
+    _flood_from_grounds(_new_pairs(x, y, table), same_class, stop)
+    return None if np.array_equal(np.bitwise_and.reduce(table), full_row) else table
 
 
 @inline
 def is_settled(table: Array, e: int, f: int) -> bool:
-    found: bool = table[unsigned(e), unsigned(f >> 3)] >> (f & 7) & 1 != 0
+    found: bool = table[unsigned(e), unsigned(f >> 6)] >> (f & 63) & 1 != 0
     return found
 
 
