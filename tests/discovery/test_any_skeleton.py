@@ -130,7 +130,7 @@ def test_the_flag_and_the_number_are_the_same_question():
 
 def test_bad_requests(tmp_path):
     assert run("value", 4, 4, "--number", "z_2A", "--rules", "weak").status == 2
-    assert run("value", 4, 4, "--number", "z_2A", "--state", tmp_path / "s").status == 2
+    assert run("value", 4, 4, "--number", "z_2A", "--engine", "clingo", "--state", tmp_path / "s").status == 2
     assert run("value", 4, 4, "--number", "z_A", "--certificate", tmp_path / "c").status == 2
     assert list(tmp_path.iterdir()) == []
     with pytest.raises(InputError, match="limited"):

@@ -99,7 +99,7 @@ def _file_entries(index: Index, first: int, end: int) -> None:
 
 
 def _with_room(array: Array, length: int) -> Array:
-    larger = np.zeros((length, *array.shape[1:]), array.dtype)
+    larger = np.zeros((length, *array.shape[1:]), dtype=array.dtype)
     larger[: len(array)] = array
     return larger
 
