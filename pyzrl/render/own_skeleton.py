@@ -4,7 +4,7 @@ from pyzrl.model.grid import Grid
 from pyzrl.render.words import plural
 from pyzrl.results.values import Count, Value
 
-__all__ = ["count_on_skeleton_text", "value_on_skeleton_text"]
+__all__ = ["count_on_skeleton_text", "value_on_skeleton_text", "why_open"]
 
 
 def _described(skeleton: Grid) -> str:
@@ -27,13 +27,20 @@ def count_on_skeleton_text(count: Count, skeleton: Grid) -> str:
     return "\n".join([*lines, *filter(None, [count.conclusion]), "", "One of the grids:", str(count.witness)])
 
 
+def why_open(value: Value) -> str:
+    """Why a search has left an interval."""
+    if value.undecided:
+        return "a grid is undecided"
+    return "the search is too large" if value.given_up else "the time was up"
+
+
 def value_on_skeleton_text(value: Value, skeleton: Grid) -> str:
     grids = "an irreducible grid" if value.rules == "z_2" else f"a grid that {value.rules} accepts"
     lines = [f"The largest total of {grids}, on {_described(skeleton)}."]
     if value.upper is None:
         lines.append(f"There is none: {value.upper_reason}. That bounds no number.")
     else:
-        cause = "a grid is undecided" if value.undecided else "the time was up"
+        cause = why_open(value)
         lower = "" if value.lower is None else f"{value.lower} <= "
         is_exact = value.lower == value.upper
         lines.append(f"total = {value.upper}" if is_exact else f"{lower}total <= {value.upper}  ({cause})")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from pyzrl.model.bounds import is_wide
-from pyzrl.render.own_skeleton import count_on_skeleton_text, value_on_skeleton_text
+from pyzrl.render.own_skeleton import count_on_skeleton_text, value_on_skeleton_text, why_open
 from pyzrl.render.tables import table_text
 from pyzrl.render.words import listed, plural
 from pyzrl.results.theorems import THREE_COLUMNS, Formula
@@ -43,7 +43,7 @@ def value_text(value: Value) -> str:
     )
     if value.upper is None:
         return "\n".join([*lines, f"There is none: {value.upper_reason}.", *filter(None, [value.assumption])])
-    cause = "a grid is undecided" if value.undecided else "the time was up"
+    cause = why_open(value)
     is_skeleton_alone = is_wide(value.rows, value.columns) and value.witness is None
     if value.z_between:
         least, most = value.z_between

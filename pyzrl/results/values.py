@@ -49,7 +49,8 @@ class Value(NamedTuple):
     came from an exhaustive search and not from annealing. `lower` is None if no grid was accepted at all.
     `assumption` is what the search of a user's rules takes on trust. If the lower bound is the member `t` of
     a stored `family`, or a grid of the `design`, or has at most two columns, `witness` is None where it is large.
-    For z_2, `undecided` is a grid with the total `upper` that was shown neither reducible nor irreducible.
+    For z_2, `undecided` is a grid with the total `upper` that was shown neither reducible nor irreducible, and
+    `given_up` says that the search for that total is past a size limit, so that more time would not help.
     `certificate` is the checker's word on the file, if one was asked for, and `uncertified` says where that falls
     short of this answer. With `any_skeleton` the grids need only be C4-free, and not limited.
     `z_source` is whom we cite for z(m,n), where the upper bound rests on that. If z(m,n) is not known, `z_between` has
@@ -80,6 +81,7 @@ class Value(NamedTuple):
     z_between: tuple[int, int] | None = None
     skeleton: Grid | None = None
     conclusion: str | None = None
+    given_up: bool = False
 
     def _reason_on_skeleton(self) -> str:
         room = f"the skeleton has room for the total {self.cell_bound}"

@@ -111,3 +111,4 @@ def test_too_many_copies_end_the_search_and_claim_nothing(monkeypatch):
     monkeypatch.setattr(lemmas, "_MOST_ENTRIES", 0)
     ran = run("value", 5, 4, "--number", "z_2", "--format", "json")
     assert (ran.status, ran.json["lower"], ran.json["upper"]) == (3, 13, 15) and "more copies" in ran.err
+    assert "(the search is too large)" in run("value", 5, 4, "--number", "z_2").out

@@ -133,8 +133,9 @@ class SecondOrder:
         """From the cell bound down, until a total has a survivor or the time is up. `start` passes signed."""
         witness = start or self._problem.skeletons[0].grid()
         problem, upper, undecided, exhaustive = self._problem, self._problem.cell_bound, None, False
+        given_up = False
         try:
-            while upper > witness.total and undecided is None and self._skeletons(upper) is not None:
+            while upper > witness.total and undecided is None:
                 if (grid := self.survivor(upper)) is None:
                     upper -= 1
                 elif engines.compute(grid, rulesets.load("signed")).admissible:
@@ -144,6 +145,7 @@ class SecondOrder:
         except TimeLimit:
             pass
         except TooLarge as error:
+            given_up = True
             tell(f"the search for the total {upper} was given up: {error}")
         return Value(
             rows=problem.rows,
@@ -158,4 +160,5 @@ class SecondOrder:
             excluded=tuple(range(upper + 1, problem.cell_bound + 1)),
             core_hours=None,
             undecided=undecided,
+            given_up=given_up,
         )
