@@ -1,9 +1,12 @@
 """The reducible parts of the search for z_2: their copies against brute force, and runs that learn them."""
 
 import json
+import pickle
 import random
+import threading
 from itertools import combinations, permutations
 
+import numpy as np
 import pytest
 from support import grid_of, run
 
@@ -12,8 +15,9 @@ from pyzrl.checkers import grids
 from pyzrl.checkers.reducible import check_reducible
 from pyzrl.discovery.core.judge import UNSPLIT
 from pyzrl.discovery.core.skeletons import skeletons
-from pyzrl.discovery.exclusion import lemmas
+from pyzrl.discovery.exclusion.copies import copies_on
 from pyzrl.discovery.exclusion.plan import ExclusionPart
+from pyzrl.discovery.exclusion.search import FOUND, REFUTED, ExclusionTree
 from pyzrl.discovery.upper_bounds import irreducible, parts
 from pyzrl.discovery.upper_bounds.blaming import reducible_part
 from pyzrl.runtime.clock import Clock
@@ -69,6 +73,30 @@ def test_a_two_edge_is_cut_exactly_if_it_completes_a_copy(size):
     assert cuts > 0
 
 
+@pytest.mark.parametrize(("m", "n", "needed", "top"), [(4, 4, 2, 0), (5, 4, 4, 1)])
+def test_a_search_that_goes_on_misses_no_grid(m, n, needed, top):
+    """Each grid that is found is then ruled out, with its copies. Those must be all the grids that there are."""
+    skeleton, never = skeletons(m, n)[0], np.zeros(1, np.int64)
+    whole = ExclusionPart(skeleton, UNSPLIT, needed).tree()
+    assert whole.exhaust(never) == FOUND
+    assumed = whole.two_edges()[:top]
+    every_grid = {frozenset(assumed)}
+    for _ in range(top, needed):
+        every_grid = {grid | {pair} for grid in every_grid for pair in allowed(skeleton, sorted(grid), None)}
+
+    shapes, ruled_out = [], set()
+    tree = ExclusionPart(skeleton, UNSPLIT, needed, tuple(assumed), reducible=[]).tree()
+    status = tree.exhaust(never)
+    while status == FOUND:
+        assert frozenset(tree.two_edges()) in every_grid - ruled_out
+        shapes.append(tuple(map("".join, skeleton.grid(tree.two_edges()).written())))
+        ruled_out |= set(copies(shapes[-1], skeleton))
+        tree.drop_lemmas()
+        tree = pickle.loads(pickle.dumps(tree))
+        status = tree.go_on(copies_on(skeleton, shapes), never)
+    assert status == REFUTED and len(shapes) > 1 and every_grid <= ruled_out
+
+
 def test_every_stored_part_is_reducible():
     assert len(parts.stored_parts()) > 100
     assert all(check_reducible(grids.Grid(part["grid"]), part) for part in parts.stored_parts())
@@ -102,13 +130,15 @@ def test_a_state_keeps_the_parts_and_the_finished_nodes(nothing_stored, monkeypa
     monkeypatch.setattr(irreducible, "reducible_part", None)
     (tmp_path / "s").write_text("".join(lines)[:-9])
     assert run(*command).json["upper"] == 16 and (tmp_path / "s").read_text() == "".join(lines)
-    monkeypatch.setattr(ExclusionPart, "run", None)
+    monkeypatch.setattr(ExclusionTree, "exhaust", None)
     assert run(*command).json["upper"] == 16
     assert "another problem" in run("value", 6, 4, "--rules", "signed", "--state", tmp_path / "s").err
 
 
-def test_too_many_copies_end_the_search_and_claim_nothing(monkeypatch):
-    monkeypatch.setattr(lemmas, "_MOST_ENTRIES", 0)
+@pytest.mark.parametrize("limit", ["lemmas._MOST_ENTRIES", "copies._MOST_LEMMAS"])
+def test_too_many_copies_end_the_search_and_claim_nothing(limit, monkeypatch):
+    monkeypatch.setattr(f"pyzrl.discovery.exclusion.{limit}", 0)
+    monkeypatch.setattr("pyzrl.discovery.exclusion.copies._latest", threading.local())
     ran = run("value", 5, 4, "--number", "z_2", "--format", "json")
     assert (ran.status, ran.json["lower"], ran.json["upper"]) == (3, 13, 15) and "more copies" in ran.err
     assert "(the search is too large)" in run("value", 5, 4, "--number", "z_2").out

@@ -168,17 +168,18 @@ def _apply_filed(grid: JudgedGrid, search: ExclusionState, depth: int, key: int)
 
 @kernel
 def apply_lemmas(grid: JudgedGrid, search: ExclusionState, depth: int, first: int) -> bool:
-    """The same for each set of up to four assumed two-edges that starts with the one at `halves[depth, first]`."""
+    """The same for each set of up to four two-edges below the root that starts with `halves[depth, first]`."""
     index, halves = search.lemmas, search.halves[depth]
+    end = depth - index.top  # the latest two-edge is the first of `halves`, for none is resolved here
     one = key_at(grid, index, halves[first])
     possible = _apply_filed(grid, search, depth, one)
-    for second in range(first + 1, depth):
+    for second in range(first + 1, end):
         two = one ^ key_at(grid, index, halves[second])
         possible &= _apply_filed(grid, search, depth, two)
-        for third in range(second + 1, depth):
+        for third in range(second + 1, end):
             three = two ^ key_at(grid, index, halves[third])
             possible &= _apply_filed(grid, search, depth, three)
-            for fourth in range(third + 1, depth):
+            for fourth in range(third + 1, end):
                 possible &= _apply_filed(grid, search, depth, three ^ key_at(grid, index, halves[fourth]))
     return possible
 
@@ -186,7 +187,7 @@ def apply_lemmas(grid: JudgedGrid, search: ExclusionState, depth: int, first: in
 @kernel
 def apply_all_lemmas(grid: JudgedGrid, search: ExclusionState, depth: int) -> bool:
     possible = _apply_filed(grid, search, depth, 0)
-    for first in range(depth):
+    for first in range(depth - search.lemmas.top):
         possible &= apply_lemmas(grid, search, depth, first)
     return possible
 

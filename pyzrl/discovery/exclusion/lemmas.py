@@ -1,24 +1,22 @@
-"""The lemmas of a skeleton: the sets of two-edges that complete a copy of a reducible part.
+"""The lemmas that can matter in one tree, filed so that its search finds them.
 
-A lemma matters once all its two-edges but one are assumed. So it is filed in a hash table under its *windows*: with
-its two-edges in a ring, the runs of four, or of all but one if it has fewer than five. Whichever two-edge is missing,
-and whichever was assumed last, some window has the last and not the missing one. The search therefore looks up only
-the sets of at most four assumed two-edges that have the last.
+Here a lemma has only the two-edges that the root does not assume. It matters once all of those but one are assumed. So
+it is filed in a hash table under its *windows*: with its two-edges in a ring, the runs of four, or of all but one if it
+has fewer than five. Whichever two-edge is missing, and whichever was assumed last, some window has the last and not the
+missing one. The search therefore looks up only the sets of at most four assumed two-edges that have the last.
 """
 
-import threading
-from bisect import bisect_right
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from random import Random
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from pyzrl.discovery.core.judge import JudgedGrid
-from pyzrl.discovery.core.skeletons import Skeleton
-from pyzrl.discovery.exclusion.placing import Pattern, Placer, Shape, patterns_of
+from pyzrl.discovery.exclusion.copies import Copies
+from pyzrl.model.board import Pair
 from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
+from pyzrl.runtime.errors import TooLarge
 from pyzrl.runtime.records import Record
 
 __all__ = [
@@ -26,40 +24,52 @@ __all__ = [
     "KEY",
     "LEMMA",
     "NEXT",
+    "TOO_MANY_COPIES",
     "Index",
-    "Lemmas",
+    "Relevant",
     "key_at",
-    "lemmas_on",
     "missing_two_edge",
     "no_lemmas",
+    "origin_of",
 ]
 
 ALL_THERE, SEVERAL = -1, -2
 KEY, LEMMA, NEXT = range(3)  # the slots of an entry
+TOO_MANY_COPIES = "the reducible parts have more copies on a skeleton than a search can hold"
 _WINDOW = 4
 _BUCKETS_AN_ENTRY = 4
-_MOST_PLACEMENTS, _MOST_ENTRIES = 2_000_000, 16_000_000  # of one pattern; and in all, which is about 700 MB
+_CROWDED, _MOST_ENTRIES = 2_000_000, 16_000_000  # a plan splits a node beyond the first; the second is about 600 MB
+# What a two-edge is at the root. One that is `_RULED_OUT` is allowed, until a lemma that lacks only it is applied.
+_FORBIDDEN, _RULED_OUT, _ALLOWED, _ASSUMED = range(4)
+_KEYS = np.frombuffer(Random(0).randbytes(4 << 16), "<i4").astype(np.int32)
 
 
 @dataclass(frozen=True)
 class Index(Record):
     """A two-edge p < q is written as p << 8 | q."""
 
-    keys: Array  # a random number for each two cells; the key of some two-edges is the exclusive or of theirs
+    top: int  # how many two-edges the root assumes
+    keys: Array  # a random number for each two-edge; the key of several is the exclusive or of theirs
     buckets: Array  # for the low bits of a key: the first entry, or 0
     entries: Array  # each has a window's key, its lemma, and the next entry of its bucket or 0
-    two_edges: Array  # of one lemma after the other, each followed by a 0; a lemma is known by where it starts
+    two_edges: Array  # for each lemma: its origin, its two-edges and a 0; it is known by the place after its origin
 
 
 def no_lemmas() -> Index:
-    table, numbers = np.zeros((0, 0), np.int32), np.zeros(0, np.int32)
-    return Index(keys=table, buckets=numbers, entries=table, two_edges=numbers)
+    numbers = np.zeros(0, np.int32)
+    return Index(top=0, keys=numbers, buckets=numbers, entries=np.zeros((0, 3), np.int32), two_edges=numbers)
+
+
+def origin_of(index: Index, lemma: int) -> int:
+    """The same lemma, as `Copies` knows it."""
+    return int(index.two_edges[lemma - 1])
 
 
 @inline
 def key_at(grid: JudgedGrid, index: Index, p: int) -> int:
     """Of the two-edge that has this cell."""
-    return int(np.int64(index.keys[unsigned(p), unsigned(grid.mate[unsigned(p)])]))
+    q = grid.mate[unsigned(p)]
+    return int(np.int64(index.keys[unsigned(min(p, q) << 8 | max(p, q))]))
 
 
 @inline
@@ -78,99 +88,77 @@ def missing_two_edge(grid: JudgedGrid, index: Index, lemma: int) -> int:
 
 
 @kernel
-def _write_entries(index: Index, lemmas: Array, start: int, entry: int) -> None:
-    count, size = lemmas.shape
-    for j in range(count):
-        for k in range(size):
-            index.two_edges[start + k], key = lemmas[j, k], 0
-            for step in range(min(size - 1, _WINDOW)):
-                two_edge = lemmas[j, (k + step) % size]
-                key ^= index.keys[two_edge >> 8, two_edge & 255]
-            index.entries[entry, KEY], index.entries[entry, LEMMA] = key, start
-            entry += 1
-        start += size + 1
+def _keep_relevant(two_edges: Array, lemmas: Array, states: Array, kept: Array, sizes: Array) -> int:
+    """Those that the root could still complete, each with the number of two-edges that it lacks. Returns how many."""
+    count = 0
+    for lemma in lemmas:
+        at, size, worst, lacking = lemma, 0, _ALLOWED, 0
+        while two_edges[unsigned(at)]:
+            state = states[two_edges[unsigned(at)]]
+            worst = min(worst, state)
+            if state != _ASSUMED:
+                size, lacking = size + 1, two_edges[unsigned(at)]
+            at += 1
+        if size == 1 and worst == _ALLOWED:
+            states[lacking] = _RULED_OUT
+        kept[unsigned(count)], sizes[unsigned(count)] = lemma, size
+        count += worst == _ALLOWED
+    return count
 
 
 @kernel
-def _file_entries(index: Index, first: int, end: int) -> None:
-    for entry in range(first, end):
-        bucket = index.entries[entry, KEY] & (len(index.buckets) - 1)
-        index.entries[entry, NEXT], index.buckets[bucket] = index.buckets[bucket], entry
+def _file(index: Index, two_edges: Array, lemmas: Array, states: Array) -> None:
+    start, entry = 1, 1
+    for lemma in lemmas:
+        index.two_edges[start - 1], at, size = lemma, lemma, 0
+        while two_edges[at]:
+            if states[two_edges[at]] != _ASSUMED:
+                index.two_edges[start + size] = two_edges[at]
+                size += 1
+            at += 1
+        for first in range(max(1, size)):
+            key = 0
+            for k in range(first, first + min(size - 1, _WINDOW)):
+                key ^= index.keys[index.two_edges[start + (k if k < size else k - size)]]
+            bucket = key & (len(index.buckets) - 1)
+            index.entries[entry, KEY], index.entries[entry, LEMMA] = key, start
+            index.entries[entry, NEXT], index.buckets[bucket] = index.buckets[bucket], entry
+            entry += 1
+        start += size + 2
 
 
-def _with_room(array: Array, length: int) -> Array:
-    larger = np.zeros((length, *array.shape[1:]), dtype=array.dtype)
-    larger[: len(array)] = array
-    return larger
+class Relevant:
+    """The lemmas that a grid could complete if it has the `assumed` two-edges, and others only from the `allowed`.
 
+    Short lemmas tend to come first, and each that lacks one two-edge makes the later ones with that two-edge needless.
+    """
 
-class _Copies(NamedTuple):
-    """The lemmas that one pattern has given."""
+    def __init__(self, copies: Copies, assumed: Sequence[Pair], allowed: Iterable[Pair]) -> None:
+        self._two_edges, self._top, self._states = copies.two_edges, len(assumed), np.zeros(1 << 16, np.uint8)
+        for state, two_edges in ((_ALLOWED, allowed), (_ASSUMED, assumed)):
+            self._states[[min(pair) << 8 | max(pair) for pair in two_edges]] = state
+        lemmas = copies.agreeing_with(assumed)
+        kept, sizes = np.empty(len(lemmas), np.int32), np.empty(len(lemmas), np.uint8)
+        count = _keep_relevant(self._two_edges, lemmas, self._states, kept, sizes)
+        self._lemmas, self._sizes = kept[:count], sizes[:count]
 
-    start: int
-    part: int
-    pattern: Pattern
-    ways: Array
+    @property
+    def is_crowded(self) -> bool:
+        return int(self._sizes.sum()) > _CROWDED
 
-
-class Lemmas:
-    """They come from `shapes`. A shape whose copies are too many to keep is in `left_out` too."""
-
-    def __init__(self, skeleton: Skeleton) -> None:
-        self.skeleton, self._placer = skeleton, Placer(skeleton)
-        self.shapes: list[Shape] = []
-        self.left_out: set[Shape] = set()
-        self.length, self._entries = 0, 1  # how much of `two_edges` and `entries` is used
-        self._copies: list[_Copies] = []
-        cells = len(skeleton.rows) * skeleton.columns
-        keys = np.frombuffer(Random(0).randbytes(4 * cells**2), "<i4").astype(np.int32).reshape(cells, cells)
-        self.index = Index(keys ^ keys.T, np.zeros(1, np.int32), np.zeros((1, 3), np.int32), np.zeros(2, np.int32))
-
-    def add(self, shape: Shape) -> None:
-        for pattern in patterns_of(shape):
-            ways = self._placer.ways(pattern, _MOST_PLACEMENTS)
-            if ways is None or self._entries + len(ways) * pattern.two_edges > _MOST_ENTRIES:
-                self.left_out.add(shape)
-            elif len(ways):
-                self._add_copies(pattern, ways)
-        self.shapes.append(shape)
-
-    def _add_copies(self, pattern: Pattern, ways: Array) -> None:
-        halves = self._placer.halves(pattern, ways)
-        lemmas = np.ascontiguousarray(np.sort(halves.min(axis=2) << 8 | halves.max(axis=2), axis=1))
-        _, distinct = np.unique(lemmas.view(f"V{lemmas[0].nbytes}"), return_index=True)
-        first, self._entries = self._entries, self._entries + len(distinct) * pattern.two_edges
-        must_grow = self._entries > len(self.index.entries)
-        if must_grow:
-            room = 1 << self._entries.bit_length()
-            self.index = replace(
-                self.index,
-                buckets=np.zeros(_BUCKETS_AN_ENTRY * room, np.int32),
-                entries=_with_room(self.index.entries, room),
-                two_edges=_with_room(self.index.two_edges, 2 * room),
-            )
-        _write_entries(self.index, lemmas[distinct], self.length, first)
-        _file_entries(self.index, 1 if must_grow else first, self._entries)
-        self._copies.append(_Copies(self.length, len(self.shapes), pattern, ways[distinct]))
-        self.length += len(distinct) * (pattern.two_edges + 1)
-
-    def placement(self, lemma: int) -> dict[str, Any]:
-        """Which part the lemma comes from, and where that part's rows and columns go; as a certificate has it."""
-        start, part, pattern, ways = self._copies[bisect_right(self._copies, lemma, key=lambda x: x.start) - 1]
-        way, height = ways[(lemma - start) // (pattern.two_edges + 1)].tolist(), len(pattern.kinds)
-        return {"part": part, "transposed": pattern.transposed, "rows": way[:height], "columns": way[height:]}
-
-
-_latest = threading.local()
-
-
-def lemmas_on(skeleton: Skeleton, shapes: Sequence[Shape]) -> Lemmas:
-    """Each thread keeps its latest lemmas, for the next part of a search mostly needs the same or a few more."""
-    shapes, lemmas = list(shapes), getattr(_latest, "lemmas", None)
-    _latest.lemmas = None  # lest a half-made one be kept
-    if lemmas is None or lemmas.skeleton != skeleton or lemmas.shapes != shapes[: len(lemmas.shapes)]:
-        lemmas = Lemmas(skeleton)
-    for shape in shapes[len(lemmas.shapes) :]:
-        lemmas.add(shape)
-    _latest.lemmas = lemmas
-    return lemmas
+    def index(self, longest: int | None = None) -> Index:
+        """Of all the lemmas, or of those that lack at most so many two-edges."""
+        chosen = slice(None) if longest is None else self._sizes <= longest
+        lemmas, sizes = self._lemmas[chosen], self._sizes[chosen]
+        entries = 1 + int(np.maximum(sizes, 1).sum())
+        if entries > _MOST_ENTRIES:
+            raise TooLarge(TOO_MANY_COPIES)
+        index = Index(
+            top=self._top,
+            keys=_KEYS,
+            buckets=np.zeros(1 << (_BUCKETS_AN_ENTRY * entries).bit_length(), np.int32),
+            entries=np.zeros((entries, 3), np.int32),
+            two_edges=np.zeros(entries + 2 * len(lemmas), np.int32),
+        )
+        _file(index, self._two_edges, lemmas, self._states)
+        return index

@@ -17,7 +17,7 @@ import numpy as np
 
 from pyzrl.discovery.core.orbits import moved_pair, orbit_steps
 from pyzrl.discovery.core.skeletons import Skeleton
-from pyzrl.discovery.exclusion.lemmas import lemmas_on
+from pyzrl.discovery.exclusion.copies import copies_on
 from pyzrl.discovery.exclusion.placing import Shape
 from pyzrl.discovery.exclusion.search import FOUND, OVERFLOW, STOPPED, ExclusionTree
 from pyzrl.discovery.running.runner import Outcome
@@ -42,7 +42,9 @@ __all__ = [
 _GRAIN = 40_000  # nodes in a part: under a second, and a few megabytes of proof
 _MOST_PARTS = 4000  # in a search that is larger than that allows, parts grow
 _SYMMETRIC_GRAIN = 200  # a part makes no use of permutations of the columns, so it must be this small if it has any
+_LEMMAS_A_NODE = 4  # setting up a part takes longer with more lemmas, so its grain grows with them
 _PROBES = 24
+_LONGEST_LEMMA = 4  # that a plan looks at; longer ones are too many to file near the root
 _NODES_A_SECOND = 3e5
 _MEASURING_PROBES, _MEASURING_SECONDS, _BATCH = 5000, 1.0, 4  # for all skeletons together, at most
 
@@ -96,7 +98,12 @@ class ExclusionPart(NamedTuple):
         name = f"exclusion {self.skeleton.rows} {self.assumed} {self.forbidden} {self.transcribe}"
         return name if self.reducible is None else f"{name} with {len(self.reducible)} parts"
 
-    def tree(self, transcribe: bool = False) -> ExclusionTree:
+    @property
+    def least_grain(self) -> float:
+        lemmas = 0 if self.reducible is None else copies_on(self.skeleton, self.reducible).count
+        return max(_GRAIN, lemmas / _LEMMAS_A_NODE)
+
+    def tree(self, transcribe: bool = False, longest_lemma: int | None = None) -> ExclusionTree:
         return ExclusionTree(
             skeleton=self.skeleton,
             rules=self.rules,
@@ -105,7 +112,8 @@ class ExclusionPart(NamedTuple):
             forbidden=self.forbidden,
             symmetries=_row_swaps(self.skeleton),
             transcribe=transcribe,
-            lemmas=None if self.reducible is None else lemmas_on(self.skeleton, self.reducible),
+            copies=None if self.reducible is None else copies_on(self.skeleton, self.reducible),
+            longest_lemma=longest_lemma,
         )
 
     def run(self, first_only: bool, stop: Array) -> Outcome:
@@ -133,15 +141,14 @@ def split(
     part: ExclusionPart, grain: float | None, clock: Clock, at_least_once: bool = False
 ) -> Iterator[bytes | ExclusionPart]:
     """The lines that refute a node, with parts of about `grain` nodes."""
-    grain = grain or _GRAIN
+    grain = grain or part.least_grain
     n, cells = part.skeleton.columns, len(part.skeleton.rows) * part.skeleton.columns
     symmetries = part.skeleton.generators(part.assumed, as_a_set=True)
     moves_columns = any(cell % n != c for symmetry in symmetries for c, cell in enumerate(symmetry[:n]))
-    while two_edge := (tree := part.tree()).next_two_edge():
+    most_nodes = grain * _SYMMETRIC_GRAIN / _GRAIN if moves_columns else grain
+    while two_edge := (tree := part.tree(longest_lemma=_LONGEST_LEMMA)).next_two_edge():
         clock.check()
-        if not at_least_once and tree.estimate(_draws(_PROBES)) <= (
-            grain * _SYMMETRIC_GRAIN / _GRAIN if moves_columns else grain
-        ):
+        if not at_least_once and not tree.is_crowded and tree.estimate(_draws(_PROBES)) <= most_nodes:
             break
         yield line_of({"assume": two_edge[0] * cells + two_edge[1]})
         yield from split(part._replace(assumed=(*part.assumed, two_edge)), grain, clock)
@@ -155,8 +162,8 @@ def split(
 
 def split_evenly(root: ExclusionPart, skeletons: int, clock: Clock) -> list[ExclusionPart]:
     """The parts of one among so many skeletons. It gets its share of the most that a search should have."""
-    nodes = root.tree().estimate(_draws(200)) / root.skeleton.symmetry_beyond_equal_rows()
-    plan = split(root, max(_GRAIN, nodes * skeletons / _MOST_PARTS), clock)
+    nodes = root.tree(longest_lemma=_LONGEST_LEMMA).estimate(_draws(200)) / root.skeleton.symmetry_beyond_equal_rows()
+    plan = split(root, max(root.least_grain, nodes * skeletons / _MOST_PARTS), clock)
     return [item for item in plan if isinstance(item, ExclusionPart)]
 
 

@@ -17,12 +17,15 @@ It does not count, for the images of a forbidden two-edge are never visited.
 
 import json
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
 from pyzrl.discovery.core.bits import without_lowest
 from pyzrl.discovery.core.judge import ASSUMED, NO_MATE, PROVED, JudgedGrid, join, judged_skeleton, resolve, unjoin
 from pyzrl.discovery.core.skeletons import Skeleton
+from pyzrl.discovery.exclusion.copies import Copies
 from pyzrl.discovery.exclusion.cuts import (
     FIRST,
     NO_LEMMA,
@@ -39,7 +42,7 @@ from pyzrl.discovery.exclusion.cuts import (
     postpones_open_pairs,
     remove,
 )
-from pyzrl.discovery.exclusion.lemmas import Lemmas, no_lemmas
+from pyzrl.discovery.exclusion.lemmas import Relevant, no_lemmas, origin_of
 from pyzrl.discovery.exclusion.resolutions import new_resolutions
 from pyzrl.discovery.exclusion.transcript import (
     CLOSE,
@@ -268,7 +271,7 @@ class ExclusionTree:
     """All grids on a skeleton that have the `assumed` two-edges, none of the `forbidden`, and `needed` in all.
 
     Each assumed two-edge must have been allowed at its turn, though a lemma that was learnt since may rule it out.
-    `symmetries` are permutations of the cells.
+    `symmetries` are permutations of the cells. Leaving out the lemmas beyond the `longest_lemma` is enough for a plan.
     """
 
     def __init__(
@@ -280,7 +283,8 @@ class ExclusionTree:
         forbidden: Iterable[Pair],
         symmetries: Sequence[Sequence[int]],
         transcribe: bool = False,
-        lemmas: Lemmas | None = None,
+        copies: Copies | None = None,
+        longest_lemma: int | None = None,
     ) -> None:
         free, n = skeleton.free, skeleton.columns
         size, self._top, self._grid = len(free), len(assumed), judged_skeleton(skeleton, rules)
@@ -309,11 +313,9 @@ class ExclusionTree:
             pressure=np.zeros((size + 1, 64), np.int64),
             scratch=np.zeros(len(number), np.int64),
             number=number,
-            lemmas=lemmas.index if lemmas else no_lemmas(),
+            lemmas=no_lemmas(),
             nodes=np.zeros(1, np.int64),
         )
-        self._lemmas = lemmas
-        self._transcript = new_transcript(len(number), transcribe, lemmas.length if lemmas else 0)
         uncovered = (1 << size) - 1
         for level, (p, q) in enumerate(assumed):
             search.frames[level, FIRST], search.frames[level, SECOND] = number[p], number[q]
@@ -325,8 +327,19 @@ class ExclusionTree:
             allowed[i] &= ~(1 << j)
             allowed[j] &= ~(1 << i)
         partners[self._top], search.frames[self._top, UNCOVERED] = allowed, uncovered
-        self._possible = lemmas is None or apply_all_lemmas(self._grid, search, self._top)
         cut_impossible(self._grid, search, self._top)
+        self._assumed, self._copies, self._possible, self.is_crowded = assumed, copies, True, False
+        if copies:
+            self._allowed = self._allowed_at_the_root()
+            relevant = Relevant(copies, assumed, self._allowed)
+            self._search, self.is_crowded = replace(search, lemmas=relevant.index(longest_lemma)), relevant.is_crowded
+            self._possible = apply_all_lemmas(self._grid, self._search, self._top)
+        self._transcript = new_transcript(len(number), transcribe, len(self._search.lemmas.two_edges))
+
+    def _allowed_at_the_root(self) -> list[Pair]:
+        free, partners = self._search.free.tolist(), self._search.partners[self._top].tolist()
+        pairs = combinations(range(len(free)), 2)
+        return [(free[i], free[j]) for i, j in pairs if partners[i] >> j & partners[j] >> i & 1]
 
     @property
     def nodes(self) -> int:
@@ -352,6 +365,25 @@ class ExclusionTree:
         """REFUTED or FOUND; STOPPED if `stop[0]` was set; OVERFLOW if the transcript is too long for one line."""
         return _refute_below(self._grid, self._search, self._transcript, self._top, stop) if self._possible else REFUTED
 
+    def drop_lemmas(self) -> None:
+        """Until `go_on`. Without them the tree is small enough to send to another machine."""
+        self._search, self._copies = replace(self._search, lemmas=no_lemmas()), None
+
+    def go_on(self, copies: Copies, stop: Array) -> int:
+        """As `exhaust`, from the grid that was found, with more lemmas. The tree must have no transcript.
+
+        Each node on the way back to the root first meets the new lemmas, and is then finished as a tree of its own.
+        """
+        self._search = search = replace(self._search, lemmas=Relevant(copies, self._assumed, self._allowed).index())
+        for depth in reversed(range(self._top, search.needed + 1)):
+            if depth < search.needed:
+                _forbid(self._grid, search, self._transcript, depth)
+            if apply_all_lemmas(self._grid, search, depth):
+                status = _refute_below(self._grid, search, self._transcript, depth, stop)
+                if status != REFUTED:
+                    return status
+        return REFUTED
+
     def two_edges(self) -> list[Pair]:
         """Of the grid that was found."""
         return [(p, q) for p, q in enumerate(self._grid.mate.tolist()) if q != NO_MATE and p < q]
@@ -360,7 +392,8 @@ class ExclusionTree:
         """The certificate's line for a tree that is refuted."""
         proof, reasons = (self._transcript.text[k, : self._transcript.state[k]].tobytes() for k in (PROOF, REASONS))
         line = b'{"proof":%s,"reasons":[%s]' % (proof, reasons)
-        if self._lemmas:
-            placed = list(map(self._lemmas.placement, lemmas_used(self._transcript)))
+        if self._copies:
+            origins = (origin_of(self._search.lemmas, lemma) for lemma in lemmas_used(self._transcript))
+            placed = list(map(self._copies.placement, origins))
             line += b',"placed":' + json.dumps(placed, separators=(",", ":")).encode()
         return line + b"}\n"

@@ -29,14 +29,15 @@ __all__ = ["Outcome", "Part", "Runner"]
 class Outcome(NamedTuple):
     """What a finished part found: its share of the count, and one accepted grid if there is any.
 
-    `text` is its share of a certificate, if that was asked for. A part that has `learnt` something is not finished,
-    and is run again once that is known.
+    `text` is its share of a certificate, if that was asked for. A part that has `learnt` something is not finished:
+    once that is known, its `rest` is run in its place.
     """
 
     accepted: Fraction
     witness: Grid | None
     text: bytes = b""
     learnt: Learnt | None = None
+    rest: "Part | None" = None
 
 
 class Part(Protocol):
@@ -97,11 +98,12 @@ class Runner(NamedTuple):
         needed = min((k for k in done if first_only and done[k].witness), default=len(parts))
         waiting = [k for k in reversed(range(needed)) if k not in done]
         under_way: dict[Future[Outcome], int] = {}
+        rests: dict[int, Part] = {}  # each is used once, for running it changes it
         with task(f"total {total}", len(parts), done.__len__), self._pool(learn is not None) as pool:
             while (waiting and waiting[-1] < needed) or any(k < needed for k in under_way.values()):
                 while waiting and waiting[-1] < needed and len(under_way) < pool.window():
-                    under_way[pool.submit(partial(parts[waiting[-1]].run, first_only))] = waiting[-1]
-                    waiting.pop()
+                    k = waiting.pop()
+                    under_way[pool.submit(partial(rests.pop(k, parts[k]).run, first_only))] = k
                 pool.look(False)
                 if self.clock.expired():
                     raise TimeLimit(
@@ -123,7 +125,7 @@ class Runner(NamedTuple):
                         ) from error
                     if learn and (learnt := done[k].learnt):
                         learn(learnt)
-                        del done[k]
+                        rests[k] = done.pop(k).rest or parts[k]
                         waiting = sorted([*waiting, k], reverse=True)
                         continue
                     if files:

@@ -1,8 +1,8 @@
 """z_2 and z_2A: search all grids on the skeletons, and cut only where a part is proved reducible.
 
 The compiled search finds dependent products by itself, and has every copy of every known part as a lemma (`parts`).
-A grid that it still reaches is put to the numerics (`blaming`). The part that they find is learnt, and that node of the
-plan is searched again.
+A grid that it still reaches is put to the numerics (`blaming`). The part that they find is learnt, and the search goes
+on from that grid.
 
 A skeleton is planned with the parts that are known by then. A state file has the parts in the order of their learning,
 and a mark among them for each plan, so a run that goes on makes the same plans.
@@ -19,8 +19,11 @@ from pyzrl.discovery.any_skeleton import AnySkeletonProblem
 from pyzrl.discovery.core.c4_free import one_edges
 from pyzrl.discovery.core.judge import UNSPLIT
 from pyzrl.discovery.core.skeletons import Skeleton
-from pyzrl.discovery.exclusion.lemmas import lemmas_on
+from pyzrl.discovery.exclusion.copies import copies_on
+from pyzrl.discovery.exclusion.lemmas import TOO_MANY_COPIES
+from pyzrl.discovery.exclusion.placing import Shape
 from pyzrl.discovery.exclusion.plan import ExclusionPart, opening_line, split, split_evenly
+from pyzrl.discovery.exclusion.search import REFUTED, STOPPED, ExclusionTree
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Outcome, Runner
 from pyzrl.discovery.running.state import Learnt
@@ -44,6 +47,7 @@ class _LearningPart(NamedTuple):
 
     node: ExclusionPart
     helpers: Executor | None
+    paused: ExclusionTree | None = None  # at a grid that has just given a part
 
     @property
     def name(self) -> str:
@@ -51,13 +55,19 @@ class _LearningPart(NamedTuple):
         return f"learning {self.node._replace(reducible=None).name}"
 
     def run(self, first_only: bool, stop: Array) -> Outcome:
-        outcome = self.node.run(first_only, stop)
-        if outcome.witness is None:
-            return outcome
-        if lemmas_on(self.node.skeleton, self.node.reducible or ()).left_out:
-            raise TooLarge("the reducible parts have more copies on a skeleton than a search can hold")
-        part = self._part_of(outcome.witness, stop)
-        return Outcome(Fraction(0), None, learnt=part) if part else outcome
+        copies, tree = copies_on(self.node.skeleton, self.node.reducible or ()), self.paused or self.node.tree()
+        status = tree.go_on(copies, stop) if self.paused else tree.exhaust(stop)
+        if status == STOPPED:
+            raise TimeLimit("a part was not finished")
+        if status == REFUTED:
+            return Outcome(Fraction(0), None)
+        if copies.left_out:
+            raise TooLarge(TOO_MANY_COPIES)
+        grid = self.node.skeleton.grid(tree.two_edges())
+        if (part := self._part_of(grid, stop)) is None:
+            return Outcome(Fraction(1), grid)
+        tree.drop_lemmas()
+        return Outcome(Fraction(0), None, learnt=part, rest=self._replace(paused=tree))
 
     def _part_of(self, grid: Grid, stop: Array) -> Proof | None:
         clock = FlagClock(stop)
@@ -77,7 +87,10 @@ class SecondOrder:
         self.parts = parts or ReducibleParts()
         self._known_at: dict[str, int] = {}  # for each plan: how many parts it was made with
         for record in runner.state.learnt if runner.state else ():
-            self._take(record)
+            if "planned" in record:
+                self._known_at.setdefault(record["planned"], len(self.parts.shapes))
+            else:
+                self.parts.learn(record)
         self.number = "z_2A" if isinstance(problem, AnySkeletonProblem) else "z_2"
 
     def _skeletons(self, total: int) -> Sequence[Skeleton] | None:
@@ -91,24 +104,26 @@ class SecondOrder:
             raise TooLarge(f"the grids with the total {total} are beyond an exhaustive search")
         return [ExclusionPart(skeleton, UNSPLIT, total - one_edges(skeleton)) for skeleton in skeletons]
 
-    def _take(self, record: Learnt) -> bool:
-        """A part, or the mark of a plan. False if it is known."""
-        if "planned" not in record:
-            return self.parts.learn(record)
-        is_new = record["planned"] not in self._known_at
-        self._known_at.setdefault(record["planned"], len(self.parts.shapes))
-        return is_new
-
-    def _learn(self, record: Learnt) -> None:
-        if self._take(record) and self._runner.state:
+    def _record(self, record: Learnt) -> None:
+        if self._runner.state:
             self._runner.state.record_learnt(record)
+
+    def _learn(self, part: Proof) -> None:
+        if self.parts.learn(part):
+            self._record(part)
+
+    def _parts_for_plan(self, name: str) -> Sequence[Shape]:
+        """Those that were known when this plan was first made."""
+        if name not in self._known_at:
+            self._known_at[name] = len(self.parts.shapes)
+            self._record({"planned": name})
+        return self.parts.shapes[: self._known_at[name]]
 
     def _nodes(self, root: ExclusionPart, skeletons: int) -> list[ExclusionPart]:
         """They look at the list of parts itself, and so see it grow."""
-        clock, name = self._runner.clock, f"{root.needed} two-edges on {root.skeleton.rows}"
-        self._learn({"planned": name})
+        clock, known = self._runner.clock, self._parts_for_plan(f"{root.needed} two-edges on {root.skeleton.rows}")
         with task("planning"), clock.bounding_compilation():
-            nodes = split_evenly(root._replace(reducible=self.parts.shapes[: self._known_at[name]]), skeletons, clock)
+            nodes = split_evenly(root._replace(reducible=known), skeletons, clock)
         return [node._replace(reducible=self.parts.shapes) for node in nodes]
 
     def survivor(self, total: int) -> Grid | None:
