@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from pyzrl.runtime.compile_time import abandon_if_late, compiling
 from pyzrl.runtime.notes import tell
+from pyzrl.runtime.pipeline import InnerCompiler
 from pyzrl.runtime.sources import digest_with_imports
 
 __all__ = ["Array", "allocating", "count_bits", "inline", "kernel", "lowest_bit", "unsigned"]
@@ -129,7 +130,7 @@ class _Compiled:
 
     @cached_property
     def _from_compiled(self) -> Any:
-        dispatcher = self._dispatcher(".inner", no_cpython_wrapper=True)
+        dispatcher = self._dispatcher(".inner", no_cpython_wrapper=True, pipeline_class=InnerCompiler)
         template = dispatcher.get_call_template
         # Otherwise numba compiles the function again for each constant that it is called with.
         dispatcher.get_call_template = lambda types, named: template(tuple(map(numba.types.unliteral, types)), named)
