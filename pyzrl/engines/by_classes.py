@@ -74,9 +74,17 @@ class _Closing:
             resolved = (partner >= 0) & np.array([entry not in left for entry in entries.ravel()], np.bool_)
         return _Class(cells, class_flood.new_nodes(partner, occupied, resolved), unresolved)
 
+    def _threads(self) -> int:
+        """One for each core, or as many as have room for the bytes of two classes."""
+        threads, room = cores(None), max(found.nodes.size for found in self.classes) ** 2
+        while cause := memory_refusal(threads * room):
+            if not (threads := threads // 2):
+                raise TooLarge(f"the widest class of this grid is too large: {cause}")
+        return threads
+
     def close(self) -> None:
         pairs = list(combinations_with_replacement(range(len(self.classes)), 2))
-        with ThreadPoolExecutor(cores(None)) as pool, self.clock.alarm() as stop:
+        with ThreadPoolExecutor(self._threads()) as pool, self.clock.alarm() as stop:
             for _ in counted(pool.map(lambda pair: self._close_two(pair, stop), pairs), "closure", len(pairs)):
                 if stop[0]:
                     raise TimeLimit("the closure was stopped by the time limit; nothing is claimed")

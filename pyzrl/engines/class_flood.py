@@ -5,11 +5,12 @@ its class, so the pairs with one cell in the class X and one in Y are closed by 
 
 First the resolved two-edges of each class must be known; `resolve_nearby` finds those with a short proof. Then a *node*
 is a resolved two-edge or any other single cell, and saturation is built in. A pair of nodes has up to four companions,
-and the closure is a breadth-first flood from the grounds. It needs one bit for each pair of nodes, and its time hardly
-depends on how the two-edges run.
+and the closure is a breadth-first flood from the grounds. It needs one byte for each pair of nodes, and its time
+hardly depends on how the two-edges run. The bytes are in tiles of 8 x 8, so that near pairs share a line of the cache.
 """
 
 from dataclasses import dataclass
+from math import comb
 from typing import NamedTuple
 
 import numpy as np
@@ -20,9 +21,10 @@ from pyzrl.runtime.records import Record
 __all__ = ["Nodes", "close", "count_open", "is_settled", "new_nodes", "open_with", "resolve_nearby"]
 
 _NEARBY = 256  # the most pairs that are looked at for one two-edge
-# For a cell of x: the first word of its node's row, and the place of that node's other cell, or its own. For a cell of
-# y: its node, and again the other place.
-_X_WORD, _X_OTHER, _Y_NODE, _Y_OTHER = range(_SLOTS := 4)
+_TILE = 8
+# For a cell of x: where its node's row of bytes starts, divided by _TILE; and the place of that node's other cell, or
+# its own. For a cell of y: how far from the start of a row its node's byte is, and again the other place.
+_X_ROW, _X_OTHER, _Y_OFFSET, _Y_OTHER = range(_SLOTS := 4)
 
 
 @kernel
@@ -98,27 +100,30 @@ class _Pairs(Record):
     """The pairs of a node of the class x and one of y.
 
     The cell in row r and column c of either class has the *place* r * pitch + c * _SLOTS. All that the flood looks up
-    is in one array, since its loop has no registers to spare. In a queue, a pair is two places, as p << 32 | q.
+    is in one array, since its loop has no registers to spare. In a queue, a pair is two places in a row.
     """
 
+    same_class: bool  # then the pairs e, f and f, e are one, and have the earlier of their two bytes
     rows: int
     pitch: int  # a power of 2
     x_width: int
     y_width: int
     slots: Array  # from each place on: the slots above
-    settled: Array  # a bit for each pair, in a row of words for each node of x
+    unsettled: Array  # 1 or 0 for each pair
     x_holes: Array  # their places
     y_holes: Array
 
 
-def _new_pairs(x: Nodes, y: Nodes, table: Array) -> _Pairs:
+def _new_pairs(x: Nodes, y: Nodes, same_class: bool, tiles: Array) -> _Pairs:
     (rows, x_width), y_width = x.node_at.shape, y.node_at.shape[1]
     pitch = _SLOTS << (max(x_width, y_width) - 1).bit_length()
     places = np.arange(0, rows * pitch, _SLOTS, dtype=np.int64).reshape(rows, -1)
     in_x, in_y, slots = places[:, :x_width].ravel(), places[:, :y_width].ravel(), np.zeros(rows * pitch, np.uint32)
-    slots[in_x + _X_WORD], slots[in_x + _X_OTHER] = x.node_at.ravel() * table.shape[1], in_x[x.other]
-    slots[in_y + _Y_NODE], slots[in_y + _Y_OTHER] = y.node_at.ravel(), in_y[y.other]
-    return _Pairs(rows, pitch, x_width, y_width, slots, table.ravel(), in_x[x.holes], in_y[y.holes])
+    tile, within = divmod(x.node_at.ravel().astype(np.int64), _TILE)
+    slots[in_x + _X_ROW], slots[in_x + _X_OTHER] = tile * tiles.shape[1] * _TILE + within, in_x[x.other]
+    tile, within = divmod(y.node_at.ravel(), _TILE)
+    slots[in_y + _Y_OFFSET], slots[in_y + _Y_OTHER] = tile * _TILE**2 + within, in_y[y.other]
+    return _Pairs(same_class, rows, pitch, x_width, y_width, slots, tiles.ravel(), in_x[x.holes], in_y[y.holes])
 
 
 @inline
@@ -127,14 +132,17 @@ def _slot(pairs: _Pairs, place: int, slot: int) -> int:
 
 
 @inline
+def _byte_of(pairs: _Pairs, p: int, q: int) -> int:
+    return _slot(pairs, p, _X_ROW) * _TILE + _slot(pairs, q, _Y_OFFSET)
+
+
+@inline
 def _settle(pairs: _Pairs, p: int, q: int, queue: Array, length: int) -> int:
-    """Returns the queue's new length. There is no branch, for it could not be predicted."""
-    node = _slot(pairs, q, _Y_NODE)
-    at = unsigned(_slot(pairs, p, _X_WORD) + (node >> 6))
-    word = pairs.settled[at]
-    pairs.settled[at] = word | 1 << (node & 63)
-    queue[unsigned(length)] = p << 32 | q
-    is_new: int = ~word >> (node & 63) & 1
+    """Returns the queue's new length. It does not branch on whether the pair is new, which could not be predicted."""
+    at = unsigned(min(_byte_of(pairs, p, q), _byte_of(pairs, q, p)) if pairs.same_class else _byte_of(pairs, p, q))
+    queue[unsigned(2 * length)], queue[unsigned(2 * length + 1)] = p, q
+    is_new: int = pairs.unsettled[at]
+    pairs.unsettled[at] = 0
     return length + is_new
 
 
@@ -152,7 +160,7 @@ def _pass_on(pairs: _Pairs, front: Array, size: int, following: Array) -> int:
     """
     length = 0
     for k in range(size):
-        p, q = front[unsigned(k)] >> 32, front[unsigned(k)] & 0xFFFFFFFF
+        p, q = int(np.int64(front[unsigned(2 * k)])), int(np.int64(front[unsigned(2 * k + 1)]))
         other_p, other_q = _slot(pairs, p, _X_OTHER), _slot(pairs, q, _Y_OTHER)
         length = _settle_companion(pairs, other_p, q, following, length)
         length = _settle_companion(pairs, p, other_q, following, length)
@@ -162,30 +170,30 @@ def _pass_on(pairs: _Pairs, front: Array, size: int, following: Array) -> int:
 
 @allocating
 def _flood(pairs: _Pairs, front: Array, size: int, stop: Array) -> None:
-    following = np.empty(0, np.int64)
+    following = np.empty(0, np.uint32)
     while size > 0 and not stop[0]:
-        if len(following) <= 3 * size:
-            following = np.empty(6 * size + 1, np.int64)
+        if len(following) < 2 * 3 * size:
+            following = np.empty(2 * 6 * size, np.uint32)
         size = _pass_on(pairs, front, size, following)
         front, following = following, front
 
 
 @allocating
-def _flood_from_grounds(pairs: _Pairs, same_class: bool, stop: Array) -> None:
+def _flood_from_grounds(pairs: _Pairs, stop: Array) -> None:
     rows = range(0, pairs.rows * pairs.pitch, pairs.pitch)
     x_columns, y_columns = range(0, pairs.x_width * _SLOTS, _SLOTS), range(0, pairs.y_width * _SLOTS, _SLOTS)
-    queue = np.empty(pairs.rows * (pairs.x_width + 2) * (pairs.y_width + 2), np.int64)
+    queue = np.empty(2 * pairs.rows * (pairs.x_width + 2) * (pairs.y_width + 2), np.uint32)
     length = 0
     for r in rows:
         for c in x_columns:
             for d in y_columns:
                 length = _settle(pairs, r + c, r + d, queue, length)
     _flood(pairs, queue, length, stop)
-    if same_class:
+    if pairs.same_class:
         for r in rows:
             length = 0
             for c in x_columns:
-                for s in rows:
+                for s in range(0, r, pairs.pitch):
                     length = _settle(pairs, r + c, s + c, queue, length)
             _flood(pairs, queue, length, stop)
     for hole in pairs.x_holes:
@@ -204,18 +212,29 @@ def _flood_from_grounds(pairs: _Pairs, same_class: bool, stop: Array) -> None:
         _flood(pairs, queue, length, stop)
 
 
+def _unsettled_tiles(x: Nodes, y: Nodes) -> Array:
+    """The pair e, f is at [e // 8, f // 8, e % 8, f % 8]. What fills up the last tiles counts as settled."""
+    (full_rows, rest_of_x), (full_columns, rest_of_y) = divmod(x.size, _TILE), divmod(y.size, _TILE)
+    tiles = np.ones((full_rows + 1, full_columns + 1, _TILE, _TILE), np.uint8)
+    tiles[-1, :, rest_of_x:, :] = tiles[:, -1, :, rest_of_y:] = 0
+    return tiles
+
+
 def close(x: Nodes, y: Nodes, same_class: bool, stop: Array) -> Array | None:
-    """The settled pairs, as a row of words for each node of x; None if that is all of them."""
-    full_row = np.full((y.size + 63) // 64, -1, np.int64)
-    full_row[-1] = ~(-1 << y.size % 64) or -1
-    table = np.zeros((x.size, len(full_row)), np.int64)
-    _flood_from_grounds(_new_pairs(x, y, table), same_class, stop)
-    return None if np.array_equal(np.bitwise_and.reduce(table), full_row) else table
+    """The table of the unsettled pairs, with a byte for each row of a tile; None if there is no such pair."""
+    tiles = _unsettled_tiles(x, y)
+    _flood_from_grounds(_new_pairs(x, y, same_class, tiles), stop)
+    unused = comb(x.size, 2) if same_class else 0
+    if np.count_nonzero(tiles) == unused:
+        return None
+    if same_class:
+        tiles = tiles & tiles.transpose(1, 0, 3, 2)
+    return np.packbits(tiles, bitorder="little").reshape(tiles.shape[:3])
 
 
 @inline
 def is_settled(table: Array, e: int, f: int) -> bool:
-    found: bool = table[unsigned(e), unsigned(f >> 6)] >> (f & 63) & 1 != 0
+    found: bool = table[unsigned(e // _TILE), unsigned(f // _TILE), unsigned(e % _TILE)] >> f % _TILE & 1 == 0
     return found
 
 
