@@ -1,10 +1,9 @@
 """What `value`, `search` and `table` do when the one-edges need only be C4-free."""
 
-import os
-from contextlib import nullcontext
 from math import inf
 
 from pyzrl import rulesets
+from pyzrl.api.certificate_files import place_for_exclusion, tell_replayed
 from pyzrl.api.finding import grid_with_total, witness_of
 from pyzrl.catalogue.any_skeleton import holds_on_any_skeleton, on_any_skeleton
 from pyzrl.catalogue.formulas import FAMILY_RULES
@@ -21,7 +20,6 @@ from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import counted
-from pyzrl.runtime.streams import ordinary_file_for
 
 __all__ = ["entries_on_any_skeleton", "is_at_the_cell_bound", "search_on_any_skeleton", "value_on_any_skeleton"]
 
@@ -111,7 +109,7 @@ def value_on_any_skeleton(
     # These load numba, which the table does not need.
     from pyzrl.discovery.any_skeleton import AnySkeletonProblem
     from pyzrl.discovery.upper_bounds.any_value import accepted_interval, irreducible_interval
-    from pyzrl.discovery.upper_bounds.certifying import write_value
+    from pyzrl.discovery.upper_bounds.certifying import certify_value
     from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 
     problem = AnySkeletonProblem(rows, columns, rules, engine, clock)
@@ -120,7 +118,7 @@ def value_on_any_skeleton(
     start = _start(rows, columns, rules, entry) if may_look_up else None
     asked = {"number": number} if number == "z_2A" else {}
     with (
-        nullcontext() if certificate is None else ordinary_file_for(certificate) as file,
+        place_for_exclusion(certificate) as file,
         open_state(state, problem.describe(command="value", **asked)) as stored,
     ):
         runner = Runner(clock, threads, scheduler, stored)
@@ -130,11 +128,9 @@ def value_on_any_skeleton(
         else:
             found = accepted_interval(problem, runner, seed, start)._replace(number=number)
         if file is not None and found.witness and found.upper:
-            unhurried = runner._replace(clock=Clock(None))
-            proved, _ = write_value(problem, found.witness, found.upper, unhurried, file, second_order)
+            proved = certify_value(problem, found.witness, found.upper, runner, file, second_order)
             found = found._replace(certificate=proved)
-    if certificate is not None and found.certificate:
-        tell(f"wrote {os.fspath(certificate)}, and the checker has replayed it: {found.certificate.statement}")
+    tell_replayed(certificate, found.certificate)
     if entry and found.upper and entry.upper < found.upper:
         tell(f"the table has the upper bound {entry.upper}, from `{entry.upper_command}`")
     return found

@@ -14,7 +14,11 @@ from pyzrl.runtime.progress import task
 if TYPE_CHECKING:
     from pyzrl.discovery.problem import Problem
 
-__all__ = ["grid_with_total", "witness_of"]
+__all__ = ["grid_with_total", "not_found_in", "witness_of"]
+
+
+def not_found_in(clock: Clock) -> TimeLimit:
+    return TimeLimit(f"no grid was found in {clock.seconds:g} s; that does not show that there is none")
 
 
 def witness_of(best: Value) -> Grid | None:
@@ -37,5 +41,5 @@ def grid_with_total(problem: "Problem", total: int, seed: int, clock: Clock, thr
         with task(f"searching for total {total}", clock.seconds, lambda: clock.seconds - clock.left):
             found = campaign.run(inf, clock, threads)
     except TimeLimit:
-        raise TimeLimit(f"no grid was found in {clock.seconds:g} s; that does not show that there is none") from None
+        raise not_found_in(clock) from None
     return found and problem.confirmed(found, total)

@@ -1,10 +1,11 @@
 """What `search`, `value` and `count` do on a skeleton that the user gives."""
 
-import os
 from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
+from pyzrl.api.certificate_files import tell_replayed
 from pyzrl.api.certify import certify
+from pyzrl.api.finding import not_found_in, witness_of
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.state import open_state
 from pyzrl.engines import NATIVE_RULES
@@ -133,8 +134,7 @@ def value_on(
         search = _irreducible_value if number in _SECOND_ORDER else _accepted_value
         found = search(problem, runner._replace(state=stored), seed)
         proved = None if file is None else certify(found.witness or start, file, rules=rules)
-    if certificate is not None and proved:
-        tell(f"wrote {os.fspath(certificate)}, and the checker has replayed it: {proved.statement}")
+    tell_replayed(certificate, proved)
     follows = skeleton_consequence(found.witness, problem.rules) if found.witness else None
     return found._replace(number=None, certificate=proved, skeleton=start, conclusion=follows)
 
@@ -144,13 +144,11 @@ def search_on(start: Grid, total: int | None, rules: StrPath, seed: int, clock: 
     runner = Runner(clock, threads, None, None)
     if total is None:
         best = value_on(start, rules, runner, seed=seed)
-        if best.witness is None and best.upper is not None:
-            raise TimeLimit("no grid was found in time; that does not show that there is none")
         if best.witness and best.lower != best.upper:
             tell(f"the time was up; this skeleton may allow a total of up to {best.upper}")
         elif best.witness and best.excluded:
             tell("exhaustive search accepts no larger total on this skeleton")
-        return best.witness
+        return witness_of(best)
     if total > most_total(start):
         return None
     problem = _problem(start, rules, "auto")
@@ -161,7 +159,7 @@ def search_on(start: Grid, total: int | None, rules: StrPath, seed: int, clock: 
     try:
         return problem.grid_with(total, runner, seed)
     except TimeLimit:
-        raise TimeLimit(f"no grid was found in {clock.seconds:g} s; that does not show that there is none") from None
+        raise not_found_in(clock) from None
 
 
 def count_on(

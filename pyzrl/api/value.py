@@ -1,11 +1,10 @@
 """`value`: the largest total of a shape."""
 
-import os
-from contextlib import nullcontext
 from typing import NamedTuple
 
 from pyzrl import rulesets
 from pyzrl.api.any_skeleton import is_at_the_cell_bound, value_on_any_skeleton
+from pyzrl.api.certificate_files import place_for_exclusion, tell_replayed
 from pyzrl.api.certify import certify
 from pyzrl.api.own_skeleton import read_skeleton, require_shape, value_on
 from pyzrl.api.wide import WideQuestion, wide_value
@@ -55,7 +54,7 @@ def _searched(search: _Search, start: Grid | None, known: Value | None, certific
     # These load numba, which a stored family does not need.
     from pyzrl.discovery.interval import closed_interval
     from pyzrl.discovery.problem import Problem
-    from pyzrl.discovery.upper_bounds.certifying import write_value
+    from pyzrl.discovery.upper_bounds.certifying import certify_value
     from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 
     problem = Problem(search.rows, search.columns, search.rules, search.engine)
@@ -73,8 +72,8 @@ def _searched(search: _Search, start: Grid | None, known: Value | None, certific
             found = closed_interval(problem, runner, search.seed, start)
         if certificate is None or not found.witness:
             return found
-        upper, runner = problem.cell_bound - len(found.excluded), runner._replace(clock=Clock(None))
-        proved, _ = write_value(problem, found.witness, upper, runner, certificate, second_order)
+        upper = problem.cell_bound - len(found.excluded)
+        proved = certify_value(problem, found.witness, upper, runner, certificate, second_order)
     if known and found.lower != found.upper:
         tell(f"the search for the certificate stopped before it had excluded the total {found.upper}")
         found = known
@@ -117,8 +116,9 @@ def value(
 
     For m >= C(n,2) the design, a stored family or the table gives the answer at once, and elsewhere a stored grid is
     the first witness; but not with `from_scratch`, or if an engine is named. `certificate` is a file or a pipe for the
-    proof of both bounds; the time limit is not for writing that. Where it proves less than the answer, `uncertified`
-    of the result says so. Where z(m,n) is not known, the interval is what the bounds on it give.
+    proof of both bounds; the time limit is not for writing that. With `os.devnull` the proof is replayed as it is made,
+    and only the verdict is kept. Where it proves less than the answer, `uncertified` of the result says so.
+    Where z(m,n) is not known, the interval is what the bounds on it give.
     With `number="z_2"` the grids that count are the irreducible ones. With `any_skeleton` the one-edges need only be
     C4-free; the numbers "z_2A" (irreducible) and "z_A" (strong) imply that.
     A `skeleton` takes the place of the shape: a C4-free grid, file or 0/1 matrix, whose edges are kept. Both bounds
@@ -173,13 +173,13 @@ def value(
     if may_look_up and not is_for_the_search and (listed := value_from_table(rows, columns, rules, number)):
         tell("this value is from the table; --certificate proves it again, and --from-scratch searches")
         return listed
-    with nullcontext() if certificate is None else ordinary_file_for(certificate) as file:
-        if known and (known.design or known.witness is None) and file is not None:
+    if known and (known.design or known.witness is None) and certificate is not None:
+        with ordinary_file_for(certificate) as file:
             found = known._replace(certificate=_certify_construction(known, file))
-        else:
+    else:
+        with place_for_exclusion(certificate) as place:
             start = known.witness if known else stored_witness(rules, rows, columns) if may_look_up else None
             search = _Search(rows, columns, rules, engine, number, seed, clock, threads, state, scheduler)
-            found = _searched(search, start, known, file)
-    if certificate is not None and found.certificate:
-        tell(f"wrote {os.fspath(certificate)}, and the checker has replayed it: {found.certificate.statement}")
+            found = _searched(search, start, known, place)
+    tell_replayed(certificate, found.certificate)
     return found

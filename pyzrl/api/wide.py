@@ -1,9 +1,9 @@
 """What `value` and `search` do for a wide shape: nine columns or more, and m < C(n,2)."""
 
-import os
 from typing import TYPE_CHECKING, NamedTuple
 
 from pyzrl import rulesets
+from pyzrl.api.certificate_files import tell_replayed
 from pyzrl.catalogue.formulas import FAMILY_RULES
 from pyzrl.catalogue.wide import wide_witnesses
 from pyzrl.discovery.running.runner import Runner
@@ -117,7 +117,7 @@ def wide_value(asked: WideQuestion, number: str | None, certificate: StrPath | N
             )
         with replacing(path) as file:
             proved = replay_own(bounded_value_lines(found._replace(rules=mirror or ""), found.witness), file)
-    tell(f"wrote {os.fspath(certificate)}, and the checker has replayed it: {proved.statement}")
+    tell_replayed(certificate, proved)
     return found._replace(certificate=proved)
 
 

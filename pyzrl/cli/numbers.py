@@ -122,7 +122,7 @@ def _value(args: Namespace) -> int:
 
     If the time is up first, the interval that is proved is printed, and the exit status is 3.
     Where a certificate proves less than the answer, that is said. If it goes to standard output,
-    the answer goes to standard error.
+    the answer goes to standard error. For /dev/null it is replayed as it is made, and never held whole.
 
     pyzrl value 7 7 --certificate 7x7.jsonl
     pyzrl value 1000000000 1000

@@ -38,7 +38,7 @@ count_bits = cast(Callable[[Any], int], intrinsic(_count_bits))
 
 
 _WORTH_A_WORD = 1.0  # seconds
-_FIRST_TIME = "compiling to machine code, for up to half a minute; later runs take it from a cache"
+_FIRST_TIME = "compiling to machine code, for some seconds; later runs take it from a cache"
 _EVERY_TIME = "compiling to machine code, as every run must until NUMBA_CACHE_DIR names a folder that can be written"
 
 

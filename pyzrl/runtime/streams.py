@@ -8,13 +8,20 @@ from contextlib import contextmanager
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, is_gzip_name, require_writable
 
-__all__ = ["is_standard_output", "ordinary_file_for"]
+__all__ = ["is_null_device", "is_standard_output", "ordinary_file_for"]
+
+
+def is_null_device(path: StrPath) -> bool:
+    try:
+        return os.path.samefile(path, os.devnull)
+    except (OSError, ValueError):
+        return False
 
 
 def is_standard_output(path: StrPath) -> bool:
     """Whether it is `-`, or any name of what standard output is connected to. The null device does not count."""
     try:
-        return path == "-" or (os.path.samestat(os.stat(path), os.fstat(1)) and not os.path.samefile(path, os.devnull))
+        return path == "-" or (os.path.samestat(os.stat(path), os.fstat(1)) and not is_null_device(path))
     except (OSError, ValueError):
         return False
 

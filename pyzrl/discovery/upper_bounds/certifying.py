@@ -7,8 +7,9 @@ import re
 import shutil
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 
 from pyzrl.discovery.any_skeleton import AnySkeletonProblem
@@ -20,14 +21,21 @@ from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 from pyzrl.discovery.upper_bounds.parts import ReducibleParts
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certificate import without_signs
-from pyzrl.proofs.certifying import certificate_lines, replay_file
+from pyzrl.proofs.certifying import certificate_lines, replay, replay_file
 from pyzrl.results.verification import Verification
+from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement
 from pyzrl.runtime.files import StrPath, is_gzip_name, replacing_bytes
+from pyzrl.runtime.processes import FreshProcesses
+from pyzrl.runtime.progress import counted
+from pyzrl.runtime.streams import is_null_device
 
-__all__ = ["write_value"]
+__all__ = ["certify_value", "write_value"]
 
 _PART_USED = re.compile(rb'"part":(\d+)')
+_PARTS_AT_ONCE = 128  # of a certificate that is not kept
+
+_Plan = list[bytes | ExclusionPart]
 
 
 @contextmanager
@@ -64,10 +72,44 @@ def _opening(problem: Problem, witness: Grid, upper: int, second_order: SecondOr
     yield from listing_lines(tall.rows, tall.columns, fewest, skeletons)
 
 
-def _section_of_parts(parts: ReducibleParts, texts: list[Path]) -> bytes:
-    """Only those that the exclusion uses."""
-    used = {int(number) for path in texts for number in set(_PART_USED.findall(gzip.decompress(path.read_bytes())))}
-    return b"".join(map(parts.line, sorted(used))) + b'{"end":true}\n'
+def _parts_used(texts: list[Path]) -> list[int]:
+    found = (set(_PART_USED.findall(gzip.decompress(path.read_bytes()))) for path in texts)
+    return sorted({int(number) for numbers in found for number in numbers})
+
+
+def _section_of_parts(parts: ReducibleParts, numbers: Iterable[int]) -> bytes:
+    return b"".join(map(parts.line, numbers)) + b'{"end":true}\n'
+
+
+def _plan(problem: Problem, upper: int, runner: Runner, second_order: SecondOrder | None) -> _Plan:
+    if upper == problem.cell_bound:
+        return []
+    return list(second_order.plan(upper + 1) if second_order else problem.certificate_plan(upper + 1, runner.clock))
+
+
+def _transcripts(plan: _Plan, total: int, runner: Runner, folder: Path) -> list[Path]:
+    """Search the plan's parts. Each gives a packed file."""
+    parts = [item for item in plan if isinstance(item, ExclusionPart)]
+    if parts and (found := runner.run(parts, total, True, folder).witness):
+        raise Disagreement(f"the total {total} was excluded, but the certified search finds\n{found}")
+    return runner.text_files(parts, folder)
+
+
+def _pieces(plan: _Plan, transcripts: list[Path], compressed: bool) -> Iterator[bytes]:
+    """Each is some whole lines of the certificate."""
+    files = iter(transcripts)
+    for item in plan:
+        if isinstance(item, bytes):
+            yield packed(item) if compressed else item
+        else:
+            text = next(files).read_bytes()
+            yield text if compressed else gzip.decompress(text)
+
+
+def _accepted(verdict: Verification) -> Verification:
+    if not verdict.valid:
+        raise Disagreement(f"the checker rejects a certificate that pyzrl made: {verdict.error}")
+    return verdict
 
 
 def write_value(
@@ -77,29 +119,54 @@ def write_value(
     if runner.state and not runner.state.format.holds_certificate_parts:
         runner = runner._replace(state=None)
     with _folder_for_parts(path, runner.state.name if runner.state else None) as folder:
-        plan: list[bytes | ExclusionPart] = []
-        if upper < problem.cell_bound:
-            plan += second_order.plan(upper + 1) if second_order else problem.certificate_plan(upper + 1, runner.clock)
-        parts = [item for item in plan if isinstance(item, ExclusionPart)]
-        if parts and (found := runner.run(parts, upper + 1, True, folder).witness):
-            raise Disagreement(f"the total {upper + 1} was excluded, but the certified search finds\n{found}")
+        plan = _plan(problem, upper, runner, second_order)
+        transcripts = _transcripts(plan, upper + 1, runner, folder)
+        head = ["".join(line + "\n" for line in _opening(problem, witness, upper, second_order)).encode()]
         if second_order and upper < problem.cell_bound:
-            plan.insert(0, _section_of_parts(second_order.parts, runner.text_files(parts, folder)))
-        files = iter(runner.text_files(parts, folder))
-        compressed = is_gzip_name(path)
+            head.append(_section_of_parts(second_order.parts, _parts_used(transcripts)))
         with replacing_bytes(path) as file:
-            for item in [
-                "".join(line + "\n" for line in _opening(problem, witness, upper, second_order)).encode(),
-                *plan,
-            ]:
-                if isinstance(item, bytes):
-                    file.write(packed(item) if compressed else item)
-                else:
-                    text = next(files).read_bytes()
-                    file.write(text if compressed else gzip.decompress(text))
+            file.writelines(_pieces([*head, *plan], transcripts, is_gzip_name(path)))
             file.flush()
             start = time.monotonic()
-            verdict = replay_file(file.name, runner.jobs)
-            if not verdict.valid:
-                raise Disagreement(f"the checker rejects a certificate that pyzrl made: {verdict.error}")
+            verdict = _accepted(replay_file(file.name, runner.jobs))
     return verdict, time.monotonic() - start
+
+
+def _stretches(plan: _Plan) -> list[_Plan]:
+    ends = [k + 1 for k, item in enumerate(plan) if isinstance(item, ExclusionPart)]
+    cuts = [0, *ends[_PARTS_AT_ONCE - 1 :: _PARTS_AT_ONCE], len(plan)]
+    return [plan[start:end] for start, end in pairwise(cuts)]
+
+
+def _replay_value(
+    problem: Problem, witness: Grid, upper: int, runner: Runner, second_order: SecondOrder | None = None
+) -> Verification:
+    """The checker's word on the same certificate, which is made a stretch at a time and never held whole.
+
+    No state is kept, since a replay cannot be resumed.
+    """
+
+    def lines() -> Iterator[str]:
+        yield from _opening(problem, witness, upper, second_order)
+        if second_order and upper < problem.cell_bound:
+            every_part = range(len(second_order.parts.shapes))
+            yield from _section_of_parts(second_order.parts, every_part).decode().splitlines()
+        for stretch in counted(stretches, "replaying", len(stretches)):
+            with tempfile.TemporaryDirectory(prefix="pyzrl-") as folder:
+                transcripts = _transcripts(stretch, upper + 1, runner._replace(state=None), Path(folder))
+                for piece in _pieces(stretch, transcripts, compressed=False):
+                    yield from piece.decode().splitlines()
+
+    stretches = _stretches(_plan(problem, upper, runner, second_order))
+    with FreshProcesses(runner.jobs) as helpers:
+        return _accepted(replay(lines(), helpers if runner.jobs > 1 else None))
+
+
+def certify_value(
+    problem: Problem, witness: Grid, upper: int, runner: Runner, path: StrPath, second_order: SecondOrder | None
+) -> Verification:
+    """With no time limit. For the null device nothing is written."""
+    runner = runner._replace(clock=Clock(None))
+    if is_null_device(path):
+        return _replay_value(problem, witness, upper, runner, second_order)
+    return write_value(problem, witness, upper, runner, path, second_order)[0]
