@@ -171,7 +171,7 @@ def value(
         return known
     is_for_the_search = certificate is not None or state is not None or scheduler is not None
     if may_look_up and not is_for_the_search and (listed := value_from_table(rows, columns, rules, number)):
-        tell("this value is from the table; --certificate proves it again, and --from-scratch searches")
+        tell("this value is from the table; --certificate proves it, and --from-scratch searches")
         return listed
     if known and (known.design or known.witness is None) and certificate is not None:
         with ordinary_file_for(certificate) as file:

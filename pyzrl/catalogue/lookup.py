@@ -10,7 +10,7 @@ from pyzrl.catalogue.values import stored_entries
 from pyzrl.model.bounds import cell_bound
 from pyzrl.model.grid import Grid
 from pyzrl.results.theorems import target_total
-from pyzrl.results.values import Value
+from pyzrl.results.values import NOT_CERTIFIED, Value
 from pyzrl.runtime.files import StrPath
 
 __all__ = ["value_by_formula", "value_from_table"]
@@ -63,5 +63,6 @@ def value_from_table(rows: int, columns: int, rules: StrPath, number: str | None
         if (entry.rows, entry.columns) == (m, n) and entry.lower == entry.upper:
             witness = entry.witness if rows == m else entry.witness.transposed()
             found = _settled(rows, columns, str(rules), number, entry.lower, witness)
-            return found._replace(excluded=tuple(range(entry.upper + 1, (entry.cell_bound or 0) + 1)))
+            excluded = tuple(range(entry.upper + 1, (entry.cell_bound or 0) + 1))
+            return found._replace(excluded=excluded, never_certified=entry.upper_reason == NOT_CERTIFIED)
     return None

@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 from pyzrl import engines, rulesets
 from pyzrl.catalogue.formulas import FAMILY_RULES
@@ -10,7 +11,7 @@ from pyzrl.model.bounds import cell_bound, classical_z, is_limited, z_source
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certifying import certificate_lines, replay_own
 from pyzrl.results.theorems import THREE_COLUMNS, target_total
-from pyzrl.results.values import Entry
+from pyzrl.results.values import NOT_CERTIFIED, Entry
 from pyzrl.runtime.files import StrPath
 
 __all__ = [
@@ -96,6 +97,13 @@ def wide_entries(rules: str) -> list[Entry]:
     ]
 
 
+def _upper_reason(stored: dict[str, Any]) -> str:
+    if not stored["upper_command"]:
+        return "cell bound"
+    lacks_certificate = stored["rules"] in CERTIFIED_RULES and not stored.get("certificate")
+    return NOT_CERTIFIED if lacks_certificate else "exhaustive search"
+
+
 def stored_entries(rules: str) -> list[Entry]:
     """The shapes with up to 8 columns, whose skeletons can be listed."""
     entries = []
@@ -107,7 +115,7 @@ def stored_entries(rules: str) -> list[Entry]:
                 **stored | {"witness": Grid(map(str.split, stored["witness"]))},
                 z=classical_z(m, n),
                 cell_bound=cell_bound(m, n),
-                upper_reason="exhaustive search" if stored["upper_command"] else "cell bound",
+                upper_reason=_upper_reason(stored),
                 published=figure,
                 published_source=source,
                 verified=None,

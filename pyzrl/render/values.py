@@ -7,7 +7,7 @@ from pyzrl.render.own_skeleton import count_on_skeleton_text, value_on_skeleton_
 from pyzrl.render.tables import table_text
 from pyzrl.render.words import listed, plural
 from pyzrl.results.theorems import THREE_COLUMNS, Formula
-from pyzrl.results.values import Count, Entry, Value
+from pyzrl.results.values import NOT_CERTIFIED, Count, Entry, Value
 
 __all__ = ["count_text", "entries_text", "formulas_text", "value_text"]
 
@@ -97,8 +97,13 @@ def _reason(upper_reason: str) -> str:
     return f"outside fact: {upper_reason}" if upper_reason == THREE_COLUMNS else upper_reason
 
 
+def _upper_bound_by(entry: Entry, format: str) -> str:
+    if format == "latex" or not entry.upper_command:
+        return _reason(entry.upper_reason)
+    return f"{entry.upper_command} (not certified)" if entry.upper_reason == NOT_CERTIFIED else entry.upper_command
+
+
 def _entry_cells(entry: Entry, format: str) -> dict[str, str]:
-    reason = _reason(entry.upper_reason)
     cells = {
         "m": entry.rows,
         "n": entry.columns,
@@ -107,7 +112,7 @@ def _entry_cells(entry: Entry, format: str) -> dict[str, str]:
         "upper": entry.upper,
         "cell bound": entry.cell_bound,
         "published": entry.published or "",
-        "upper bound by": reason if format == "latex" else entry.upper_command or reason,
+        "upper bound by": _upper_bound_by(entry, format),
     }
     if format != "latex":
         cells["witness found by"] = entry.command

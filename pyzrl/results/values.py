@@ -10,6 +10,7 @@ from pyzrl.results.verification import Verification
 __all__ = ["Count", "Entry", "Value"]
 
 TWO_COLUMNS = "a two-edge would make three of the rows reducible, since z_2(3,2) = 4"
+NOT_CERTIFIED = "exhaustive search, not certified"
 
 
 class Count(NamedTuple):
@@ -57,6 +58,7 @@ class Value(NamedTuple):
     the bounds on it, `cell_bound` is None, and only `any_skeleton` has a witness.
     If a `skeleton` was given, the bounds and `cell_bound` are those of that skeleton, `number` is None, and
     `conclusion` says what the witness proves about the numbers.
+    `never_certified` marks an upper bound from the table whose search no checker has replayed.
     """
 
     rows: int
@@ -82,6 +84,7 @@ class Value(NamedTuple):
     skeleton: Grid | None = None
     conclusion: str | None = None
     given_up: bool = False
+    never_certified: bool = False
 
     def _reason_on_skeleton(self) -> str:
         room = f"the skeleton has room for the total {self.cell_bound}"
@@ -109,7 +112,12 @@ class Value(NamedTuple):
 
     @property
     def uncertified(self) -> str | None:
-        """None if there is no certificate, or if the checker states all of the answer."""
+        """What the checker has not stated. None if it states all of the answer, or if no certificate was asked for.
+
+        A stored bound that was never certified says so unasked.
+        """
+        if self.never_certified:
+            return "That bound is not certified: the search was run to its end, but no checker has replayed it."
         if (proved := self.certificate) is None:
             return None
         if self.skeleton:
