@@ -1,6 +1,6 @@
 """Certify the upper bounds of pyzrl/data/values.json, and store each certificate's size and time to verify.
 
-python scripts/certify_table.py                        every entry below the cell bound that has no certificate yet
+python scripts/certify_table.py                        every entry that lacks a certificate, but for 14x4
 python scripts/certify_table.py --rules signed 7x5     these shapes
 """
 
@@ -12,6 +12,8 @@ import pyzrl
 from pyzrl.catalogue.values import CERTIFIED_RULES
 from pyzrl.discovery.upper_bounds.recertifying import certify_entry
 
+TOO_LARGE = ("14x4",)  # for a file; `pyzrl value --certificate /dev/null` needs none
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
@@ -21,7 +23,8 @@ def main() -> None:
     for rules in [args.rules] if args.rules else CERTIFIED_RULES:
         for entry in pyzrl.table(rules=rules):
             shape = f"{entry.rows}x{entry.columns}"
-            if shape in args.shapes if args.shapes else entry.upper_command and not entry.certificate:
+            is_due = entry.upper_command and not entry.certificate and shape not in TOO_LARGE
+            if shape in args.shapes if args.shapes else is_due:
                 record = certify_entry(entry)
                 entries = stored()
                 entries[rules, entry.columns, entry.rows]["certificate"] = record

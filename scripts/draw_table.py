@@ -10,7 +10,7 @@ from matplotlib.patches import Patch, Rectangle
 
 import pyzrl
 from pyzrl.catalogue.lookup import value_by_formula
-from pyzrl.results.values import Entry
+from pyzrl.results.values import NOT_CERTIFIED, Entry
 
 PICTURE = Path(__file__).parent.parent / "docs/results.svg"
 COUNTED, CITED, FORMULA = "#c9dff0", "#7fb0d8", "#e9e9e9"
@@ -41,6 +41,7 @@ def main() -> None:
     near.set_xticks(range(3, 31))
     for entry in narrow:
         text = str(entry.lower) if entry.lower == entry.upper else f"{entry.lower}\nto {entry.upper}"
+        text += "*" * (entry.upper_reason == NOT_CERTIFIED)
         near.text(entry.rows, entry.columns, text, ha="center", va="center", fontsize=8)
 
     colours = {(entry.rows, entry.columns): colour(entry) for entry in entries}
@@ -54,7 +55,7 @@ def main() -> None:
     keys |= {f"{gap} below": shade for gap, shade in GAPS.items()}
     figure.legend(
         handles=[Patch(facecolor=shade, label=label) for label, shade in keys.items()],
-        title="z_RL(m,n): the best witness against the cell bound",
+        title="z_RL(m,n): the best witness against the cell bound. * The upper bound is not certified.",
         ncols=len(keys),
         loc="outside upper center",
         frameon=False,

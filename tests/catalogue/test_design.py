@@ -139,10 +139,9 @@ def test_every_shape_with_enough_rows_is_answered_without_a_search(monkeypatch):
     for n in range(1, 22):
         least = max(n, comb(n, 2))
         for m in range(least, least + (12 if n < 6 else 2)):
-            if (m, n) != (14, 4):
-                found = pyzrl.value(n, m)
-                assert found.lower == found.upper == (m + n - 1 if n < 3 else table.get((m, n), bound(m, n)))
-                assert (found.witness.rows, found.witness.columns, found.witness.total) == (n, m, found.lower)
+            found = pyzrl.value(n, m)
+            assert found.lower == found.upper == (m + n - 1 if n < 3 else table.get((m, n), bound(m, n)))
+            assert (found.witness.rows, found.witness.columns, found.witness.total) == (n, m, found.lower)
 
 
 @pytest.mark.slow

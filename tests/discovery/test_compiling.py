@@ -69,7 +69,7 @@ def test_an_estimate_stops_probing_when_its_time_is_up():
 
 @pytest.mark.slow
 def test_a_first_run_says_where_its_time_went_and_gives_no_wild_estimate(tmp_path):
-    command = [BIN / "pyzrl", "value", "14", "4", "--time-limit", "2", "--format", "json"]
+    command = [BIN / "pyzrl", "value", "14", "4", "--engine", "native", "--time-limit", "2", "--format", "json"]
     ran = subprocess.run(command, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, capture_output=True, text=True)
     assert ran.returncode == 3 and "compiling" in ran.stderr
     assert (json.loads(ran.stdout)["core_hours"] or 0) < 1000

@@ -164,7 +164,7 @@ def test_out_of_time_claims_nothing(tmp_path):
     assert ran.status == 3 and "does not show" in ran.err and not list(tmp_path.iterdir())
     assert run("count", 12, 5, "--total", 41, "--time-limit", 0.3)[:2] == (3, "")
     pyzrl.count(5, 4, total=14)  # there is no estimate until its kernels are compiled
-    ran = run("value", 14, 4, "--time-limit", 1, "--format", "json")
+    ran = run("value", 14, 4, "--engine", "native", "--time-limit", 1, "--format", "json")
     assert ran.status == 3 and ran.json["lower"] < ran.json["upper"] and ran.json["core_hours"] > 0
 
 
@@ -239,7 +239,8 @@ def test_every_stored_witness_holds(rules, monkeypatch):
     for entry in entries:
         assert (entry.upper_command is None) == (entry.upper == entry.cell_bound)
         assert entry.upper_verified is not False
-        assert bool(entry.certificate) == (entry.upper < entry.cell_bound and rules in stored.CERTIFIED_RULES)
+        is_certified = rules in stored.CERTIFIED_RULES and "not certified" not in entry.upper_reason
+        assert bool(entry.certificate) == (entry.upper < entry.cell_bound and is_certified)
         if (entry.published or "").isdigit():
             assert entry.lower == int(entry.published) == entry.upper
 

@@ -119,7 +119,7 @@ def test_every_height_is_covered():
     for n, least in {3: 3, 4: 15, 5: 12, **{n: comb(n, 2) for n in range(6, 17)}}.items():
         for m in range(least, least + 6):
             assert formulas.covering(m, n) or table[m, n].lower == bound(m, n)
-    assert [shape for shape, entry in table.items() if entry.lower < entry.upper] == [(14, 4)]
+    assert all(entry.lower == entry.upper for entry in table.values())
 
 
 @pytest.mark.parametrize(("m", "n"), [(100, 5), (10**9, 12), (10**9 + 1, 4), (16, 10**9 + 1), (10**9, 3)])
