@@ -67,7 +67,7 @@ def test_every_known_shape_has_a_limited_grid_with_at_most_one_hole():
 
 def test_the_shapes_below_the_cell_bound_are_those_in_the_manual():
     below = {shape for shape, entry in ENTRIES.items() if entry.columns > 3 and entry.upper < entry.cell_bound}
-    rows = {4: range(4, 13), 5: (5, 6, 7, 8, 10, 11), 6: (6, 7), 7: (7, 8)}
+    rows = {4: (*range(4, 13), 14), 5: (5, 6, 7, 8, 10, 11), 6: (6, 7), 7: (7, 8)}
     assert below == {(m, n) for n in rows for m in rows[n]}
 
 

@@ -26,7 +26,7 @@ class _Growing:
     """An array to which more can be appended."""
 
     def __init__(self, kind: type[np.integer[Any]]) -> None:
-        self._room, self._length = np.zeros(0, kind), 0
+        self._room, self._length = np.zeros(0, dtype=kind), 0
 
     @property
     def items(self) -> Array:
@@ -35,7 +35,7 @@ class _Growing:
     def extend(self, more: Array) -> None:
         end = self._length + len(more)
         if end > len(self._room):
-            self._room = np.concatenate([self.items, np.zeros(end // 2 + len(more), self._room.dtype)])
+            self._room = np.concatenate([self.items, np.zeros(end // 2 + len(more), dtype=self._room.dtype)])
         self._room[self._length : end], self._length = more, end
 
 
@@ -108,7 +108,7 @@ class Copies:
         lemmas[:, :-1] = np.sort(np.minimum(first, second) << 8 | np.maximum(first, second), axis=1)
         _, distinct = np.unique(lemmas.view(f"V{lemmas[0].nbytes}"), return_index=True)
         self._two_edges.extend(lemmas[distinct].ravel())
-        self._lemmas.extend(np.arange(start, len(self.two_edges), pattern.two_edges + 1))
+        self._lemmas.extend(np.arange(start, len(self.two_edges), pattern.two_edges + 1, dtype=np.int64))
         self._patterns.append(_OfOnePattern(start, len(self.shapes), pattern, ways[distinct]))
 
     def agreeing_with(self, assumed: Sequence[Pair]) -> Array:
