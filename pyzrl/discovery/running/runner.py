@@ -30,7 +30,7 @@ class Outcome(NamedTuple):
     """What a finished part found: its share of the count, and one accepted grid if there is any.
 
     `text` is its share of a certificate, if that was asked for. A part that has `learnt` something is not finished:
-    once that is known, its `rest` is run in its place.
+    once that is known, its `rest` is run in its place, or else the part again.
     """
 
     accepted: Fraction

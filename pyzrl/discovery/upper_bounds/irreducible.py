@@ -43,10 +43,15 @@ __all__ = ["SecondOrder"]
 
 
 class _LearningPart(NamedTuple):
-    """A node of the plan. The numerics are plain Python, so on this machine's threads they go to `helpers`."""
+    """A node of the plan. The numerics are plain Python, so on this machine's threads they go to `helpers`.
+
+    A part that comes back from a cluster is a copy, and would not see the list of parts grow. So there the node starts
+    again after each new part.
+    """
 
     node: ExclusionPart
     helpers: Executor | None
+    is_on_cluster: bool = False
     paused: ExclusionTree | None = None  # at a grid that has just given a part
 
     @property
@@ -66,6 +71,8 @@ class _LearningPart(NamedTuple):
         grid = self.node.skeleton.grid(tree.two_edges())
         if (part := self._part_of(grid, stop)) is None:
             return Outcome(Fraction(1), grid)
+        if self.is_on_cluster:
+            return Outcome(Fraction(0), None, learnt=part)
         tree.drop_lemmas()
         return Outcome(Fraction(0), None, learnt=part, rest=self._replace(paused=tree))
 
@@ -129,10 +136,11 @@ class SecondOrder:
     def survivor(self, total: int) -> Grid | None:
         """A grid with that total which is irreducible or undecided; None if all are proved reducible."""
         runner, roots = self._runner, self._roots(total)
-        has_threads = runner.scheduler is None and runner.jobs > 1
+        is_on_cluster = runner.scheduler is not None
+        has_threads = not is_on_cluster and runner.jobs > 1
         with LastingProcesses(runner.jobs) if has_threads else nullcontext() as helpers:
             for root in counted(roots, "skeletons", len(roots)):
-                parts = [_LearningPart(node, helpers) for node in self._nodes(root, len(roots))]
+                parts = [_LearningPart(node, helpers, is_on_cluster) for node in self._nodes(root, len(roots))]
                 if grid := runner.run(parts, total, first_only=True, learn=self._learn).witness:
                     return grid
         return None
