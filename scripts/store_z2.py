@@ -4,8 +4,8 @@ pyzrl value 6 5 --number z_2 --certificate 6x5.jsonl.gz
 python scripts/store_z2.py 6x5.jsonl.gz
 """
 
+import argparse
 import json
-import sys
 import time
 from pathlib import Path
 
@@ -16,7 +16,7 @@ from pyzrl.checkers.reading import lines_of
 from pyzrl.model.bounds import cell_bound
 
 
-def store(path: Path) -> None:
+def store(path: Path, time_limit: int | None) -> None:
     start = time.monotonic()
     proved = pyzrl.verify(path)
     seconds = round(time.monotonic() - start, 1)
@@ -27,7 +27,7 @@ def store(path: Path) -> None:
     m, n = len(header["grid"]), len(header["grid"][0])
     if proved.upper == cell_bound(m, n):
         raise SystemExit(f"{path}: it excludes nothing")
-    command = f"pyzrl value {m} {n} --number z_2"
+    command = f"pyzrl value {m} {n} --number z_2" + (f" --time-limit {time_limit}" if time_limit else "")
     entries = stored()
     entries["z_2", n, m] = {
         "rules": "z_2",
@@ -49,6 +49,14 @@ def store(path: Path) -> None:
     print(proved.statement)
 
 
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("certificates", nargs="+", type=Path)
+    parser.add_argument("--time-limit", type=int, help="for the stored command, if its search needs more than usual")
+    args = parser.parse_args()
+    for path in args.certificates:
+        store(path, args.time_limit)
+
+
 if __name__ == "__main__":
-    for name in sys.argv[1:]:
-        store(Path(name))
+    main()

@@ -11,7 +11,7 @@ from pyzrl.api.wide import WideQuestion, wide_value
 from pyzrl.catalogue.design import stored_design_lines
 from pyzrl.catalogue.lookup import value_by_formula, value_from_table
 from pyzrl.catalogue.narrow import narrow_family
-from pyzrl.catalogue.values import stored_witness
+from pyzrl.catalogue.values import stored_entries, stored_witness
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.state import open_state
 from pyzrl.engines import NATIVE_RULES
@@ -78,6 +78,14 @@ def _searched(search: _Search, start: Grid | None, known: Value | None, certific
         tell(f"the search for the certificate stopped before it had excluded the total {found.upper}")
         found = known
     return found._replace(certificate=proved)
+
+
+def _tell_of_a_better_bound(found: Value, table: str) -> None:
+    """A search may have had less time than the one whose result is stored."""
+    shape = max(found.rows, found.columns), min(found.rows, found.columns)
+    for entry in stored_entries(table):
+        if (entry.rows, entry.columns) == shape and found.upper and entry.upper < found.upper:
+            tell(f"the table has the upper bound {entry.upper}, from `{entry.upper_command}`")
 
 
 def _certify_construction(known: Value, path: StrPath) -> Verification:
@@ -171,7 +179,8 @@ def value(
         return known
     is_for_the_search = certificate is not None or state is not None or scheduler is not None
     if may_look_up and not is_for_the_search and (listed := value_from_table(rows, columns, rules, number)):
-        tell("this value is from the table; --certificate proves it, and --from-scratch searches")
+        proof = "--certificate would take many hours" if listed.never_certified else "--certificate proves it"
+        tell(f"this value is from the table; {proof}, and --from-scratch searches")
         return listed
     if known and (known.design or known.witness is None) and certificate is not None:
         with ordinary_file_for(certificate) as file:
@@ -182,4 +191,6 @@ def value(
             search = _Search(rows, columns, rules, engine, number, seed, clock, threads, state, scheduler)
             found = _searched(search, start, known, place)
     tell_replayed(certificate, found.certificate)
+    if may_look_up:
+        _tell_of_a_better_bound(found, "z_2" if number == "z_2" else str(rules))
     return found

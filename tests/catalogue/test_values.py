@@ -47,3 +47,15 @@ def test_a_certificate_goes_into_a_pipe(tmp_path):
     with open(tmp_path / "c", "wb") as file, subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=file) as reader:
         pyzrl.value(2000, 3, certificate=f"/dev/fd/{reader.stdin.fileno()}")
     assert pyzrl.verify(tmp_path / "c").valid
+
+
+@pytest.mark.parametrize(("shape", "number"), [((8, 7), "z_RL"), ((7, 8), "z_2")])
+def test_a_search_that_is_cut_short_points_to_the_table(shape, number):
+    ran = run("value", *shape, "--number", number, "--time-limit", 0.01)
+    assert ran.status == 3 and "<= 39" in ran.out
+    assert "the table has the upper bound 38, from `pyzrl value 8 7 " in ran.err
+
+
+def test_a_search_that_agrees_with_the_table_does_not_point_to_it():
+    ran = run("value", 5, 4)
+    assert ran.status == 0 and "the table has" not in ran.err
