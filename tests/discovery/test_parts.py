@@ -15,12 +15,14 @@ from pyzrl.checkers import grids
 from pyzrl.checkers.reducible import check_reducible
 from pyzrl.discovery.core.judge import UNSPLIT
 from pyzrl.discovery.core.skeletons import skeletons
+from pyzrl.discovery.exclusion import lemmas
 from pyzrl.discovery.exclusion.copies import copies_on
 from pyzrl.discovery.exclusion.plan import ExclusionPart
 from pyzrl.discovery.exclusion.search import FOUND, REFUTED, ExclusionTree
 from pyzrl.discovery.upper_bounds import irreducible, parts
 from pyzrl.discovery.upper_bounds.blaming import reducible_part
 from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import TooLarge
 
 pytestmark = pytest.mark.slow
 
@@ -142,3 +144,20 @@ def test_too_many_copies_end_the_search_and_claim_nothing(limit, monkeypatch):
     ran = run("value", 5, 4, "--number", "z_2", "--format", "json")
     assert (ran.status, ran.json["lower"], ran.json["upper"]) == (3, 13, 15) and "more copies" in ran.err
     assert "(the search is too large)" in run("value", 5, 4, "--number", "z_2").out
+
+
+def test_a_finished_root_needs_no_room_for_its_long_lemmas(monkeypatch):
+    """Every plan ends with such a root. It gives the same line of the certificate as with all its lemmas."""
+    shapes, never = parts.ReducibleParts().shapes, np.zeros(1, np.int64)
+    node = ExclusionPart(skeletons(7, 4)[0], UNSPLIT, 7, reducible=shapes)
+    while two_edge := node.tree().next_two_edge():
+        unfinished, node = node, node._replace(forbidden=(*node.forbidden, two_edge))
+    whole = node.tree(transcribe=True)
+    assert whole.exhaust(never) == REFUTED
+
+    monkeypatch.setattr(lemmas, "_CROWDED", 0)
+    monkeypatch.setattr(lemmas, "_MOST_ENTRIES", len(whole._search.lemmas.entries) - 1)
+    short = node.tree(transcribe=True)
+    assert short.exhaust(never) == REFUTED and short.line() == whole.line()
+    with pytest.raises(TooLarge):
+        unfinished.tree()

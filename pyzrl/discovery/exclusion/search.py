@@ -42,7 +42,7 @@ from pyzrl.discovery.exclusion.cuts import (
     postpones_open_pairs,
     remove,
 )
-from pyzrl.discovery.exclusion.lemmas import Relevant, no_lemmas, origin_of
+from pyzrl.discovery.exclusion.lemmas import Index, Relevant, no_lemmas, origin_of
 from pyzrl.discovery.exclusion.resolutions import new_resolutions
 from pyzrl.discovery.exclusion.transcript import (
     CLOSE,
@@ -332,9 +332,21 @@ class ExclusionTree:
         if copies:
             self._allowed = self._allowed_at_the_root()
             relevant = Relevant(copies, assumed, self._allowed)
+            if relevant.is_crowded and self._is_finished_by(relevant.index(longest=1)):
+                longest_lemma = 1  # a plan cannot split such a root, and all its lemmas might not fit
             self._search, self.is_crowded = replace(search, lemmas=relevant.index(longest_lemma)), relevant.is_crowded
             self._possible = apply_all_lemmas(self._grid, self._search, self._top)
         self._transcript = new_transcript(len(number), transcribe, len(self._search.lemmas.two_edges))
+
+    def _is_finished_by(self, lemmas: Index) -> bool:
+        """Whether they leave nothing to assume at the root. The search is left as it is."""
+        search = self._search
+        trial = replace(
+            search, lemmas=lemmas, partners=search.partners.copy(), cut=search.cut.copy(), blamed=search.blamed.copy()
+        )
+        if not apply_all_lemmas(self._grid, trial, self._top) or self._top == search.needed:
+            return True
+        return not _choose(self._grid, trial, self._top)
 
     def _allowed_at_the_root(self) -> list[Pair]:
         free, partners = self._search.free.tolist(), self._search.partners[self._top].tolist()
