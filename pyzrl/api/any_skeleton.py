@@ -1,5 +1,6 @@
 """What `value`, `search` and `table` do when the one-edges need only be C4-free."""
 
+from collections.abc import Sequence
 from math import inf
 
 from pyzrl import rulesets
@@ -99,16 +100,19 @@ def value_on_any_skeleton(
     scheduler: str | None = None,
     may_look_up: bool = False,
     certificate: StrPath | None = None,
+    parts_from: Sequence[StrPath] = (),
 ) -> Value:
     """`number` is "z_2A", "z_A" or None."""
     entry = _entry(rows, columns, rules, number) if may_look_up else None
-    if entry and entry.lower == entry.upper and certificate is None and state is None and scheduler is None:
+    is_for_the_search = certificate is not None or state is not None or scheduler is not None or parts_from
+    if entry and entry.lower == entry.upper and not is_for_the_search:
         tell("this value is from the table; --from-scratch searches")
         return _listed_value(rows, columns, rules, number, entry)
 
     # These load numba, which the table does not need.
     from pyzrl.discovery.any_skeleton import AnySkeletonProblem
     from pyzrl.discovery.upper_bounds.any_value import accepted_interval, irreducible_interval
+    from pyzrl.discovery.upper_bounds.carrying import parts_in
     from pyzrl.discovery.upper_bounds.certifying import certify_value
     from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 
@@ -117,12 +121,13 @@ def value_on_any_skeleton(
         raise InputError(f"a value has a certificate under {', '.join(NATIVE_RULES)}, from the native engine")
     start = _start(rows, columns, rules, entry) if may_look_up else None
     asked = {"number": number} if number == "z_2A" else {}
+    carried = parts_in(parts_from)
     with (
         place_for_exclusion(certificate) as file,
         open_state(state, problem.describe(command="value", **asked)) as stored,
     ):
         runner = Runner(clock, threads, scheduler, stored)
-        second_order = SecondOrder(problem, runner) if asked else None
+        second_order = SecondOrder(problem, runner, carried=carried) if asked else None
         if second_order:
             found = irreducible_interval(problem, second_order, runner, seed, start)
         else:

@@ -1,5 +1,7 @@
 """`value`: the largest total of a shape."""
 
+import os
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from pyzrl import rulesets
@@ -47,6 +49,7 @@ class _Search(NamedTuple):
     threads: int
     state: StrPath | None
     scheduler: str | None
+    parts_from: list[StrPath]
 
 
 def _searched(search: _Search, start: Grid | None, known: Value | None, certificate: StrPath | None) -> Value:
@@ -54,6 +57,7 @@ def _searched(search: _Search, start: Grid | None, known: Value | None, certific
     # These load numba, which a stored family does not need.
     from pyzrl.discovery.interval import closed_interval
     from pyzrl.discovery.problem import Problem
+    from pyzrl.discovery.upper_bounds.carrying import parts_in
     from pyzrl.discovery.upper_bounds.certifying import certify_value
     from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 
@@ -61,9 +65,10 @@ def _searched(search: _Search, start: Grid | None, known: Value | None, certific
     if certificate is not None and problem.native not in NATIVE_RULES:
         raise InputError(f"a value has a certificate under {', '.join(NATIVE_RULES)}, from the native engine")
     asked = {"number": "z_2"} if search.number == "z_2" else {}
+    carried = parts_in(search.parts_from)
     with open_state(search.state, problem.describe(command="value", **asked)) as stored:
         runner = Runner(search.clock, search.threads, search.scheduler, stored)
-        second_order = SecondOrder(problem, runner) if asked else None
+        second_order = SecondOrder(problem, runner, carried=carried) if asked else None
         if known and not problem.exhaustible:
             found = known
         elif second_order:
@@ -119,6 +124,7 @@ def value(
     certificate: StrPath | None = None,
     number: str | None = None,
     any_skeleton: bool = False,
+    parts_from: StrPath | Iterable[StrPath] = (),
 ) -> Value:
     """The largest total of an accepted limited grid, or the interval that is proved when the time is up.
 
@@ -128,7 +134,8 @@ def value(
     and only the verdict is kept. Where it proves less than the answer, `uncertified` of the result says so.
     Where z(m,n) is not known, the interval is what the bounds on it give.
     With `number="z_2"` the grids that count are the irreducible ones. With `any_skeleton` the one-edges need only be
-    C4-free; the numbers "z_2A" (irreducible) and "z_A" (strong) imply that.
+    C4-free; the numbers "z_2A" (irreducible) and "z_A" (strong) imply that. A search for z_2 or z_2A starts with the
+    reducible parts in `parts_from`: one or more state files of such searches, on any shapes.
     A `skeleton` takes the place of the shape: a C4-free grid, file or 0/1 matrix, whose edges are kept. Both bounds
     are then about that skeleton, `conclusion` says what the witness proves, and the certificate is the witness's.
 
@@ -136,12 +143,15 @@ def value(
     >>> found.number, found.lower, found.upper
     ('z_RL', 17, 17)
     """
-    inputs = [("the skeleton", skeleton), ("the rules", rules)]
+    sources = [parts_from] if isinstance(parts_from, str | os.PathLike) else list(parts_from)
+    inputs = [("the skeleton", skeleton), ("the rules", rules), *(("a source of parts", path) for path in sources)]
     require_separate(inputs, [("the state", state), ("the certificate", certificate)])
     clock, threads = Clock(time_limit), cores(jobs)
     rules = rules_for(number, rules)
     if number in ("z_2", "z_2A") and engine == "clingo":
         raise InputError(f"{number} is searched by the native engine, not by clingo")
+    if sources and (number not in ("z_2", "z_2A") or skeleton is not None):
+        raise InputError("reducible parts serve only a search for z_2 or z_2A of a shape, without a skeleton")
     if skeleton is not None:
         own, runner = read_skeleton(skeleton, rows, columns, any_skeleton), Runner(clock, threads, scheduler, None)
         return value_on(
@@ -152,6 +162,8 @@ def value(
     any_skeleton = any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS
     number = rulesets.any_skeleton_number(number, rules) if any_skeleton else number
     if is_wide(rows, columns):
+        if sources:
+            raise InputError(f"{rows} x {columns} is only annealed, and so has no use for reducible parts")
         if state or scheduler or engine not in ("auto", "native"):
             raise InputError(f"{rows} x {columns} is only annealed, on the native engine, without state or scheduler")
         asked = WideQuestion(rows, columns, rules, any_skeleton, may_look_up, seed, clock, threads)
@@ -173,11 +185,12 @@ def value(
             scheduler=scheduler,
             may_look_up=may_look_up,
             certificate=certificate,
+            parts_from=sources,
         )
     known = value_by_formula(rows, columns, rules, number) if may_look_up else None
     if known and certificate is None:
         return known
-    is_for_the_search = certificate is not None or state is not None or scheduler is not None
+    is_for_the_search = certificate is not None or state is not None or scheduler is not None or sources
     if may_look_up and not is_for_the_search and (listed := value_from_table(rows, columns, rules, number)):
         proof = "--certificate would take many hours" if listed.never_certified else "--certificate proves it"
         tell(f"this value is from the table; {proof}, and --from-scratch searches")
@@ -188,7 +201,7 @@ def value(
     else:
         with place_for_exclusion(certificate) as place:
             start = known.witness if known else stored_witness(rules, rows, columns) if may_look_up else None
-            search = _Search(rows, columns, rules, engine, number, seed, clock, threads, state, scheduler)
+            search = _Search(rows, columns, rules, engine, number, seed, clock, threads, state, scheduler, sources)
             found = _searched(search, start, known, place)
     tell_replayed(certificate, found.certificate)
     if may_look_up:

@@ -140,6 +140,7 @@ def _value(args: Namespace) -> int:
         skeleton=skeleton_of(args),
         **_options(args, "seed", "from_scratch", "certificate", "number", "engine", "state", "scheduler"),
         any_skeleton=args.any_skeleton,
+        parts_from=args.parts_from,
     )
     most_digits = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)  # the value has as many digits as M and N together
@@ -206,6 +207,13 @@ def register(commands: Commands) -> None:
         command.output("text", "json")
 
     value.add("--certificate", metavar="FILE", help="write the proof to this file or pipe; FILE.gz is compressed")
+    value.add(
+        "--parts-from",
+        action="append",
+        default=[],
+        metavar="STATE",
+        help="for z_2 and z_2A: start with the reducible parts in another search's state file; may be repeated",
+    )
 
     table = Command(commands, "table", _table)
     table.add("--rules", default="rw3plus", metavar="RULES", help="strong, weak, rw3, rw3plus (default) or signed")

@@ -21,6 +21,7 @@ _INPUTS = {
     "the rules": ("rules", "sets", "separate", "refute"),
     "the certificate": ("file",),
     "the tables": ("tables",),
+    "a source of parts": ("parts_from",),
 }
 
 

@@ -21,7 +21,7 @@ from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, replacing_bytes
 from pyzrl.runtime.locks import lock
 
-__all__ = ["Learnt", "State", "open_state"]
+__all__ = ["Learnt", "State", "learnt_in", "open_state"]
 
 VERSION = 2
 _FORMAT = "pyzrl-state"
@@ -31,6 +31,19 @@ Learnt = dict[str, Any]
 
 def _checksum(record: dict[str, Any]) -> int:
     return crc32(json.dumps(record, sort_keys=True).encode())
+
+
+def _header(name: str, line: bytes) -> dict[str, Any]:
+    try:
+        header: dict[str, Any] = json.loads(line)
+        known = header["format"] == _FORMAT
+    except (ValueError, KeyError, TypeError, RecursionError):
+        known = False
+    if not known:
+        raise InputError(f"{name}: not a pyzrl state file; it is left as it is")
+    if header.get("version") not in range(1, VERSION + 1):
+        raise InputError(f"{name}: state format {header.get('version')} is unknown; this pyzrl reads 1 to {VERSION}")
+    return header
 
 
 class _CurrentFormat:
@@ -59,9 +72,14 @@ class State:
         self._parts: dict[tuple[int, str], dict[int, Found]] = {}
         self.learnt: list[Learnt] = []
 
-    def load(self, problem: dict[str, Any]) -> None:
+    def load(self, problem: dict[str, Any]) -> int:
+        """Returns the length of a torn last line."""
         first, *lines = self._file.read().split(b"\n")
-        if self._version(first if lines else b"", problem) == 1:
+        header = _header(self.name, first if lines else b"")
+        if header.get("problem") != problem:
+            theirs = json.dumps(header.get("problem"))
+            raise InputError(f"{self.name}: this state is from another problem, {theirs}, not {json.dumps(problem)}")
+        if header["version"] == 1:
             self.format = Format1(problem)
         self._problem = sha256(json.dumps(problem, sort_keys=True).encode()).hexdigest()[:16]
         for number, line in enumerate(lines, 2):
@@ -69,24 +87,7 @@ class State:
                 raise self._joined(number, "has a second header")
         for number, line in enumerate(lines[:-1], 2):
             self._take(line, number)
-        self._file.truncate(self._file.seek(-len(lines[-1]), os.SEEK_END))
-
-    def _version(self, first: bytes, problem: dict[str, Any]) -> int:
-        try:
-            header = json.loads(first)
-            known = header["format"] == _FORMAT
-        except (ValueError, KeyError, TypeError, RecursionError):
-            known = False
-        if not known:
-            raise InputError(f"{self.name}: not a pyzrl state file; it is left as it is")
-        if header.get("version") not in range(1, VERSION + 1):
-            raise InputError(
-                f"{self.name}: state format {header.get('version')} is unknown; this pyzrl reads 1 to {VERSION}"
-            )
-        if header.get("problem") != problem:
-            theirs = json.dumps(header.get("problem"))
-            raise InputError(f"{self.name}: this state is from another problem, {theirs}, not {json.dumps(problem)}")
-        return int(header["version"])
+        return len(lines[-1])
 
     def _joined(self, number: int, sign: str) -> InputError:
         return InputError(
@@ -100,7 +101,7 @@ class State:
             if record.pop("crc") != _checksum(record):
                 raise ValueError
             if "learnt" in record and record["problem"] == self._problem:
-                self.learnt.append(record["learnt"])
+                self.learnt.append(dict(record["learnt"]))
                 return
             total, part, plan = record["total"], record["part"], record["plan"]
             found = Fraction(record["accepted"]), Grid(record["witness"]) if record["witness"] else None
@@ -146,5 +147,22 @@ def open_state(path: StrPath | None, problem: dict[str, Any]) -> Iterator[State 
     with open(path, "r+b") as file:
         lock(file.fileno(), path, "state file")
         state = State(os.fspath(path), file)
-        state.load(problem)
+        torn = state.load(problem)
+        file.truncate(file.seek(-torn, os.SEEK_END))
         yield state
+
+
+def learnt_in(path: StrPath) -> list[Learnt]:
+    """What a search for z_2 or z_2A has learnt so far, on any shape. The file is only read, so it may be in use."""
+    name = os.fspath(path)
+    if not os.path.isfile(path):
+        cause = "a state file must be an ordinary file" if os.path.exists(path) else "no such file"
+        raise InputError(f"{name}: {cause}")
+    with open(path, "rb") as file:
+        problem = _header(name, file.readline()).get("problem")
+        if not isinstance(problem, dict) or problem.get("number") not in ("z_2", "z_2A"):
+            raise InputError(f"{name}: this state has no reducible parts, for it is not of `value` for z_2 or z_2A")
+        file.seek(0)
+        state = State(name, file)
+        state.load(problem)
+    return state.learnt

@@ -28,6 +28,7 @@ from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Outcome, Runner
 from pyzrl.discovery.running.state import Learnt
 from pyzrl.discovery.upper_bounds.blaming import reducible_part
+from pyzrl.discovery.upper_bounds.carrying import CarriedPart
 from pyzrl.discovery.upper_bounds.parts import ReducibleParts
 from pyzrl.model.grid import Grid
 from pyzrl.results.values import Value
@@ -89,8 +90,10 @@ class _LearningPart(NamedTuple):
 class SecondOrder:
     """The search for one shape. `problem` is under signed, which judges the witnesses."""
 
-    def __init__(self, problem: Problem, runner: Runner, parts: ReducibleParts | None = None) -> None:
-        self._problem, self._runner = problem, runner
+    def __init__(
+        self, problem: Problem, runner: Runner, parts: ReducibleParts | None = None, carried: Sequence[CarriedPart] = ()
+    ) -> None:
+        self._problem, self._runner, self._carried = problem, runner, carried
         self.parts = parts or ReducibleParts()
         self._known_at: dict[str, int] = {}  # for each plan: how many parts it was made with
         for record in runner.state.learnt if runner.state else ():
@@ -119,6 +122,14 @@ class SecondOrder:
         if self.parts.learn(part):
             self._record(part)
 
+    def _learn_the_carried(self) -> None:
+        for part in counted(self._carried, "carried parts", len(self._carried)) if self._carried else ():
+            self._runner.clock.check()
+            if self.parts.is_new(part.proof):
+                part.check()
+                self._learn(part.proof)
+        self._carried = ()
+
     def _parts_for_plan(self, name: str) -> Sequence[Shape]:
         """Those that were known when this plan was first made."""
         if name not in self._known_at:
@@ -136,6 +147,7 @@ class SecondOrder:
     def survivor(self, total: int) -> Grid | None:
         """A grid with that total which is irreducible or undecided; None if all are proved reducible."""
         runner, roots = self._runner, self._roots(total)
+        self._learn_the_carried()
         is_on_cluster = runner.scheduler is not None
         has_threads = not is_on_cluster and runner.jobs > 1
         with LastingProcesses(runner.jobs) if has_threads else nullcontext() as helpers:

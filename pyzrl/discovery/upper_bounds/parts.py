@@ -49,11 +49,15 @@ class ReducibleParts:
     def learnt(self) -> list[Proof]:
         return self._parts[self._stored :]
 
-    def learn(self, part: Proof) -> bool:
+    def is_new(self, part: Proof) -> bool:
         """False if it is a copy of one that was learnt before, as when two workers meet the same."""
-        grid = Grid(part["grid"])
-        if isomorphism_class(grid) in self._classes_learnt:
+        return isomorphism_class(Grid(part["grid"])) not in self._classes_learnt
+
+    def learn(self, part: Proof) -> bool:
+        """Keep it if it is new, and say whether it was."""
+        if not self.is_new(part):
             return False
+        grid = Grid(part["grid"])
         self._classes_learnt |= {isomorphism_class(grid), isomorphism_class(grid.transposed())}
         self._parts.append(part)
         self.shapes.append(shape_of(part))
