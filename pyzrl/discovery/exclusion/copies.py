@@ -19,7 +19,7 @@ from pyzrl.runtime.compiled import Array, kernel, unsigned
 
 __all__ = ["Copies", "copies_on"]
 
-_MOST_PLACEMENTS, _MOST_LEMMAS = 2_000_000, 20_000_000  # of one pattern; and in all, which is about 700 MB
+_MOST_PLACEMENTS, _MOST_LEMMAS = 2_000_000, 40_000_000  # of one pattern; and in all, which is about 1.4 GB
 
 
 class _Growing:
