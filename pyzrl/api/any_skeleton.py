@@ -6,6 +6,7 @@ from math import inf
 from pyzrl import rulesets
 from pyzrl.api.certificate_files import place_for_exclusion, tell_replayed
 from pyzrl.api.finding import grid_with_total, witness_of
+from pyzrl.api.stored_bounds import entry_for, tell_of_a_better_bound
 from pyzrl.catalogue.any_skeleton import holds_on_any_skeleton, on_any_skeleton
 from pyzrl.catalogue.formulas import FAMILY_RULES
 from pyzrl.catalogue.lookup import value_by_formula
@@ -34,8 +35,7 @@ def _entries(rules: StrPath, number: str | None) -> list[Entry]:
 
 
 def _entry(rows: int, columns: int, rules: StrPath, number: str | None) -> Entry | None:
-    shape = max(rows, columns), min(rows, columns)
-    return next((entry for entry in _entries(rules, number) if (entry.rows, entry.columns) == shape), None)
+    return entry_for(rows, columns, _entries(rules, number))
 
 
 def entries_on_any_skeleton(rules: str, number: str | None, verify: bool) -> list[Entry]:
@@ -136,8 +136,7 @@ def value_on_any_skeleton(
             proved = certify_value(problem, found.witness, found.upper, runner, file, second_order)
             found = found._replace(certificate=proved)
     tell_replayed(certificate, found.certificate)
-    if entry and found.upper and entry.upper < found.upper:
-        tell(f"the table has the upper bound {entry.upper}, from `{entry.upper_command}`")
+    tell_of_a_better_bound(found, entry)
     return found
 
 

@@ -9,6 +9,7 @@ from pyzrl.api.any_skeleton import is_at_the_cell_bound, value_on_any_skeleton
 from pyzrl.api.certificate_files import place_for_exclusion, tell_replayed
 from pyzrl.api.certify import certify
 from pyzrl.api.own_skeleton import read_skeleton, require_shape, value_on
+from pyzrl.api.stored_bounds import entry_for, tell_of_a_better_bound
 from pyzrl.api.wide import WideQuestion, wide_value
 from pyzrl.catalogue.design import stored_design_lines
 from pyzrl.catalogue.lookup import value_by_formula, value_from_table
@@ -83,14 +84,6 @@ def _searched(search: _Search, start: Grid | None, known: Value | None, certific
         tell(f"the search for the certificate stopped before it had excluded the total {found.upper}")
         found = known
     return found._replace(certificate=proved)
-
-
-def _tell_of_a_better_bound(found: Value, table: str) -> None:
-    """A search may have had less time than the one whose result is stored."""
-    shape = max(found.rows, found.columns), min(found.rows, found.columns)
-    for entry in stored_entries(table):
-        if (entry.rows, entry.columns) == shape and found.upper and entry.upper < found.upper:
-            tell(f"the table has the upper bound {entry.upper}, from `{entry.upper_command}`")
 
 
 def _certify_construction(known: Value, path: StrPath) -> Verification:
@@ -205,5 +198,6 @@ def value(
             found = _searched(search, start, known, place)
     tell_replayed(certificate, found.certificate)
     if may_look_up:
-        _tell_of_a_better_bound(found, "z_2" if number == "z_2" else str(rules))
+        table = stored_entries("z_2" if number == "z_2" else str(rules))
+        tell_of_a_better_bound(found, entry_for(rows, columns, table))
     return found
