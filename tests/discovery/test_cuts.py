@@ -7,7 +7,7 @@ import pytest
 
 import pyzrl
 from pyzrl.discovery.core.skeletons import skeletons
-from pyzrl.discovery.exclusion.search import ExclusionTree
+from pyzrl.discovery.exclusion.tree import ExclusionTree
 
 
 def allowed(skeleton, rules, assumed):

@@ -18,7 +18,8 @@ from pyzrl.discovery.core.skeletons import skeletons
 from pyzrl.discovery.exclusion import lemmas
 from pyzrl.discovery.exclusion.copies import copies_on
 from pyzrl.discovery.exclusion.plan import ExclusionPart
-from pyzrl.discovery.exclusion.search import FOUND, REFUTED, ExclusionTree
+from pyzrl.discovery.exclusion.search import FOUND, REFUTED
+from pyzrl.discovery.exclusion.tree import ExclusionTree
 from pyzrl.discovery.upper_bounds import irreducible, parts
 from pyzrl.discovery.upper_bounds.blaming import reducible_part
 from pyzrl.runtime.clock import Clock

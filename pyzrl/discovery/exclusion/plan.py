@@ -19,7 +19,8 @@ from pyzrl.discovery.core.orbits import moved_pair, orbit_steps
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.exclusion.copies import copies_on
 from pyzrl.discovery.exclusion.placing import Shape
-from pyzrl.discovery.exclusion.search import FOUND, OVERFLOW, STOPPED, ExclusionTree
+from pyzrl.discovery.exclusion.search import FOUND, OVERFLOW, STOPPED
+from pyzrl.discovery.exclusion.tree import ExclusionTree
 from pyzrl.discovery.running.runner import Outcome
 from pyzrl.discovery.running.searches import seconds_of_a_trial
 from pyzrl.model.board import Pair

@@ -23,7 +23,8 @@ from pyzrl.discovery.exclusion.copies import copies_on
 from pyzrl.discovery.exclusion.lemmas import TOO_MANY_COPIES
 from pyzrl.discovery.exclusion.placing import Shape
 from pyzrl.discovery.exclusion.plan import ExclusionPart, opening_line, split, split_evenly
-from pyzrl.discovery.exclusion.search import REFUTED, STOPPED, ExclusionTree
+from pyzrl.discovery.exclusion.search import REFUTED, STOPPED
+from pyzrl.discovery.exclusion.tree import ExclusionTree
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Outcome, Runner
 from pyzrl.discovery.running.state import Learnt
