@@ -14,7 +14,7 @@ from unittest.mock import patch
 
 from pyzrl import Grid, TimeLimit, rulesets
 from pyzrl.discovery.annealing import filling
-from pyzrl.discovery.confirming import confirmed_on
+from pyzrl.discovery.confirming import confirmed
 from pyzrl.discovery.extremal.planes import plane
 from pyzrl.runtime.clock import Clock
 
@@ -35,7 +35,7 @@ def annealed(start: Grid, seed: int, patience: float | None = None) -> tuple[flo
 
 def seconds_to_confirm(start: Grid, found: Grid) -> float:
     begun = time.process_time()
-    confirmed_on(start, found, start.total + start.holes // 2, rulesets.load(rulesets.DEFAULT))
+    confirmed(start, found, rulesets.load(rulesets.DEFAULT), Clock(None))
     return time.process_time() - begun
 
 

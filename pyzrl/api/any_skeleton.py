@@ -132,7 +132,7 @@ def value_on_any_skeleton(
             found = irreducible_interval(problem, second_order, runner, seed, start)
         else:
             found = accepted_interval(problem, runner, seed, start)._replace(number=number)
-        if file is not None and found.witness and found.upper:
+        if file is not None and found.witness and found.upper and not clock.was_interrupted:
             proved = certify_value(problem, found.witness, found.upper, runner, file, second_order)
             found = found._replace(certificate=proved)
     tell_replayed(certificate, found.certificate)

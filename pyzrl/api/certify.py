@@ -26,7 +26,7 @@ def _family_lines(
 ) -> tuple[Iterator[str], Clock]:
     """The certificate, and the time for replaying it."""
     from pyzrl.families.deciding import Decision, require_proved_rules
-    from pyzrl.families.verdict import overtime, undecided
+    from pyzrl.families.verdict import undecided
 
     require_proved_rules(rules)
     decision = Decision(family, rules, start, clock, engine)
@@ -34,7 +34,7 @@ def _family_lines(
     if decision.failing:
         later = "" if decision.start is None else f"; --from {decision.start} certifies all the later ones"
         tell(f"the member t = {decision.failing[0]} is not admissible, so this is the certificate of that{later}")
-        clock = overtime(clock)
+        clock = clock.or_overtime()
         return certificate_lines(family.member(decision.failing[0]), rules, engine, clock.limit()), clock
     if decision.start is None:
         raise TimeLimit(undecided(decision))

@@ -91,11 +91,11 @@ def check_family(
     family: Family, rules: rulesets.RuleSet, start: int, engine: str, time_limit: float | None
 ) -> FamilyCheck:
     from pyzrl.families.deciding import Decision
-    from pyzrl.families.verdict import family_verdict, overtime
+    from pyzrl.families.verdict import family_verdict
 
     decision = Decision(family, rules, start, Clock(time_limit), engine)
     decision.decide()
-    limit = overtime(decision.clock).limit()
+    limit = decision.clock.or_overtime().limit()
     failures = (_check_grid(family.member(t), rules, engine, False, limit) for t in decision.failing)
     return family_verdict(decision, next(failures, None))
 

@@ -49,7 +49,7 @@ def count(
     if number in rulesets.ANY_SKELETON_NUMBERS:
         raise InputError(f"a count is of limited grids, so it does not take {number}; `value` and `search` do")
     clock = Clock(time_limit)
-    problem, threads = Problem(rows, columns, rulesets.rules_for(number, rules), engine), cores(jobs)
+    problem, threads = Problem(rows, columns, rulesets.rules_for(number, rules), engine, clock), cores(jobs)
     if number == "z_2":
         problem.take_all_as_resolved()
     problem.require_total(total)

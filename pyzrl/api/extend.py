@@ -51,6 +51,9 @@ def extend(
             decision = extended(grid, blocks, loaded, str(seed), clock, threads, keep_seed=True)
     except TimeLimit:
         decision = None
-    if decision is None or not (verdict := family_verdict(decision, None)).admissible:
+    if decision is None:
         raise TimeLimit(_NOT_FOUND.format(f" in {clock.seconds:g} s"))
+    decision.clock = clock.or_overtime()
+    if not (verdict := family_verdict(decision, None)).admissible:
+        raise TimeLimit("a family was found, but the time was up before the checker had replayed its proof")
     return verdict

@@ -32,6 +32,8 @@ def witness_of(best: Value) -> Grid | None:
 
 def grid_with_total(problem: "Problem", total: int, seed: int, clock: Clock, threads: int) -> Grid | None:
     """A confirmed grid, by annealing if the kernels know the rules. None means that the rules accept none."""
+    from pyzrl.discovery.confirming import time_for_searching
+
     try:
         if (campaign := problem.campaign(total, seed)) is None:
             witness = problem.exhaust(total, Runner(clock, threads, None, None), True).witness
@@ -39,7 +41,7 @@ def grid_with_total(problem: "Problem", total: int, seed: int, clock: Clock, thr
                 tell(f"no grid is accepted. {problem.assumption}")
             return witness
         with task(f"searching for total {total}", clock.seconds, lambda: clock.seconds - clock.left):
-            found = campaign.run(inf, clock, threads)
+            found = campaign.run(inf, time_for_searching(clock, total), threads)
     except TimeLimit:
         raise not_found_in(clock) from None
     return found and problem.confirmed(found, total)

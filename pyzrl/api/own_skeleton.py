@@ -63,10 +63,10 @@ def skeleton_consequence(grid: Grid, rules: RuleSet) -> str:
     return f"{follows} The grid is limited and irreducible, so z_2({grid.rows},{grid.columns}) {relation} {grid.total}."
 
 
-def _problem(start: Grid, rules: StrPath, engine: str) -> "OwnSkeletonProblem":
+def _problem(start: Grid, rules: StrPath, engine: str, clock: Clock) -> "OwnSkeletonProblem":
     from pyzrl.discovery.own_skeleton import OwnSkeletonProblem  # it loads numba
 
-    return OwnSkeletonProblem(start, rules, engine)
+    return OwnSkeletonProblem(start, rules, engine, clock)
 
 
 def _tell_hopeless(problem: "OwnSkeletonProblem") -> None:
@@ -122,7 +122,7 @@ def value_on(
     certificate: StrPath | None = None,
 ) -> Value:
     """The certificate is that of the witness: an upper bound on one skeleton bounds no number."""
-    problem = _problem(start, rules, engine)
+    problem = _problem(start, rules, engine, runner.clock)
     if certificate is not None and problem.rules.mirror not in NATIVE_RULES:
         raise InputError(
             f"certificates exist for {', '.join(NATIVE_RULES)}, unedited, and not for {problem.rules.name}"
@@ -151,7 +151,7 @@ def search_on(start: Grid, total: int | None, rules: StrPath, seed: int, clock: 
         return witness_of(best)
     if total > most_total(start):
         return None
-    problem = _problem(start, rules, "auto")
+    problem = _problem(start, rules, "auto", clock)
     problem.require_total(total)
     if problem.is_hopeless(clock):
         _tell_hopeless(problem)
@@ -165,7 +165,7 @@ def search_on(start: Grid, total: int | None, rules: StrPath, seed: int, clock: 
 def count_on(
     start: Grid, total: int, rules: StrPath, runner: Runner, *, number: str | None, engine: str, state: StrPath | None
 ) -> Count:
-    problem, accepted, witness = _problem(start, rules, engine), 0, None
+    problem, accepted, witness = _problem(start, rules, engine, runner.clock), 0, None
     if number in _SECOND_ORDER:
         problem.take_all_as_resolved()
     problem.require_total(total)

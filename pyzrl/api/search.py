@@ -119,7 +119,7 @@ def search(
         formula, t = covered
         if total in (None, target_total(max(rows, columns), formula.columns)):
             member = member_for(formula, t, rows)
-            if not proved_again(formula):
+            if not proved_again(formula, clock.or_overtime()):
                 raise Disagreement(f"the stored family {formula.name} is not confirmed")
             tell(f"this is the member t = {t} of the stored family {formula.name}; --from-scratch searches")
             return member
@@ -131,12 +131,12 @@ def search(
         and stored.total == (total or cell_bound(rows, columns))
     ):
         tell("this grid is from the table; --from-scratch searches")
-        return Problem(rows, columns, rules, "auto").confirmed(stored, stored.total)
+        return Problem(rows, columns, rules, "auto", clock).confirmed(stored, stored.total)
     if total is None:
-        best = value(rows, columns, rules=rules, seed=seed, time_limit=clock.seconds, jobs=jobs, from_scratch=True)
+        best = value(rows, columns, rules=rules, seed=seed, time_limit=clock.limit(), jobs=jobs, from_scratch=True)
         return witness_of(best)
     if min(rows, columns) > 0 and total > (cell_bound(rows, columns) or inf):
         return None
-    problem = Problem(rows, columns, rules, "auto")
+    problem = Problem(rows, columns, rules, "auto", clock)
     problem.require_total(total)
     return grid_with_total(problem, total, seed, clock, threads)

@@ -62,7 +62,7 @@ def _searched(search: _Search, start: Grid | None, known: Value | None, certific
     from pyzrl.discovery.upper_bounds.certifying import certify_value
     from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 
-    problem = Problem(search.rows, search.columns, search.rules, search.engine)
+    problem = Problem(search.rows, search.columns, search.rules, search.engine, search.clock)
     if certificate is not None and problem.native not in NATIVE_RULES:
         raise InputError(f"a value has a certificate under {', '.join(NATIVE_RULES)}, from the native engine")
     asked = {"number": "z_2"} if search.number == "z_2" else {}
@@ -76,7 +76,7 @@ def _searched(search: _Search, start: Grid | None, known: Value | None, certific
             found = second_order.value(start or closed_interval(problem, runner, search.seed, None).witness)
         else:
             found = closed_interval(problem, runner, search.seed, start)
-        if certificate is None or not found.witness:
+        if certificate is None or not found.witness or search.clock.was_interrupted:
             return found
         upper = problem.cell_bound - len(found.excluded)
         proved = certify_value(problem, found.witness, upper, runner, certificate, second_order)

@@ -110,6 +110,8 @@ def wide_value(asked: WideQuestion, number: str | None, certificate: StrPath | N
         raise InputError(f"a value has a certificate under {', '.join(NATIVE_RULES)}, from the native engine")
     with ordinary_file_for(certificate) as path:
         found = _value(asked, number)
+        if asked.clock.was_interrupted:
+            return found
         if found.witness is None:
             raise InputError(
                 f"there is no certificate for {asked.rows} x {asked.columns}, since no limited grid is at hand; "
@@ -123,7 +125,7 @@ def wide_value(asked: WideQuestion, number: str | None, certificate: StrPath | N
 
 def search_wide(asked: WideQuestion, total: int | None) -> Grid | None:
     """A confirmed grid on the densest skeleton that we have. None means that the total is beyond any C4-free grid."""
-    from pyzrl.discovery.confirming import confirmed_on
+    from pyzrl.discovery.confirming import confirmed
 
     if total is not None and total < 1:
         raise InputError(f"the total is at least 1, not {total}")
@@ -131,7 +133,7 @@ def search_wide(asked: WideQuestion, total: int | None) -> Grid | None:
         return None
     if total in (None, total_bound(*asked.shape)) and (stored := asked.stored_at_the_bound()):
         tell("this grid is from the table; --from-scratch searches")
-        return asked.turned(confirmed_on(stored, stored, total_bound(*asked.shape), asked.rule_set()))
+        return asked.turned(confirmed(stored, stored, asked.rule_set(), asked.clock))
     problem = asked.problem()
     if total is None:
         return asked.turned(problem.best())
@@ -142,9 +144,5 @@ def search_wide(asked: WideQuestion, total: int | None) -> Grid | None:
             f"the densest skeleton that was found has {problem.one_edges} one-edges, and room for the total "
             f"{problem.room}; that does not show that there is no denser one"
         )
-    try:
-        found = problem.with_total(total)
-    except TimeLimit:
-        seconds = asked.clock.seconds
-        raise TimeLimit(f"no grid was found in {seconds:g} s; that does not show that there is none") from None
+    found = problem.with_total(total)
     return found and asked.turned(found)

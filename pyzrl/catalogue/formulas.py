@@ -55,12 +55,13 @@ def meets_target(family: Family) -> bool:
     )
 
 
-def proved_again(formula: Formula) -> bool:
+def proved_again(formula: Formula, clock: Clock | None = None) -> bool:
     """Find the family's proof, and have the checker replay it."""
     from pyzrl.families.deciding import Decision
     from pyzrl.proofs.certifying import replay_own
 
     family = read_family(stored_families()[formula.name])
-    decision = Decision(family, rulesets.load(), 0, Clock(None))
+    decision = Decision(family, rulesets.load(), 0, clock or Clock(None))
     decision.decide(thorough=False)
-    return decision.start == 0 and replay_own(decision.lines()).start == 0 and meets_target(family)
+    decision.clock.check()
+    return decision.start == 0 and replay_own(decision.lines(), clock=clock).start == 0 and meets_target(family)

@@ -54,7 +54,7 @@ class Command:
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )
-        parser.set_defaults(run=run, parser=parser)
+        parser.set_defaults(run=run, parser=parser, can_end_early=lambda args: False)
         self.add = parser.add_argument
         self._parser = parser
 
@@ -140,6 +140,10 @@ class Command:
     def time_limit(self, default: float | None = None) -> None:
         more = f" (default: {default:g})" if default else ""
         self.add("--time-limit", type=_seconds, default=default, metavar="SECONDS", help=f"stop after this{more}")
+
+    def can_end_early(self, when: Callable[[argparse.Namespace], object] = lambda args: True) -> None:
+        """The command has something to show when its time is up, and so at Ctrl-C too."""
+        self._parser.set_defaults(can_end_early=when)
 
     def output(self, *formats: str) -> None:
         if formats:

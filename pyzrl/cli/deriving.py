@@ -153,4 +153,5 @@ def register(commands: Commands) -> None:
     derive.rules()
     derive.engine()
     derive.time_limit()
+    derive.can_end_early(lambda args: not args.all and (args.minimize == "rectangles" or args.alternatives))
     derive.output("text", "json", "latex", "svg")

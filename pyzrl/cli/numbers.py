@@ -197,6 +197,7 @@ def register(commands: Commands) -> None:
         command.time_limit(600 if command is value else None)
         command.jobs()
         if command is not count:
+            command.can_end_early()
             command.seed()
             command.add("--from-scratch", action="store_true", help="search, and use no stored grid, family or design")
         command.number(any_skeleton=command is not count)

@@ -73,13 +73,31 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     return parser.parse_intermixed_args(arguments[1:])
 
 
+def _run_until_interrupted(args: argparse.Namespace) -> int:
+    from pyzrl.cli.interrupting import ending_early
+    from pyzrl.runtime.clock import Clock
+
+    clock = Clock(None)
+    try:
+        with ending_early():
+            status: int = args.run(args)
+    except PyzrlError:
+        if clock.was_interrupted:
+            raise KeyboardInterrupt from None
+        raise
+    if not clock.was_interrupted:
+        return status
+    note("interrupted; the answer is what was confirmed by then")
+    return INTERRUPTED
+
+
 def _run(arguments: list[str]) -> int:
     args = _parse(arguments)
     streams.require_safe_outputs(args)
     bars.start()
     try:
         with listening(note):
-            status: int = args.run(args)
+            status: int = _run_until_interrupted(args) if args.can_end_early(args) else args.run(args)
     finally:
         bars.stop()
     sys.stdout.flush()

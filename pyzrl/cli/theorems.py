@@ -87,6 +87,7 @@ def register(commands: Commands) -> None:
     theorem.add("--coq", action="store_true", help="also prove the whole theorem in Coq, in the same folder")
     theorem.add("--format", choices=("text", "json"), default="text", help="default: text")
     theorem.time_limit()
+    theorem.can_end_early()
     for command in (extend, theorem):
         command.seed()
         command.jobs()

@@ -100,6 +100,7 @@ def register(commands: Commands) -> None:
     compare.measure()
     compare.engine()
     compare.time_limit()
+    compare.can_end_early(lambda args: args.refute)
     compare.output("text", "json", "csv", "latex", "markdown")
 
     rules = Command(commands, "rules", _rules)

@@ -22,9 +22,8 @@ from pyzrl.discovery.exclusion.plan import ExclusionPart, ExclusionSearch, plann
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Outcome, Runner
 from pyzrl.discovery.running.searches import ExhaustiveSearch
-from pyzrl.engines.closure import Detail
 from pyzrl.model.grid import Grid
-from pyzrl.proofs.certifying import certificate_lines, replay_own
+from pyzrl.model.growing import one_edges_of
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, InputError, TooLarge
 from pyzrl.runtime.files import StrPath
@@ -65,7 +64,7 @@ class AnySkeletonProblem(Problem):
     """
 
     def __init__(self, rows: int, columns: int, rules: StrPath, engine: str, clock: Clock) -> None:
-        super().__init__(rows, columns, rules, engine)
+        super().__init__(rows, columns, rules, engine, clock)
         self._clock = clock
         self._shape = max(rows, columns), min(rows, columns)
         self._listed: dict[int, tuple[Skeleton, ...] | None] = {}
@@ -169,13 +168,8 @@ class AnySkeletonProblem(Problem):
                 return outcome._replace(witness=self.confirmed(outcome.witness, total))
         return Outcome(Fraction(0), None)
 
-    def confirmed(self, found: Grid, total: int) -> Grid:
+    def _as_asked(self, found: Grid, total: int) -> tuple[Grid, Grid]:
         grid = self.turned(found)
-        if not (self.accepts(grid) and grid.c4() is None and grid.total == total):
+        if grid.total != total:
             raise Disagreement(f"the search found a grid that is not confirmed:\n{grid}")
-        return grid
-
-    def accepts(self, grid: Grid) -> bool:
-        if self.rules.mirror in engines.NATIVE_RULES:
-            return bool(replay_own(certificate_lines(grid, self.rules, "auto", None)).admissible)
-        return engines.compute(grid, self.rules, "clingo", Detail.VERDICT).admissible
+        return one_edges_of(grid), grid

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from math import inf
 
+from pyzrl.discovery.confirming import time_for_searching
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.model.grid import Grid
@@ -68,12 +69,14 @@ class _Interval:
 
 def closed_interval(problem: Problem, runner: Runner, seed: int, start: Grid | None) -> Value:
     """The value, or the interval that is proved when the time is up. `start` is a witness that is known."""
+    runner = runner._replace(clock=time_for_searching(runner.clock, problem.cell_bound))
     interval, width = _Interval(problem, runner, seed), problem.cell_bound - problem.z
     if start:
         interval.start_from(start)
     with suppress(TimeLimit), task("closing the interval", width, lambda: width - interval.upper + interval.lower):
         interval.close()
-    lower, upper, name = interval.lower, interval.upper, problem.rules.name
+    witness = interval.witness and problem.best_confirmed(interval.witness)
+    lower, upper, name = witness.total if witness else interval.lower, interval.upper, problem.rules.name
     return Value(
         rows=problem.rows,
         columns=problem.columns,
@@ -82,7 +85,7 @@ def closed_interval(problem: Problem, runner: Runner, seed: int, start: Grid | N
         lower=lower if interval.witness else None,
         upper=upper if upper >= problem.z else None,
         cell_bound=problem.cell_bound,
-        witness=interval.witness and problem.confirmed(interval.witness, lower),
+        witness=witness,
         exhaustive=interval.exhaustive,
         excluded=tuple(range(upper + 1, problem.cell_bound + 1)),
         core_hours=problem.core_hours(upper) if lower < upper else None,

@@ -6,7 +6,7 @@ from typing import Any
 
 from pyzrl import engines, rulesets
 from pyzrl.discovery.annealing.filling import Filling, require_room
-from pyzrl.discovery.confirming import confirmed_on
+from pyzrl.discovery.confirming import time_for_searching
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.counting.by_clingo import ClingoSearch
 from pyzrl.discovery.counting.plan import CountingSearch
@@ -19,7 +19,7 @@ from pyzrl.model.board import ONE
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.model.growing import most_total, with_two_edges
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import InputError, TimeLimit, TooLarge
+from pyzrl.runtime.errors import Disagreement, InputError, TimeLimit, TooLarge
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.progress import task
 
@@ -32,7 +32,8 @@ _LARGE = 2_000  # holes; with more, the time may be up before all are filled, so
 class OwnSkeletonProblem(Problem):
     """`z` is the total of `start`, and `cell_bound` the most that its holes have room for."""
 
-    def __init__(self, start: Grid, rules: StrPath, engine: str) -> None:
+    def __init__(self, start: Grid, rules: StrPath, engine: str, clock: Clock) -> None:
+        self.clock = clock
         self.start, self.rows, self.columns, self.rules = start, start.rows, start.columns, rulesets.load(rules)
         self.z, self.cell_bound = start.total, most_total(start)
         self._choose_engine(engine)
@@ -83,8 +84,10 @@ class OwnSkeletonProblem(Problem):
         new = set(board_of(self.turned(found)).halves.values()) - set(board_of(self.start).halves.values())
         return with_two_edges(self.start, new)
 
-    def confirmed(self, found: Grid, total: int) -> Grid:
-        return confirmed_on(self.start, self.placed(found) if self.native else found, total, self.rules)
+    def _as_asked(self, found: Grid, total: int) -> tuple[Grid, Grid]:
+        if found.total != total:
+            raise Disagreement(f"the search found a grid that is not confirmed:\n{found}")
+        return self.start, self.placed(found) if self.native else found
 
     def _next_try(self, lower: int, upper: int) -> int:
         """A total above `lower` and up to `upper`, beyond which the tries were in vain."""
@@ -99,10 +102,10 @@ class OwnSkeletonProblem(Problem):
 
     def first_witness(self, runner: Runner, seed: int) -> Grid | None:
         """The best that short walks find, by bisection on the total. It is not confirmed."""
-        best, upper = self.start, self.cell_bound
+        best, upper, clock = self.start, self.cell_bound, time_for_searching(runner.clock, self.cell_bound)
         with suppress(TimeLimit), task("annealing", upper - self.z, lambda: best.total - self.z):
             while best.total < upper and (walks := self.campaign(total := self._next_try(best.total, upper), seed)):
-                if found := walks.run(_MOVES_FOR_A_TRY, runner.clock, runner.jobs):
+                if found := walks.run(_MOVES_FOR_A_TRY, clock, runner.jobs):
                     best = found
                 else:
                     upper = total - 1

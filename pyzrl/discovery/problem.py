@@ -5,6 +5,7 @@ from typing import Any
 
 from pyzrl import engines, rulesets
 from pyzrl.discovery.annealing.campaign import Campaign
+from pyzrl.discovery.confirming import best_confirmed, confirmed
 from pyzrl.discovery.core.judge import MOST_CELLS, UNSPLIT
 from pyzrl.discovery.core.skeletons import Skeleton, require_z, skeletons
 from pyzrl.discovery.counting.by_clingo import ClingoSearch
@@ -13,10 +14,10 @@ from pyzrl.discovery.counting.search import MOST_FREE, MOST_LINES
 from pyzrl.discovery.exclusion.plan import ExclusionPart, ExclusionSearch, planned
 from pyzrl.discovery.running.runner import Outcome, Runner
 from pyzrl.discovery.running.searches import ExhaustiveSearch, Searches
-from pyzrl.engines.closure import Detail
 from pyzrl.model.bounds import is_limited, is_wide
 from pyzrl.model.grid import Grid
-from pyzrl.proofs.certifying import certificate_lines, replay_own
+from pyzrl.model.growing import one_edges_of
+from pyzrl.proofs.watchdog import within
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, InputError, TimeLimit, TooLarge
 from pyzrl.runtime.files import StrPath
@@ -32,7 +33,8 @@ _SECONDS_TO_COMPILE_AN_ESTIMATE = 1.0
 class Problem:
     """The kernels work on the tall form of the shape; what they find is turned back."""
 
-    def __init__(self, rows: int, columns: int, rules: StrPath, engine: str) -> None:
+    def __init__(self, rows: int, columns: int, rules: StrPath, engine: str, clock: Clock | None = None) -> None:
+        self.clock = clock or Clock(None)
         self.rows, self.columns, self.rules = rows, columns, rulesets.load(rules)
         if is_wide(rows, columns):
             raise TooLarge(
@@ -47,8 +49,12 @@ class Problem:
         self.exhaustible = rows * columns - self.z <= MOST_FREE and rows + columns <= MOST_LINES
         self._sampled = rows + columns > MOST_LINES
         #: One from each class, or only a sample of those; `all_skeletons` is never a sample.
-        self.skeletons = skeletons(max(rows, columns), min(rows, columns), _SAMPLE if self._sampled else None)
+        self.skeletons = self._listed_skeletons(_SAMPLE if self._sampled else None)
         self._searches = self._chosen_searches()
+
+    def _listed_skeletons(self, most: int | None) -> tuple[Skeleton, ...]:
+        m, n = max(self.rows, self.columns), min(self.rows, self.columns)
+        return within(self.clock.or_overtime(), lambda: skeletons(m, n, most))
 
     def _choose_engine(self, engine: str) -> None:
         if engine not in ("auto", "native", "clingo"):
@@ -78,7 +84,7 @@ class Problem:
         """One from every class; None if there are too many to list."""
         if not self._sampled:
             return self.skeletons
-        found = skeletons(max(self.rows, self.columns), min(self.rows, self.columns), _MOST_LISTED + 1)
+        found = self._listed_skeletons(_MOST_LISTED + 1)
         return found if len(found) <= _MOST_LISTED else None
 
     def take_all_as_resolved(self) -> None:
@@ -148,13 +154,15 @@ class Problem:
             raise Disagreement(f"the parts add up to {accepted}, which is no whole number")
         return Outcome(accepted, self.confirmed(witness, total) if witness and self.native != UNSPLIT else None)
 
-    def confirmed(self, found: Grid, total: int) -> Grid:
-        """The grid, once the checker has replayed its certificate or, where there is none, clingo accepts it."""
+    def _as_asked(self, found: Grid, total: int) -> tuple[Grid, Grid]:
+        """What a grid from the kernels has grown from, and the grid itself, both in the shape that was asked for."""
         grid = self.turned(found)
-        if self.rules.mirror in engines.NATIVE_RULES:
-            accepted = replay_own(certificate_lines(grid, self.rules, "auto", None)).admissible
-        else:
-            accepted = engines.compute(grid, self.rules, "clingo", Detail.VERDICT).admissible
-        if not (accepted and is_limited(grid) and grid.total == total):
+        if not (is_limited(grid) and grid.total == total):
             raise Disagreement(f"the search found a grid that is not confirmed:\n{grid}")
-        return grid
+        return one_edges_of(grid), grid
+
+    def confirmed(self, found: Grid, total: int) -> Grid:
+        return confirmed(*self._as_asked(found, total), self.rules, self.clock)
+
+    def best_confirmed(self, found: Grid) -> Grid:
+        return best_confirmed(*self._as_asked(found, found.total), self.rules, self.clock)

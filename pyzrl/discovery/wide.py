@@ -6,13 +6,14 @@ Nothing is excluded here, since to exhaust one skeleton would say nothing of the
 from contextlib import suppress
 from math import inf
 
-from pyzrl.discovery.confirming import confirmed_on
+from pyzrl.discovery.confirming import best_confirmed, confirmed, time_for_searching
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.extremal.finding import best_skeleton
 from pyzrl.discovery.own_skeleton import OwnSkeletonProblem
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.model.grid import Grid
 from pyzrl.rulesets import DEFAULT, RuleSet
+from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
 from pyzrl.runtime.progress import task
 
@@ -25,16 +26,16 @@ class WideProblem:
     def __init__(self, m: int, n: int, rules: RuleSet, seed: int, runner: Runner) -> None:
         self._rules, self._seed, self._runner = rules, seed, runner
         with task("looking for a skeleton"):
-            self._skeleton = best_skeleton(m, n, seed, runner.clock)
+            self._skeleton = best_skeleton(m, n, seed, runner.clock.keeping_back(min(runner.clock.left, 1e6) / 2))
         # Signed accepts what rw3plus does, and a grid that needs the sign rules is far slower to certify.
         annealed_under = DEFAULT if rules.mirror == "signed" else rules.mirror or ""
-        self._on_it = OwnSkeletonProblem(self._skeleton.grid(), annealed_under, "auto")
+        self._on_it = OwnSkeletonProblem(self._skeleton.grid(), annealed_under, "auto", runner.clock)
         self.one_edges = self._on_it.z
         #: The largest total that the skeleton has room for.
         self.room = self._on_it.cell_bound
 
-    def _annealed(self, total: int) -> Grid | None:
-        clock, campaign = self._runner.clock, self._on_it.campaign(total, self._seed)
+    def _annealed(self, total: int, clock: Clock) -> Grid | None:
+        campaign = self._on_it.campaign(total, self._seed)
         with task(f"searching for total {total}", clock.seconds, lambda: clock.seconds - clock.left):
             return campaign.run(inf, clock, self._runner.jobs) if campaign else None
 
@@ -50,14 +51,19 @@ class WideProblem:
         """For a total up to `room`. TimeLimit is raised if none is found in time."""
         if total <= self.one_edges:
             thinned = self._thinned(total)
-            return confirmed_on(thinned, thinned, total, self._rules)
-        found = self._annealed(total)
-        return found and confirmed_on(self._on_it.start, found, total, self._rules)
+            return confirmed(thinned, thinned, self._rules, self._runner.clock)
+        try:
+            found = self._annealed(total, self._runner.clock)
+        except TimeLimit:
+            seconds = self._runner.clock.seconds
+            raise TimeLimit(f"no grid was found in {seconds:g} s; that does not show that there is none") from None
+        return found and confirmed(self._on_it.start, found, self._rules, self._runner.clock)
 
     def best(self) -> Grid:
         """The best that is found in time: by short walks, and then by a long one for each further edge."""
         best = self._on_it.first_witness(self._runner, self._seed) or self._on_it.start
+        clock = time_for_searching(self._runner.clock, self.room)
         with suppress(TimeLimit):
-            while best.total < self.room and (found := self._annealed(best.total + 1)):
+            while best.total < self.room and (found := self._annealed(best.total + 1, clock)):
                 best = found
-        return confirmed_on(self._on_it.start, best, best.total, self._rules)
+        return best_confirmed(self._on_it.start, best, self._rules, self._runner.clock)

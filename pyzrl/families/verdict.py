@@ -11,15 +11,9 @@ from pyzrl.results.verification import Verification
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, TimeLimit
 
-__all__ = ["family_verdict", "overtime", "undecided"]
+__all__ = ["family_verdict", "undecided"]
 
 _TYPES_SHOWN = 10
-_OVERTIME = 2.0  # seconds
-
-
-def overtime(clock: Clock) -> Clock:
-    """The time for confirming a member that fails: a little more, if the search for a proof has used it all."""
-    return clock if clock.left > _OVERTIME else Clock(_OVERTIME)
 
 
 def _replays_as_admissible(decision: Decision, t: int, clock: Clock) -> bool:
@@ -84,7 +78,7 @@ def family_verdict(decision: Decision, failure: Check | None) -> FamilyCheck:
     if failure:
         certifiable = rules.mirror in (*PROVED_RULES, *IMPLIED_BY)
         if failure.admissible or (
-            certifiable and _replays_as_admissible(decision, failing[0], overtime(decision.clock))
+            certifiable and _replays_as_admissible(decision, failing[0], decision.clock.or_overtime())
         ):
             raise Disagreement(f"the engines differ on the member t = {failing[0]}")
         sentences.append(f"The member t = {failing[0]} is not admissible under {rules.name}.")

@@ -3,15 +3,20 @@
 from collections.abc import Iterable, Iterator
 from itertools import count
 
-from pyzrl.model.board import Pair
+from pyzrl.model.board import HOLE, ONE, Pair
 from pyzrl.model.grid import Grid, board_of
 
-__all__ = ["keeps", "most_total", "unused_numbers", "with_two_edges"]
+__all__ = ["keeps", "most_total", "one_edges_of", "unused_numbers", "with_two_edges"]
 
 
 def most_total(start: Grid) -> int:
     """The largest total that two-edges in its holes can give. For a limited grid that is the cell bound."""
     return start.total + start.holes // 2
+
+
+def one_edges_of(grid: Grid) -> Grid:
+    """The grid with holes in place of its two-edges."""
+    return Grid([ONE if entry == ONE else HOLE for entry in row] for row in grid.entries)
 
 
 def unused_numbers(grid: Grid, first: int) -> Iterator[str]:

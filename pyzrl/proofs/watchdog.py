@@ -7,7 +7,7 @@ from collections.abc import Callable
 from traceback import walk_stack
 from typing import TypeVar
 
-from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.clock import Clock, interruption
 
 __all__ = ["within"]
 
@@ -27,15 +27,14 @@ def _may_interrupt(thread: int) -> bool:
 
 def within(clock: Clock, work: Callable[[], _Result]) -> _Result:
     """The result of the work, or TimeLimit soon after the clock has run out."""
-    if (seconds := clock.limit()) is None:
+    if clock.limit() is None and not interruption.is_awaited:
         return work()
     worker, finished, deciding = threading.get_ident(), threading.Event(), threading.Lock()
 
     def watch() -> None:
-        finished.wait(seconds)
         while not finished.wait(_GRACE):
             with deciding:
-                if not finished.is_set() and _may_interrupt(worker):
+                if clock.left < -_GRACE and not finished.is_set() and _may_interrupt(worker):
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(worker), ctypes.py_object(_Overdue))
                     return
 

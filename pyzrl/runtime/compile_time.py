@@ -4,13 +4,14 @@ It imports nothing of ours, since the cache of every kernel is keyed on what `co
 """
 
 import time
+from collections.abc import Callable
 from contextvars import ContextVar
 from math import inf
 
-__all__ = ["Abandoned", "abandon_if_late", "compiling", "deadline"]
+__all__ = ["Abandoned", "abandon_if_late", "compiling", "time_left"]
 
-#: When this thread must give up compiling, by `time.monotonic`.
-deadline: ContextVar[float] = ContextVar("deadline", default=inf)
+#: Gives the seconds until this thread must give up compiling.
+time_left: ContextVar[Callable[[], float]] = ContextVar("time_left", default=lambda: inf)
 
 
 class Abandoned(BaseException):
@@ -18,7 +19,7 @@ class Abandoned(BaseException):
 
 
 def abandon_if_late() -> None:
-    if time.monotonic() >= deadline.get():
+    if time_left.get()() <= 0:
         raise Abandoned
 
 

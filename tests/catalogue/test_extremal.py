@@ -31,7 +31,7 @@ def test_a_subgrid_has_the_shape_and_no_c4(q, m, n):
 def test_climbing_loses_nothing_and_closes_no_c4(seed):
     rng = Random(seed)
     start = dense_subgrid(rng.choice([2, 3, 4]), rng.randint(9, 30), rng.randint(9, 20), rng)
-    found = climbed(start, start.size, 20_000, rng.choice([1, 50, 5000]), rng)
+    found = climbed(start, start.size, 20_000, rng.choice([1, 50, 5000]), rng, np.zeros(1, np.int64))
     assert found.sum() >= start.sum() and not has_c4(found)
 
 

@@ -144,10 +144,11 @@ class Dask:
         from distributed import Client
 
         where = self.folder / "where"
-        self.start(BIN / "dask", "scheduler", *LOCAL, "--port", "0", "--scheduler-file", where, bare=bare)
+        process = self.start(BIN / "dask", "scheduler", *LOCAL, "--port", "0", "--scheduler-file", where, bare=bare)
         wait_for(lambda: lines_in(where) and where.read_text().endswith("}"))
         self.address = json.loads(where.read_text())["address"]
         self.client = self.cleanup.enter_context(Client(self.address, set_as_default=False))
+        return process
 
     def worker(self, bare=False):
         before = len(self.client.nthreads())
@@ -216,3 +217,28 @@ def test_an_interrupted_client_stops_its_parts(dask):
     counting.send_signal(signal.SIGINT)
     assert counting.wait(60) == 130
     wait_for(lambda: not worker.children())
+
+
+@pytest.mark.parametrize("midway", [False, True])
+def test_a_frozen_scheduler_does_not_outlast_the_time_limit(dask, midway, tmp_path):
+    scheduler = dask.scheduler()
+    dask.cleanup.callback(scheduler.send_signal, signal.SIGCONT)
+    if not midway:
+        scheduler.send_signal(signal.SIGSTOP)
+    asked = [*PROBLEM, "--scheduler", dask.address, "--time-limit", 8 if midway else 3]
+    counting = dask.start(BIN / "pyzrl", *asked, stderr=subprocess.PIPE, text=True)
+    if midway:
+        next(line for line in counting.stderr if "has no workers" in line)
+        scheduler.send_signal(signal.SIGSTOP)
+    assert counting.wait(60) == 3 and "Traceback" not in counting.stderr.read()
+
+
+def test_a_scheduler_that_is_stopped_gives_no_traceback(dask):
+    scheduler = dask.scheduler()
+    counting = dask.start(BIN / "pyzrl", *PROBLEM, "--scheduler", dask.address, stderr=subprocess.PIPE, text=True)
+    next(line for line in counting.stderr if "has no workers" in line)
+    dask.client.close()
+    scheduler.terminate()
+    assert counting.wait(120) == 4
+    notes = counting.stderr.read()
+    assert "the scheduler is lost" in notes and "Traceback" not in notes

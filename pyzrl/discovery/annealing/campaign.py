@@ -72,6 +72,7 @@ class Campaign:
         """Go on until an accepted grid is found, or `until` moves have been made in all."""
         with ThreadPoolExecutor(jobs) as pool, clock.alarm() as stop:
             while self.moves < until:
+                clock.check()  # a walk may arrive before it has looked at the flag
                 chains, moves = next(self._rounds)
                 for walk in [pool.submit(clock.call, chain.advance, moves, stop) for chain in chains]:
                     walk.result()
@@ -79,5 +80,5 @@ class Campaign:
                 for chain in chains:
                     if chain.least == 0:
                         return chain.grid()
-                clock.check()
+            clock.check()
         return None

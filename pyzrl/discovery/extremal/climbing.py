@@ -63,7 +63,7 @@ def _clear(packing: _Packing, r: int, c: int) -> None:
 
 
 @kernel
-def _climb(packing: _Packing, best: Array, enough: int, moves: int, rarity: int) -> None:
+def _climb(packing: _Packing, best: Array, enough: int, moves: int, rarity: int, stop: Array) -> None:
     m, n = best.shape
     count = 0
     for r in range(m):
@@ -73,7 +73,7 @@ def _climb(packing: _Packing, best: Array, enough: int, moves: int, rarity: int)
                 count += 1
     most = count
     for _ in range(moves):
-        if most >= enough:
+        if most >= enough or stop[0]:
             return
         r, c = _draw(packing, m), _draw(packing, n)
         if packing.ones[r, c]:
@@ -98,8 +98,8 @@ def _climb(packing: _Packing, best: Array, enough: int, moves: int, rarity: int)
                     best[s, d] = packing.ones[s, d]
 
 
-def climbed(start: Array, enough: int, moves: int, rarity: int, rng: Random) -> Array:
-    """The densest matrix on a walk from a C4-free one. The walk ends early at `enough` ones.
+def climbed(start: Array, enough: int, moves: int, rarity: int, rng: Random, stop: Array) -> Array:
+    """The densest matrix on a walk from a C4-free one. The walk ends early at `enough` ones, or at `stop[0]`.
 
     One in `rarity` of the moves that lose a one is made.
     """
@@ -112,5 +112,5 @@ def climbed(start: Array, enough: int, moves: int, rarity: int, rng: Random) -> 
         random=np.array([int(rng.random() * (1 << 53)) | 1], np.int64),
     )
     best = np.array(start, np.int64, order="C")
-    _climb(packing, best, enough, moves, rarity)
+    _climb(packing, best, enough, moves, rarity, stop)
     return best

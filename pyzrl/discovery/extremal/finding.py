@@ -3,6 +3,7 @@ skeletons of neighbouring shapes. Unless the time runs out, the result depends o
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from random import Random
 
 import numpy as np
@@ -16,6 +17,7 @@ from pyzrl.model.bounds import most_one_edges
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array
+from pyzrl.runtime.errors import TimeLimit
 
 __all__ = ["best_skeleton", "densest", "matrix_of", "skeleton_of"]
 
@@ -56,7 +58,9 @@ def densest(m: int, n: int, neighbours: Sequence[Array], rng: Random, clock: Clo
     moves, best = effort * max(_LEAST_MOVES, _MOVES_A_CELL * m * n), np.zeros((m, n), np.int64)
     for rarity in _RARITIES:
         for start in _starts(m, n, neighbours, rng):
-            best = max(best, climbed(start, enough, moves, rarity, rng), key=np.count_nonzero)
+            with suppress(TimeLimit), clock.bounding_compilation(), clock.alarm() as stop:
+                best = max(best, climbed(start, enough, moves, rarity, rng, stop), key=np.count_nonzero)
+            best = max(best, start, key=np.count_nonzero)
             if best.sum() >= enough or clock.expired():
                 return best
     return best

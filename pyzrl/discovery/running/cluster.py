@@ -1,15 +1,17 @@
 """Run the parts of a search on a Dask cluster: the same pyzrl everywhere, and no part outliving its client."""
 
+import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import CancelledError, Future, wait
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from pyzrl import __version__
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import InputError, PyzrlError
+from pyzrl.runtime.errors import InputError, PyzrlError, TimeLimit
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.sources import digest_of_package
 
@@ -20,7 +22,8 @@ __all__ = ["Cluster", "connected", "identity"]
 
 T = TypeVar("T")
 _INSTALL = "install the same pyzrl there, with pip install '.[cluster]'"
-_SECONDS_BETWEEN_LOOKS, _SECONDS_TO_ANSWER = 3.0, 10.0
+_SECONDS_BETWEEN_LOOKS, _SECONDS_TO_ANSWER, _SECONDS_TO_CLOSE = 3.0, 10.0, 1.0
+_DASK_LOGGERS = ("distributed", "distributed.client", "asyncio", "tornado")
 
 
 def identity() -> str:
@@ -50,6 +53,44 @@ def _on_worker(work: Callable[["Array"], T], seconds: float, expected: str) -> T
             over.set()
 
 
+def _in_background(call: Callable[[], T]) -> Future[T]:
+    """Dask waits for ever on a frozen scheduler, so each call to one is made in a thread that can be left behind."""
+    reply: Future[T] = Future()
+
+    def ask() -> None:
+        try:
+            reply.set_result(call())
+        except BaseException as error:
+            reply.set_exception(error)
+
+    threading.Thread(target=ask, daemon=True).start()
+    return reply
+
+
+def _answer(call: Callable[[], T], address: str, clock: Clock) -> T:
+    """The result of a call to the scheduler, or TimeLimit."""
+    reply, patience = _in_background(call), Clock(_SECONDS_TO_ANSWER)
+    while not wait([reply], 0.1).done:
+        if clock.expired():
+            raise TimeLimit(f"{address}: the time was up while waiting for the scheduler; nothing is claimed")
+        if patience.left < 0:
+            tell(f"{address}: the scheduler does not answer; waiting for it")
+    return reply.result()
+
+
+@contextmanager
+def _quiet_dask() -> Iterator[None]:
+    """Dask logs a traceback when its scheduler goes away. We report that ourselves."""
+    levels = {logger: logger.level for logger in map(logging.getLogger, _DASK_LOGGERS)}
+    for logger in levels:
+        logger.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        for logger, level in levels.items():
+            logger.setLevel(level)
+
+
 class Cluster:
     def __init__(self, client: Any, address: str, clock: Clock) -> None:
         self._client, self._address, self._clock = client, address, clock
@@ -57,6 +98,9 @@ class Cluster:
         self._checked: set[str] = set()
         self._next_look = 0.0
         self._threads = 0
+
+    def _ask(self, method: Callable[..., T], *arguments: object, **options: object) -> T:
+        return _answer(partial(method, *arguments, **options), self._address, self._clock)
 
     def require_pyzrl(self, workers: list[str] | None) -> None:
         """On these workers, or on the scheduler, which has to unpickle the parts too."""
@@ -69,10 +113,10 @@ class Cluster:
             return identity()
 
         if workers is None:
-            answers = {f"the scheduler {self._address}": self._client.run_on_scheduler(installed)}
+            answers = {f"the scheduler {self._address}": self._ask(self._client.run_on_scheduler, installed)}
         else:
-            replies = self._client.run(
-                installed, workers=workers, on_error="ignore", callback_timeout=_SECONDS_TO_ANSWER
+            replies = self._ask(
+                self._client.run, installed, workers=workers, on_error="ignore", callback_timeout=_SECONDS_TO_ANSWER
             )
             answers = {f"the worker {address}": reply for address, reply in replies.items()}
         for who, answer in answers.items():
@@ -85,8 +129,8 @@ class Cluster:
             return
         self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
         try:
-            workers = self._client.nthreads()
-        except OSError as error:
+            workers = self._ask(self._client.nthreads)
+        except (OSError, CancelledError, RuntimeError) as error:
             raise PyzrlError(f"{self._address}: the scheduler is lost, so nothing is claimed: {error}") from None
         self._threads = sum(workers.values())
         if not workers:
@@ -112,13 +156,16 @@ def connected(address: str, clock: Clock) -> Iterator[Cluster]:
         from distributed import Client
     except ImportError:
         raise InputError("--scheduler needs Dask: install pyzrl with its extra, pip install '.[cluster]'") from None
-    connect: Callable[..., Any] = Client
-    try:
-        client = connect(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{address}: no Dask scheduler answers there: {error}") from None
-    with client:
-        cluster = Cluster(client, address, clock)
-        cluster.require_pyzrl(None)
-        cluster.look()
-        yield cluster
+    connect: Callable[[], Any] = partial(Client, address, timeout=_SECONDS_TO_ANSWER, set_as_default=False)
+    with _quiet_dask():
+        try:
+            client = _answer(connect, address, clock)
+        except (OSError, ValueError) as error:
+            raise InputError(f"{address}: no Dask scheduler answers there: {error}") from None
+        try:
+            cluster = Cluster(client, address, clock)
+            cluster.require_pyzrl(None)
+            cluster.look()
+            yield cluster
+        finally:
+            wait([_in_background(client.close)], _SECONDS_TO_CLOSE)

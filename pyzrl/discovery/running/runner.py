@@ -119,6 +119,7 @@ class Runner(NamedTuple):
                     except InputError:
                         raise
                     except (Exception, CancelledError) as error:
+                        self.clock.check()  # Ctrl-C reaches a part's own process too
                         pool.look(True)  # a worker without this pyzrl is the likeliest cause
                         raise PyzrlError(
                             f"part {k} of {len(parts)} failed, so nothing is claimed: {error!r}"

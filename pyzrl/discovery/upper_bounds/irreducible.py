@@ -183,6 +183,7 @@ class SecondOrder:
         except TooLarge as error:
             given_up = True
             tell(f"the search for the total {upper} was given up: {error}")
+        witness = problem.best_confirmed(witness)
         return Value(
             rows=problem.rows,
             columns=problem.columns,
@@ -191,7 +192,7 @@ class SecondOrder:
             lower=witness.total,
             upper=upper,
             cell_bound=problem.cell_bound,
-            witness=problem.confirmed(witness, witness.total),
+            witness=witness,
             exhaustive=exhaustive,
             excluded=tuple(range(upper + 1, problem.cell_bound + 1)),
             core_hours=None,
