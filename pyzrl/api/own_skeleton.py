@@ -15,7 +15,7 @@ from pyzrl.model.grid import Grid
 from pyzrl.model.growing import most_total
 from pyzrl.results.values import Count, Value
 from pyzrl.rulesets import RuleSet
-from pyzrl.rulesets.consequence import consequence
+from pyzrl.rulesets.consequence import consequence, second_order_consequence
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, TimeLimit
 from pyzrl.runtime.files import StrPath
@@ -54,8 +54,10 @@ def read_skeleton(source: SkeletonSource, rows: int | None, columns: int | None,
     return start
 
 
-def skeleton_consequence(grid: Grid, rules: RuleSet) -> str:
+def skeleton_consequence(grid: Grid, rules: RuleSet, number: str | None) -> str:
     """What an accepted grid says about the numbers."""
+    if number in _SECOND_ORDER:
+        return second_order_consequence(grid, number)
     follows = consequence(grid, rules, True)
     if not (rules.published and rules.has_closure and is_limited(grid)):
         return follows
@@ -135,7 +137,7 @@ def value_on(
         found = search(problem, runner._replace(state=stored), seed)
         proved = None if file is None else certify(found.witness or start, file, rules=rules)
     tell_replayed(certificate, proved)
-    follows = skeleton_consequence(found.witness, problem.rules) if found.witness else None
+    follows = skeleton_consequence(found.witness, problem.rules, number) if found.witness else None
     return found._replace(number=None, certificate=proved, skeleton=start, conclusion=follows)
 
 
@@ -184,5 +186,5 @@ def count_on(
         automorphisms=(problem.skeletons[0].group_order(),),
         witness=witness,
         skeleton=start,
-        conclusion=skeleton_consequence(witness, problem.rules) if witness else None,
+        conclusion=skeleton_consequence(witness, problem.rules, number) if witness else None,
     )

@@ -67,7 +67,7 @@ def _search(args: Namespace) -> int:
     from pyzrl.model.bounds import cell_bound, is_limited, total_bound
     from pyzrl.model.grid import MAX_CELLS
     from pyzrl.render.wide import about_unknown_z
-    from pyzrl.rulesets.consequence import any_skeleton_consequence, consequence
+    from pyzrl.rulesets.consequence import any_skeleton_consequence, consequence, second_order_consequence
 
     args.rules = rulesets.rules_for(args.number, args.rules)
     if skeleton := skeleton_of(args):
@@ -90,6 +90,8 @@ def _search(args: Namespace) -> int:
         return NO
     loaded = rulesets.load(args.rules)
     follows = any_skeleton_consequence(grid, loaded) if any_skeleton else consequence(grid, loaded, True)
+    if args.number == "z_2" and not any_skeleton:
+        follows = second_order_consequence(grid, "z_2")
     if not is_z_known:
         follows += " " + about_unknown_z(grid, loaded)
         kind = kind if is_limited(grid) else "C4-free"

@@ -38,7 +38,7 @@ def search_on_skeleton(args: Namespace, skeleton: Grid) -> int:
         cause = f"it has room for the total {most}" if (args.total or 0) > most else "the rules accept none"
         note(f"there is no such grid on this skeleton: {cause}. That bounds no number")
         return NO
-    follows, limited = skeleton_consequence(grid, rulesets.load(args.rules)), is_limited(grid)
+    follows, limited = skeleton_consequence(grid, rulesets.load(args.rules), args.number), is_limited(grid)
     if args.format == "json":
         found = {"rows": grid.rows, "columns": grid.columns, "total": grid.total}
         bounds = {"cell_bound": most, "limited": limited}

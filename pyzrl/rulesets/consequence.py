@@ -4,7 +4,7 @@ from pyzrl.model.bounds import cell_bound, is_limited, total_bound
 from pyzrl.model.grid import Grid
 from pyzrl.rulesets import NUMBERS, RuleSet
 
-__all__ = ["any_skeleton_consequence", "consequence"]
+__all__ = ["any_skeleton_consequence", "consequence", "second_order_consequence"]
 
 
 def _bound(name: str, grid: Grid) -> str:
@@ -42,3 +42,11 @@ def any_skeleton_consequence(grid: Grid, rules: RuleSet) -> str:
     if rules.has_closure:
         return f"The form has SOS rank {grid.total}. {_bound('z_2A', grid)}"
     return _bound("z_A", grid)
+
+
+def second_order_consequence(grid: Grid, number: str) -> str:
+    """What an irreducible C4-free grid says about z_2 or z_2A."""
+    rank = f"The form has SOS rank {grid.total}."
+    if number == "z_2A" or is_limited(grid):
+        return f"{rank} {_bound(number, grid)}"
+    return f"{rank} {_bound('z_2A', grid)} No bound on z_2 follows: the grid is not known to be limited."
