@@ -4,6 +4,7 @@ import argparse
 import inspect
 import io
 import json
+import os
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from unittest.mock import patch
@@ -49,6 +50,21 @@ REPORTS = [
     "table --formulas",
     "extend m12",
     "theorem 3 -o three",
+    "derive a_10_4 P_3 --minimize rectangles",
+    "derive b_16 --alternatives 2",
+    "derive --all --full --grid small.grid --minimize rectangles",
+    "compare small.grid --rules rw3,rw3plus --minimize rectangles",
+    "search --skeleton own.grid --total 10",
+    "count --skeleton own.grid --total 10",
+    "value --skeleton own.grid",
+    "value 4 4 --number z_2A --certificate any.jsonl",
+    "verify any.jsonl",
+    "value 20 10 --certificate cited-value.jsonl",
+    "verify cited-value.jsonl",
+    "value 300 20",
+    "table --number z_2A",
+    "theorem 21 -o wide",
+    "verify c.jsonl --coq coq",
 ]
 FAILING_FAMILY = Path(__file__).resolve().parent / "data/families/fails_at_9.family"
 
@@ -99,12 +115,16 @@ def flags(command):
 def surface():
     """Run it in an empty folder."""
     Path("small.grid").write_text("* *\n* 1\n1 *\n")
+    Path("own.grid").write_text("* * * .\n* . . *\n. * . *\n. . * *\n")
     Path("fails.family").write_bytes(FAILING_FAMILY.read_bytes())
     Path("cited.grid").write_text(printed(["search", "8", "8", "--total", "44"]))  # z(8,8) is an outside fact
     found = set(python_names())
     for report in REPORTS:
         found |= {*flags(report.split()[0]), *flags("facts")}
-        found |= keys(json.loads(printed([*report.split(), "--format", "json"])), report.split()[0])
+        with patch.dict(os.environ, PATH=""):  # the reports do not depend on whether Coq is installed
+            out = printed([*report.split(), "--format", "json"])
+        for text in out.splitlines() if "--all" in report else [out]:
+            found |= keys(json.loads(text), report.split()[0])
     return sorted(found)
 
 

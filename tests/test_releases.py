@@ -7,13 +7,14 @@ import json
 import shutil
 
 import pytest
-from support import DATA, grid_of, run, spawn
+from support import DATA, grid_of, run, slow, spawn
 from surface import surface
 
 import pyzrl
 
 FIRST = DATA / "release-a798618"
 SECOND = DATA / "release-2baaf9d"
+THIRD = DATA / "release-2998c4c"
 # These lists are still there, but have no item to show its type: the count m + C(n,2) is proved, not cited.
 NOW_EMPTY = {f"{key}.outside_facts[]: str" for key in ("check", "extend", "theorem.families[]", "theorem.witnesses[]")}
 
@@ -100,3 +101,55 @@ def test_its_half_finished_state_of_format_2_resumes(tmp_path):
     assert pyzrl.count(6, 6, total=24, state=state).accepted == 808
     parts = [(record["plan"], record["part"]) for record in map(json.loads, state.read_text().splitlines()[1:])]
     assert state.read_text().startswith(before) and len(parts) == len(set(parts)) == 32
+
+
+@pytest.mark.parametrize(
+    ("name", "says"),
+    [
+        ("grid.jsonl", "z_RL(4,4) >= 10"),
+        ("value-z2.jsonl.gz", "z_2(4,4) = 10"),
+        ("any-skeleton.jsonl.gz", "z_2A(4,4) = 11"),
+        ("cited-value.jsonl.gz", "z_RL(9,9) = 55"),
+        slow("design.jsonl.gz", "every n >= 12 and every m >= C(n,2)"),
+    ],
+)
+def test_each_kind_of_certificate_of_the_third_replays(name, says):
+    result = pyzrl.verify(THIRD / name)
+    assert result.valid and says in result.statement
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("shape", "number"), [((4, 4), "z_2"), ((4, 4), "z_2A"), ((9, 9), "z_RL")])
+def test_the_checker_of_the_third_accepts_our_values(shape, number, tmp_path):
+    found = pyzrl.value(*shape, number=number, certificate=tmp_path / "c")
+    ran = spawn("python", "-I", THIRD / "checker.py", tmp_path / "c")
+    assert ran.status == 0 and f"{number}({shape[0]},{shape[1]}) = {found.upper}" in ran.out
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "command", "key", "answer"),
+    [
+        ("value-8-4-z2", "value 8 4 --number z_2", "upper", 21),
+        ("value-5-5-z2A", "value 5 5 --number z_2A", "upper", 17),
+        ("value-own-skeleton", "value --skeleton own.grid --number z_2", "lower", 21),
+        ("count-5-4-11-own-rules", "count 5 4 --total 11 --rules own.lp", "accepted", 64),
+    ],
+)
+def test_the_half_finished_states_of_the_third_resume(name, command, key, answer, tmp_path, monkeypatch):
+    """No part is done twice, and nothing is learnt twice."""
+    monkeypatch.chdir(THIRD)
+    state = shutil.copy(f"{name}.state", tmp_path / "s")
+    before = state.read_text()
+    assert run(*command.split(), "--state", state, "--jobs", 1, "--format", "json").json[key] == answer
+    lines = state.read_text().splitlines()
+    assert state.read_text().startswith(before) and state.read_text() != before and len(lines) == len(set(lines))
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("coqc"), reason="needs Coq")
+def test_the_coq_folder_of_the_third_is_taken_up(tmp_path):
+    """It is stored without its compiled files."""
+    folder = shutil.copytree(THIRD / "coq", tmp_path / "coq")
+    assert run("verify", THIRD / "grid.jsonl", "--coq", folder).status == 0
+    assert (folder / "Statement.v").read_bytes() == (THIRD / "coq/Statement.v").read_bytes()
