@@ -15,7 +15,7 @@ def list_rules(*sets: StrPath) -> list[RuleInfo]:
             rules.source.files[-1][1],
             rulesets.NUMBERS[rules.name] if rules.published else None,
             rules.has_closure,
-            {mark.name: mark.cost for mark in rules.source.marks if mark.name in rules.names},
+            dict(rules.costs),
         )
         for rules in map(rulesets.load, sets or rulesets.BUILT_IN)
     ]

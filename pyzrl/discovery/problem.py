@@ -97,6 +97,8 @@ class Problem:
     def describe(self, **more: Any) -> dict[str, Any]:
         """What a state file must match."""
         rules = self.native or self.rules.mirror or f"file {rulesets.fingerprint(self.rules.source):08x}"
+        if self.rules.source.has_other_parts:
+            more["program_parts"] = f"{rulesets.parts_fingerprint(self.rules.source):08x}"
         return {"rows": self.rows, "columns": self.columns, "rules": rules, "engine": self.engine, **more}
 
     def require_total(self, total: int) -> None:

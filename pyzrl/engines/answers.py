@@ -95,8 +95,11 @@ def _indices(board: Board) -> dict[str, int]:
 def _closure_from(grid: Grid, rules: RuleSet, engine: str, answers: Answers) -> Closure:
     accepted, rejected = bool(answers["admissible"]), bool(answers["not_admissible"])
     if accepted == rejected and (accepted or {("admissible", 0), ("not_admissible", 0)} <= rules.defined):
+        from pyzrl.rulesets.blame import verdict_rule
+
+        where = f"{rule.spot} (a likely cause)" if (rule := verdict_rule(rules.rules)) else rules.name
         which = "both admissible and" if accepted else "neither admissible nor"
-        raise InputError(f"{rules.name}: no verdict on this grid: the rules derive {which} not_admissible")
+        raise InputError(f"{where}: no verdict on this grid: the rules derive {which} not_admissible")
     admissible = accepted or not (rejected or ("admissible", 0) in rules.defined)
     violations = sorted(
         Violation(

@@ -34,7 +34,7 @@ def records(model: str) -> Iterator[list[str]]:
 def solve(rules: RuleSet, more: Iterable[str], options: Sequence[str], expired: Callable[[], bool] | None) -> list[str]:
     """The answer sets of a rule set together with more statements."""
     program = "\n".join([rules.text, "#show.", *more])
-    if re.search(r"#const\s+show\s*=\s*all\b", rules.text):
+    if rules.show_is_only_for_output:
         options = [*options, "-c", "show=verdict"]
     try:
         with task(f"clingo, {rules.name}"):
@@ -60,17 +60,18 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
     expired = None if time_limit is None else Clock(time_limit).expired
     models = solve(rules, [*statements, *facts.lines(grid)], ["--models=2", "--opt-mode=ignore"], expired)
     if len(models) != 1:
-        count = "several answer sets" if models else "no answer set"
-        raise InputError(f"{_suspect(rules, bool(models))}: the rules have {count} on this grid; they need one")
+        raise _not_one_answer_set(rules, several=bool(models))
     answers: dict[str, list[list[str]]] = {name: [] for name in questions.asked}
     for record in records(models.pop()):
         answers[record.pop(0)[1:-1]].append(record)
     return questions.closure(grid, "clingo", answers)
 
 
-def _suspect(rules: RuleSet, several: bool) -> str:
-    """The place of a rule that may have caused no answer set, or several."""
-    from pyzrl.rulesets.strata import unstratified
+def _not_one_answer_set(rules: RuleSet, *, several: bool) -> InputError:
+    """The error names a rule that may be the cause."""
+    from pyzrl.rulesets.blame import unstratified
 
-    rule = unstratified(rules.rules, prefer_choice=several)
-    return f"{rule.place}:{rule.statement.location.begin.column} (a likely cause)" if rule else rules.name
+    problem = f"the rules have {'several answer sets' if several else 'no answer set'} on this grid; they need one"
+    if fault := unstratified(rules.rules, prefer_choice=several):
+        return InputError(f"{fault.rule.spot} (a likely cause): {problem}. This rule {fault.what}")
+    return InputError(f"{rules.name}: {problem}")

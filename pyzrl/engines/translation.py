@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from clingo import Symbol, SymbolType, ast
 
+from pyzrl.rulesets.blame import unstratified
 from pyzrl.rulesets.program import Rule, Signature, signature
-from pyzrl.rulesets.strata import Clause, clauses, strata, unstratified
+from pyzrl.rulesets.strata import Clause, clauses, strata
 from pyzrl.runtime.errors import InputError
 
 __all__ = ["Query", "Stratum", "Term", "View", "compound", "number", "string", "substitute", "translate", "variables"]
@@ -28,7 +29,7 @@ _SIGNS = {
     ast.ComparisonOperator.GreaterThan: ">",
     ast.ComparisonOperator.GreaterEqual: ">=",
 }
-_HARMLESS = (ast.ASTType.ShowSignature, ast.ASTType.ShowTerm, ast.ASTType.Defined, ast.ASTType.Definition)
+_HARMLESS = (ast.ASTType.ShowSignature, ast.ASTType.ShowTerm, ast.ASTType.Defined, ast.ASTType.Program)
 
 
 def number(value: int) -> Term:
@@ -84,21 +85,26 @@ class Stratum(NamedTuple):
 
 
 def _refuse(rule: Rule, what: str) -> InputError:
-    place = f"{rule.place}:{rule.statement.location.begin.column}"
-    return InputError(f"{place}: pyDatalog cannot evaluate {what}; use --engine clingo")
+    return InputError(f"{rule.spot}: pyDatalog cannot evaluate {what}; use --engine clingo")
 
 
 class _Translator:
     def __init__(self, directives: Sequence[Rule]) -> None:
         self.count = 0
-        self.defined: dict[str, ast.AST] = {}
-        for rule in directives:
-            node = rule.statement
-            if node.ast_type == ast.ASTType.Definition:
-                if not node.is_default or node.name not in self.defined:
-                    self.defined[node.name] = node.value
-            elif node.ast_type not in _HARMLESS and str(node) != "#program base.":
-                raise _refuse(rule, f"the statement `{node}`")
+        self.defined: dict[str, Rule] = {}
+        for rule in sorted(directives, key=lambda rule: not rule.is_built_in):
+            if rule.statement.ast_type == ast.ASTType.Definition:
+                self._define(rule)
+            elif rule.statement.ast_type not in _HARMLESS:
+                raise _refuse(rule, f"the statement `{rule.statement}`")
+
+    def _define(self, rule: Rule) -> None:
+        """As in clingo, an override replaces a default, and two of one kind clash."""
+        name, earlier = rule.statement.name, self.defined.get(rule.statement.name)
+        if earlier and earlier.statement.is_default == rule.statement.is_default:
+            raise InputError(f"{rule.spot}: redefinition of constant {name}, which {earlier.place} defines")
+        if not earlier or earlier.statement.is_default:
+            self.defined[name] = rule
 
     def fresh(self, prefix: str) -> str:
         self.count += 1
@@ -115,9 +121,11 @@ class _Translator:
                 return number(symbol.number)
             if symbol.type == SymbolType.String:
                 return string(symbol.string)
-            if symbol.type == SymbolType.Function and symbol.name not in expanding:
-                if symbol.name in self.defined:
-                    return self.term(self.defined[symbol.name], rule, (*expanding, symbol.name))
+            if symbol.type == SymbolType.Function:
+                if symbol.name in expanding:
+                    raise InputError(f"{rule.spot}: the constant {symbol.name} is defined by itself")
+                if definition := self.defined.get(symbol.name):
+                    return self.term(definition.statement.value, definition, (*expanding, symbol.name))
                 return compound(symbol.name)
         raise _refuse(rule, f"the term `{node}` (it has no arithmetic and no intervals)")
 
@@ -199,8 +207,8 @@ def _priority(names: list[str], bound: set[str]) -> tuple[bool, bool]:
 
 def translate(rules: Sequence[Rule], directives: Sequence[Rule]) -> list[Stratum]:
     """The program, a stratum at a time. Raises InputError for what is outside the fragment."""
-    if rule := unstratified(rules):
-        raise _refuse(rule, "a choice, a constraint, or negation inside recursion")
+    if fault := unstratified(rules):
+        raise _refuse(fault.rule, f"this rule, which {fault.what}")
     translator, program, translated = _Translator(directives), clauses(rules), []
     for group in strata(program):
         stratum = Stratum("", [], {}, {})

@@ -79,15 +79,30 @@ class RuleSet:
         return RuleSet, (self._given, self.source, self.without)
 
     @cached_property
+    def costs(self) -> dict[str, int]:
+        """The marked rules that are on, each with its cost."""
+        if self.mirror:  # all is in the part `base`, so the text need not be parsed
+            marked, text = {mark.name: mark.cost for mark in self.source.marks}, self.source.text
+        else:
+            marked = {rule.name: rule.cost for rule in self.rules if rule.name}
+            facts = (rule.statement for rule in self.rules if not rule.statement.body)
+            text = " ".join(str(plain) for fact in facts for plain in fact.unpool())
+        off = re.findall(r'(?:^|\.)\s*off\(\s*"?([\w\'+-]+)"?\s*\)\s*(?=\.)', text)
+        return {name: cost for name, cost in marked.items() if name not in off}
+
+    @property
     def names(self) -> tuple[str, ...]:
         """The marked rules that are on."""
-        marked = dict.fromkeys(mark.name for mark in self.source.marks)
-        return tuple(name for name in marked if name not in self._off)
+        return tuple(self.costs)
 
     @cached_property
-    def _off(self) -> set[str]:
-        facts = re.findall(r'(?:^|\.)\s*off\(\s*"?([\w\'+-]+)"?\s*\)\s*(?=\.)', self.source.text)
-        return {*facts, *self.without}
+    def show_is_only_for_output(self) -> bool:
+        """Whether the constant `show` has the default of the built-in files, and only `#show` statements read it."""
+        if self.mirror:
+            return True
+        statements = (str(rule.statement) for rule in (*self.rules, *self.directives))
+        uses = [text for text in statements if re.search(r"\bshow\b", text) and not text.startswith("#show")]
+        return uses == ["#const show = all."]
 
     @cached_property
     def rules(self) -> list[Rule]:
@@ -141,6 +156,11 @@ def fingerprint(source: Source) -> int:
     """A checksum of the program and its marks that comments and layout do not change."""
     words = source.text.replace("#program base.", "").split()
     return crc32(" ".join([*words, *(f"{m.name}:{m.cost}" for m in source.marks)]).encode())
+
+
+def parts_fingerprint(source: Source) -> int:
+    """A checksum that also tells where the program returns to `base`. That matters only if it has other parts."""
+    return crc32(" ".join(source.text.split()).encode())
 
 
 def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:

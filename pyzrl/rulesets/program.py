@@ -9,9 +9,23 @@ from clingo import ast
 from pyzrl.rulesets.source import Source
 from pyzrl.runtime.errors import InputError
 
-__all__ = ["Rule", "Signature", "atoms_in", "explain", "is_other_part", "parse", "plain_atom", "signature"]
+__all__ = [
+    "Rule",
+    "Signature",
+    "atoms_in",
+    "explain",
+    "is_other_part",
+    "mentioned",
+    "parse",
+    "plain_atom",
+    "signature",
+]
 
 Signature = tuple[str, int]
+
+# These hold for the whole program, in whichever part they stand.
+_GLOBAL = (ast.ASTType.Program, ast.ASTType.Definition, ast.ASTType.Defined, ast.ASTType.ShowSignature)
+_SPOT = re.compile(r"<(?:string|block)>:([0-9]+):([0-9]+)[-0-9:]*: (?:error: )?")
 
 
 class Rule(NamedTuple):
@@ -21,13 +35,24 @@ class Rule(NamedTuple):
     name: str | None
     cost: int
     place: str
+    is_built_in: bool
+
+    @property
+    def spot(self) -> str:
+        """`file:line:column`."""
+        return f"{self.place}:{self.statement.location.begin.column}"
 
 
 def explain(source: Source, messages: list[str]) -> InputError:
     """clingo's complaint about the joined text, told of the user's own files."""
     errors = [message for message in messages if ": error: " in message] or messages
-    spot = r"<(?:string|block)>:([0-9]+):([0-9]+)[-0-9:]*: (?:error: )?"
-    text = re.sub(spot, lambda found: f"{source.place(int(found[1]))}:{found[2]}: ", errors[0].strip())
+    text = _SPOT.sub(lambda found: f"{source.place(int(found[1]))}:{found[2]}: ", errors[0].strip())
+    spots = [(int(line), column) for line, column in _SPOT.findall(errors[0])]
+    own = [(line, column) for line, column in spots if not source.is_built_in(line)]
+    if own and own[0] != spots[0]:  # clingo starts with one of several statements that clash
+        text = f"{source.place(own[0][0])}:{own[0][1]}: this clashes with a built-in file:\n{text}"
+    if "redefinition of constant" in text:
+        text += "\nTo replace a constant, write `#const NAME = VALUE. [override]`, once."
     return InputError(text.replace("unexpected #program", "unexpected end of file; is a full stop missing?"))
 
 
@@ -37,7 +62,7 @@ def is_other_part(statement: ast.AST) -> bool:
 
 
 def parse(source: Source) -> tuple[list[Rule], list[Rule]]:
-    """The rules that are grounded, and the other statements. A mark belongs to the first rule below it."""
+    """The rules that are grounded, and the other statements that count. A mark belongs to the first rule below it."""
     statements: list[ast.AST] = []
     messages: list[str] = []
     try:
@@ -47,18 +72,21 @@ def parse(source: Source) -> tuple[list[Rule], list[Rule]]:
     rules, others, marks = [], [], list(source.marks)
     grounded = True
     for statement in statements:
-        where = statement.location
+        line, last_line = statement.location.begin.line, statement.location.end.line
         if statement.ast_type == ast.ASTType.Program:
             grounded = not is_other_part(statement)
+        entry = Rule(statement, None, 0, source.place(line), source.is_built_in(line))
         if statement.ast_type != ast.ASTType.Rule:
-            others.append(Rule(statement, None, 0, source.place(where.begin.line)))
+            if (grounded or statement.ast_type in _GLOBAL) and not source.is_between_files(line):
+                others.append(entry)
             continue
-        mark = marks.pop(0) if marks and marks[0].line <= where.end.line else None
-        if mark and marks and marks[0].line < where.begin.line:
-            raise InputError(f"{source.place(mark.line)}:1: no rule follows the mark of {mark.name}")
-        name, cost = (mark.name, mark.cost) if mark else (None, 0)
+        if marks and marks[0].line <= last_line:
+            mark = marks.pop(0)
+            if (marks and marks[0].line < line) or source.file_at(mark.line) != source.file_at(line):
+                raise InputError(f"{source.place(mark.line)}:1: no rule follows the mark of {mark.name}")
+            entry = entry._replace(name=mark.name, cost=mark.cost)
         if grounded:
-            rules.append(Rule(statement, name, cost, source.place(where.begin.line)))
+            rules.append(entry)
     if marks:
         raise InputError(f"{source.place(marks[0].line)}:1: no rule follows the mark of {marks[0].name}")
     return rules, others
@@ -90,3 +118,20 @@ def atoms_in(node: ast.AST) -> Iterator[ast.AST]:
             for part in child if isinstance(child, ast.ASTSequence) else [child]:
                 if part is not None:
                     yield from atoms_in(part)
+
+
+class _Mentions(ast.Transformer):
+    def __init__(self) -> None:
+        self.atoms: list[ast.AST] = []
+
+    def visit_SymbolicAtom(self, node: ast.AST) -> ast.AST:
+        if node.symbol.ast_type == ast.ASTType.Function:
+            self.atoms.append(node.symbol)
+        return node
+
+
+def mentioned(node: ast.AST) -> list[ast.AST]:
+    """Every atom of a statement or a literal without pools, negated or not."""
+    mentions = _Mentions()
+    mentions(node)
+    return mentions.atoms

@@ -1,4 +1,4 @@
-"""Which predicates depend on which, and whether a program is plain stratified Datalog."""
+"""Which predicates depend on which."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from clingo import ast
 
 from pyzrl.rulesets.program import Rule, Signature, plain_atom, signature
 
-__all__ = ["Clause", "clauses", "strata", "unstratified"]
+__all__ = ["Clause", "clauses", "strata"]
 
 
 class Clause(NamedTuple):
@@ -50,16 +50,3 @@ def strata(program: Sequence[Clause]) -> list[set[Signature]]:
                 reached |= below[middle]
     groups = {frozenset(q for q in below[p] if p in below.get(q, ())): len(below[p]) for p in below}
     return [set(group) for group in sorted(groups, key=groups.__getitem__)]
-
-
-def unstratified(rules: Sequence[Rule], *, prefer_choice: bool = False) -> Rule | None:
-    """A choice, a constraint or a rule with negation inside recursion, if there is one; the last is taken."""
-    program = clauses(rules)
-    group = {predicate: members for members in strata(program) for predicate in members}
-    odd = [
-        clause.rule
-        for clause in reversed(program)
-        if clause.head is None or group[signature(clause.head)] & set(map(signature, clause.negative))
-    ]
-    odd.sort(key=lambda rule: (str(rule.statement.head) == "#false") == prefer_choice)
-    return odd[0] if odd else None

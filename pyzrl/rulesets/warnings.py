@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from clingo import ast
 
-from pyzrl.rulesets.program import Rule, Signature, atoms_in, is_other_part, signature
+from pyzrl.rulesets.program import Rule, Signature, atoms_in, is_other_part, mentioned, signature
 from pyzrl.rulesets.source import Source
 
 __all__ = ["passed_on", "suspicions"]
@@ -17,28 +17,15 @@ _READ_BY_PYZRL |= {("settled", 2), ("certified", 2), ("same", 2), ("perp", 2), (
 _MOST = 20
 
 
-class _Mentions(ast.Transformer):
-    """Every atom of a statement, negated or not."""
-
-    def __init__(self) -> None:
-        self.atoms: list[ast.AST] = []
-
-    def visit_SymbolicAtom(self, node: ast.AST) -> ast.AST:
-        if node.symbol.ast_type == ast.ASTType.Function:
-            self.atoms.append(node.symbol)
-        return node
-
-
 def _made_and_used(statement: ast.AST) -> tuple[list[ast.AST], list[ast.AST]]:
-    mentions = _Mentions()
-    mentions(statement)
+    atoms = mentioned(statement)
     made: list[ast.AST] = []
     if statement.ast_type == ast.ASTType.External:
-        made = mentions.atoms[:1]
+        made = atoms[:1]
     elif statement.ast_type == ast.ASTType.Rule:
         made = list(_head_atoms(statement.head))
     places = {atom.location for atom in made}
-    return made, [atom for atom in mentions.atoms if atom.location not in places]
+    return made, [atom for atom in atoms if atom.location not in places]
 
 
 def _head_atoms(head: ast.AST) -> Iterator[ast.AST]:

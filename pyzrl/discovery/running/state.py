@@ -76,6 +76,9 @@ class State:
         """Returns the length of a torn last line."""
         first, *lines = self._file.read().split(b"\n")
         header = _header(self.name, first if lines else b"")
+        without_parts = {key: value for key, value in problem.items() if key != "program_parts"}
+        if header.get("problem") == without_parts:  # that key is optional in a file
+            problem = without_parts
         if header.get("problem") != problem:
             theirs = json.dumps(header.get("problem"))
             raise InputError(f"{self.name}: this state is from another problem, {theirs}, not {json.dumps(problem)}")
