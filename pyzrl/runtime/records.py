@@ -12,9 +12,17 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import typeof, types
-from numba.core.imputils import impl_ret_untracked
-from numba.core.typing.templates import AttributeTemplate
-from numba.extending import NativeValue, infer_getattr, lower_getattr_generic, models, register_model, unbox
+from numba.extending import (
+    NativeValue,
+    infer_getattr,
+    lower_getattr_generic,
+    models,
+    register_model,
+    typeof_impl,
+    unbox,
+)
+
+from pyzrl.runtime.numba_internals import AttributeTemplate
 
 __all__ = ["Record"]
 
@@ -46,7 +54,7 @@ def _type_and_words(value: Any) -> tuple[Any, list[int]]:
 class Record:
     """The base of a frozen dataclass. Compiled code can read its fields and write to its arrays, but not return it."""
 
-    _numba_type_: _RecordType  # this is how numba asks for the type of an argument
+    _numba_type_: _RecordType  # under this name numba finds an argument's type soonest
     _address: int
 
     def __post_init__(self) -> None:
@@ -104,14 +112,13 @@ def _load_array(context: Any, builder: Any, table: Any, place: int, kind: Any) -
 def _load_field(context: Any, builder: Any, record: _RecordType, table: Any, name: str) -> Any:
     kind, place = record.members[name]
     if isinstance(kind, types.Array):
-        value = _load_array(context, builder, table, place, kind)
-    elif kind == types.boolean:
-        value = builder.trunc(_load(builder, table, place, _WORD), context.get_value_type(kind))
-    else:
-        value = _load(builder, table, place, context.get_value_type(kind))
-    return impl_ret_untracked(context, builder, kind, value)  # type: ignore[no-untyped-call]
+        return _load_array(context, builder, table, place, kind)
+    if kind == types.boolean:
+        return builder.trunc(_load(builder, table, place, _WORD), context.get_value_type(kind))
+    return _load(builder, table, place, context.get_value_type(kind))
 
 
+typeof_impl.register(Record, lambda record, _: record._numba_type_)
 register_model(_RecordType)(models.OpaqueModel)
 infer_getattr(_Fields)  # type: ignore[no-untyped-call]
 unbox(_RecordType)(_unbox)  # type: ignore[no-untyped-call]
