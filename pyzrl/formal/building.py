@@ -103,6 +103,20 @@ def _running_make(path: Path, jobs: int, out: Path, errors: Path) -> Iterator["s
         yield make
     finally:
         if make.poll() is None:
-            with suppress(ProcessLookupError):
-                os.killpg(make.pid, signal.SIGTERM)  # make then removes what is half written
+            _stop_with_children(make.pid)
             make.wait()
+
+
+def _stop_with_children(leader: int) -> None:
+    """On SIGTERM make removes what is half written. Windows has no groups of processes, so there each is looked up."""
+    if hasattr(os, "killpg"):
+        with suppress(ProcessLookupError):
+            os.killpg(leader, signal.SIGTERM)
+        return
+    import psutil
+
+    with suppress(psutil.NoSuchProcess):
+        parent = psutil.Process(leader)
+        for process in [parent, *parent.children(recursive=True)]:
+            with suppress(psutil.NoSuchProcess):
+                process.terminate()

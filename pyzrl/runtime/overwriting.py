@@ -6,21 +6,31 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.files import StrPath
 
 __all__ = ["require_separate"]
 
 Roles = Iterable[tuple[str, Any]]  # what each file is for, and its path or open stream
 
 
+def _real_name(path: StrPath) -> str:
+    return os.path.normcase(os.path.realpath(path))
+
+
 def _identity(file: Any, *, to_be_made: bool) -> Hashable:
     """The same for all names of one file. None for what cannot be overwritten: a device, a pipe, or no file at all."""
+    is_path = isinstance(file, str | os.PathLike)
     try:
-        status = os.stat(file) if isinstance(file, str | os.PathLike) else os.fstat(file.fileno())
+        status = os.stat(file) if is_path else os.fstat(file.fileno())
     except FileNotFoundError:
-        return os.path.normcase(os.path.realpath(file)) if to_be_made else None
+        return _real_name(file) if to_be_made else None
     except (AttributeError, OSError, ValueError):  # whoever opens it will say what is wrong
         return None
-    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+    if not stat.S_ISREG(status.st_mode):
+        return None
+    if status.st_ino == 0:  # some file systems, above all under Windows, do not number their files
+        return _real_name(file) if is_path else None
+    return status.st_dev, status.st_ino
 
 
 def require_separate(inputs: Roles, outputs: Roles) -> None:

@@ -11,9 +11,14 @@ from pyzrl.runtime.files import StrPath, is_gzip_name, require_writable
 __all__ = ["is_null_device", "is_standard_output", "ordinary_file_for"]
 
 
+def _is_same(first: os.stat_result, second: os.stat_result) -> bool:
+    """Under Windows, devices, pipes and the files of some drives all have the number 0."""
+    return first.st_ino != 0 and os.path.samestat(first, second)
+
+
 def is_null_device(path: StrPath) -> bool:
     try:
-        return os.path.samefile(path, os.devnull)
+        return os.path.normcase(path) == os.devnull or _is_same(os.stat(path), os.stat(os.devnull))
     except (OSError, ValueError):
         return False
 
@@ -21,7 +26,7 @@ def is_null_device(path: StrPath) -> bool:
 def is_standard_output(path: StrPath) -> bool:
     """Whether it is `-`, or any name of what standard output is connected to. The null device does not count."""
     try:
-        return path == "-" or (os.path.samestat(os.stat(path), os.fstat(1)) and not is_null_device(path))
+        return path == "-" or (_is_same(os.stat(path), os.fstat(1)) and not is_null_device(path))
     except (OSError, ValueError):
         return False
 
