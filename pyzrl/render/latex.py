@@ -6,6 +6,7 @@ from pyzrl.formats import latex
 from pyzrl.formats.tex_names import tex_label, tex_text
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.aliases import as_asked
+from pyzrl.render.longtables import IF_TWO_COLUMNS, longtable, natural, paragraphs
 from pyzrl.render.minimality import completeness, standing
 from pyzrl.render.proof import first_pair, rectangles
 from pyzrl.render.words import plural
@@ -107,27 +108,25 @@ def _table(
 
 def long_table(caption: str, titles: Sequence[str], rows: Iterable[list[str]], first: float = 0.23) -> Iterator[str]:
     """Targets, paths and ends. `first` is the targets' share of the width."""
-    head = rf"\hline {' & '.join(titles)} \\ \hline"
-    columns = "".join(rf"p{{{share:.2f}\textwidth}}" for share in (first, 0.75 - first, 0.22))
+    columns = [paragraphs(first, first + 0.04), paragraphs(0.75 - first, 0.65 - first), paragraphs(0.22, 0.27)]
+    lines = (rf"\raggedright {target} & \raggedright {path} & {end} \tabularnewline" for target, path, end in rows)
     yield r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.25}"
-    yield rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}"
-    yield from (rf"\caption{{{caption}}}\\", head, r"\endfirsthead", head, r"\endhead", r"\hline\endfoot")
-    yield from (rf"\raggedright {target} & \raggedright {path} & {end} \tabularnewline" for target, path, end in rows)
-    yield r"\end{longtable}\endgroup"
+    yield from longtable(columns, " & ".join(titles) + r" \tabularnewline", lines, caption=caption)
+    yield r"\endgroup"
 
 
 def tall_array(array: str, rows: Sequence[Sequence[str]]) -> Iterator[str]:
     """The array if it fits a page; else its rows, each after its name, in tables that may break."""
     width = len(rows[0]) - 1
     if len(rows) <= _PAGE_ROWS and width <= _PAGE_COLUMNS:
-        yield from (r"\[", array.rstrip(), r"\]")
+        yield from (r"\[", rf"{IF_TWO_COLUMNS} \arraycolsep=2pt\fi", array.rstrip(), r"\]")
         return
     for start in range(1, width + 1, _PAGE_COLUMNS):
         columns = range(start, min(start + _PAGE_COLUMNS, width + 1))
-        yield rf"\begin{{longtable}}{{r|{'c' * len(columns)}}}"
-        yield "".join(f" & {c}" for c in columns) + r" \\ \hline\endhead"
-        yield from (" & ".join(f"${row[c]}$" for c in (0, *columns)) + r" \\" for row in rows)
-        yield r"\end{longtable}\addtocounter{table}{-1}"
+        head = "".join(f" & {c}" for c in columns) + r" \\"
+        lines = (" & ".join(f"${row[c]}$" for c in (0, *columns)) + r" \\" for row in rows)
+        yield from longtable([natural("r|"), *[natural("c")] * len(columns)], head, lines, closed=False)
+        yield r"\addtocounter{table}{-1}"
 
 
 def grid_picture(grid: Grid) -> Iterator[str]:

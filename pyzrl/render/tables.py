@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from html import escape
 
 from pyzrl.formats.tex_names import tex_text
+from pyzrl.render.longtables import longtable, natural
 from pyzrl.render.words import aligned
 
 __all__ = ["table_text"]
@@ -32,8 +33,7 @@ def _latex(table: Table) -> str:
         " & ".join(cell if re.fullmatch(r"[A-Za-z0-9 .,/():'-]*", cell) else tex_text(cell) for cell in row) + r" \\"
         for row in table
     )
-    lines = [r"% Needs \usepackage{longtable}.", rf"\begin{{longtable}}{{{'l' * len(table[0])}}}"]
-    return "\n".join([*lines, rf"\hline {head} \hline\endhead", r"\hline\endfoot", *rows, r"\end{longtable}"])
+    return "\n".join([r"% Needs \usepackage{longtable}.", *longtable([natural("l")] * len(table[0]), head, rows)])
 
 
 def _html(table: Table) -> str:

@@ -58,3 +58,34 @@ def test_pdflatex_compiles_it(arguments, tmp_path, monkeypatch):
     (tmp_path / "nasty").write_text(text.write(NASTY), encoding="utf-8")
     assert run("derive", *arguments, "--format", "latex", "--standalone", "-o", "a.tex").status in (0, 1)
     assert compiles(tmp_path)
+
+
+PROOF = r"\input{proof}"
+LAYOUTS = {
+    "one column": (r"\documentclass{article}\usepackage{longtable}", PROOF),
+    "two columns": (r"\documentclass[twocolumn]{article}\usepackage{longtable}", PROOF),
+    "with array": (r"\documentclass[twocolumn]{amsart}\usepackage{array,longtable,hyperref}", PROOF),
+    "multicol": (
+        r"\documentclass{article}\usepackage{longtable,multicol}",
+        r"\begin{multicols}{2}\input{proof}\end{multicols}",
+    ),
+}
+OWN_TABLE = r"\onecolumn\begin{longtable}{c} a \\ \endhead b \end{longtable}"
+
+
+@needs_pdflatex
+@pytest.mark.slow
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_long_tables_break_in_any_layout_and_leave_the_users_own_alone(layout, tmp_path):
+    commands = [
+        ["derive", "a_10_4", "P_3"],
+        ["derive", "P_30", "U_1"],
+        ["derive", "--all", "--grid", "m12"],
+        ["derive", "--all", "--grid", "kt"],
+        ["compare", "m12", "--rules", "rw3"],
+    ]
+    (tmp_path / "proof.tex").write_text("\n".join(run(*command, "--format", "latex").out for command in commands))
+    preamble, body = LAYOUTS[layout]
+    (tmp_path / "a.tex").write_text(rf"{preamble}\begin{{document}}{body}{OWN_TABLE}\end{{document}}")
+    assert compiles(tmp_path)
+    assert int(re.search(r"a\.pdf \((\d+) pages", (tmp_path / "a.log").read_text(errors="replace"))[1]) > 10
