@@ -16,6 +16,7 @@ import pytest
 
 import pyzrl
 from pyzrl.cli import main
+from pyzrl.runtime.notes import listening
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -35,13 +36,19 @@ def as_cases(names):
     return [slow(name) if name in ("m40", "published/lq_signed_15x6_60.grid") else name for name in names]
 
 
+def _read_quietly(source):
+    """Some of the cases have no one-edge on purpose, and the reader would remark on it."""
+    with listening(lambda remark: None):
+        return pyzrl.read_grid(source)
+
+
 def case(name):
     """The grid of an entry of expected.json."""
-    return pyzrl.read_grid(SHARED / "cases" / name if "/" in name else name)
+    return _read_quietly(SHARED / "cases" / name if "/" in name else name)
 
 
 def computed(name):
-    return pyzrl.read_grid(DATA / "computed" / f"{name}.grid")
+    return _read_quietly(DATA / "computed" / f"{name}.grid")
 
 
 def grid_of(text):

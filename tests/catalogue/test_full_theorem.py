@@ -36,6 +36,8 @@ def contents(folder):
 
 def pages(folder):
     """Compile the paper, which must have no undefined reference and nothing in the margin."""
+    if not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex")
     for _ in range(2):
         done = subprocess.run(["pdflatex", "-halt-on-error", "theorem.tex"], cwd=folder, capture_output=True, text=True)
     assert done.returncode == 0 and not re.search("Warning|Overfull", done.stdout), done.stdout
@@ -62,7 +64,7 @@ def test_the_whole_theorem(tmp_path):
     assert all(tex_text(name) in paper for name in index["certificates"])
     checker = [sys.executable, "-I", "checker.py", "family-12x5.jsonl"]
     assert "z_RL(m,5) = 3m + 5" in subprocess.run(checker, cwd=tmp_path, capture_output=True, text=True).stdout
-    assert not shutil.which("pdflatex") or 9 <= pages(tmp_path) <= 12
+    assert 9 <= pages(tmp_path) <= 12
 
 
 @pytest.mark.parametrize(("n", "asked"), [(21, False), (10**9, False), (12, True)])
@@ -77,7 +79,6 @@ def test_one_width_from_the_design(design_accepted, tmp_path, n, asked):
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_the_paper_for_one_width_compiles(design_accepted, tmp_path):
     pyzrl.theorem(22, tmp_path)
     assert pages(tmp_path) <= 9

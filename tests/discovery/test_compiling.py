@@ -1,5 +1,6 @@
 """What compiling could spoil: arithmetic at the edge of a word, indices, time limits and estimates."""
 
+import ast
 import json
 import os
 import subprocess
@@ -8,7 +9,7 @@ import time
 
 import numba
 import pytest
-from support import BIN
+from support import BIN, ROOT
 
 from pyzrl.discovery.core.bits import without_lowest, wrapping_sum
 from pyzrl.discovery.exclusion import plan
@@ -26,11 +27,26 @@ def test_sums_and_sets_wrap_at_the_top_bit():
     assert (wrapping_sum(~TOP, 1), wrapping_sum(TOP, TOP), wrapping_sum(-3, 5)) == (TOP, 0, 2)
 
 
+def signed_clearings(text):
+    """The lines that join a word and its predecessor by a bitwise operator. Only a run can find other overflows."""
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.BinOp | ast.AugAssign) and isinstance(node.op, ast.BitAnd | ast.BitXor | ast.BitOr):
+            operands = (node.left, node.right) if isinstance(node, ast.BinOp) else (node.target, node.value)
+            word, other = sorted(map(ast.unparse, operands), key=len)
+            if other.lstrip("~").strip("()") in (f"{word} - 1", f"{word} + -1", f"-1 + {word}"):
+                yield node.lineno
+
+
+@pytest.mark.parametrize("line", ["w &= w - 1", "w = w & (w - 1)", "f((w[k]-1) & w[k])  # c", "w ^ (w + -1)"])
+def test_a_signed_clearing_is_seen_however_it_is_spelt(line):
+    assert list(signed_clearings(f"w & (size - 1)\n{line}")) == [2]
+
+
 def test_no_kernel_clears_a_bit_by_a_signed_difference():
-    for path in PACKAGE.rglob("*.py"):
-        if "@kernel" in (text := path.read_text()) or "@inline" in text:
-            clearing = [line for line in text.splitlines() if "&=" in line and line.endswith(" - 1")]
-            assert not clearing, path
+    texts = {path: path.read_text() for path in PACKAGE.rglob("*.py")}
+    compiled = {path: text for path, text in texts.items() if "pyzrl.runtime.compiled import" in text}
+    assert len(compiled) > 10
+    assert [(path, line) for path, text in compiled.items() for line in signed_clearings(text)] == []
 
 
 def test_compiling_is_given_up_when_the_time_is_up_and_can_be_done_later():
@@ -96,9 +112,28 @@ assert pyzrl.check("m40", engine="native", rules="signed").admissible
 """
 
 
+def run_checked(program, folder):
+    """Run it with code that checks each index, and each signed operation for overflow."""
+    checked = {"NUMBA_BOUNDSCHECK": "1", "NUMBA_CACHE_DIR": str(folder)}
+    start = f"import sys; sys.path.append({str(ROOT / 'tests')!r}); import trapping\n"
+    command = [sys.executable, "-X", "faulthandler", "-c", start + program]
+    return subprocess.run(command, env=os.environ | checked, cwd=folder, capture_output=True, text=True)
+
+
 @pytest.mark.slow
-def test_short_searches_stay_within_their_arrays(tmp_path):
-    checked = {"NUMBA_BOUNDSCHECK": "1", "NUMBA_CACHE_DIR": str(tmp_path)}
-    command = [sys.executable, "-c", SHORT_SEARCHES]
-    ran = subprocess.run(command, env=os.environ | checked, cwd=tmp_path, capture_output=True, text=True)
+def test_an_overflow_ends_a_checked_run(tmp_path):
+    program = f"""
+import numba
+from pyzrl.discovery.core.bits import without_lowest
+clear = numba.njit(lambda word: word & (word - 1))
+print(clear(6), without_lowest({TOP}), flush=True)
+clear({TOP})
+"""
+    ran = run_checked(program, tmp_path)
+    assert ran.stdout == "4 0\n" and ran.returncode < 0
+
+
+@pytest.mark.slow
+def test_short_searches_stay_within_their_arrays_and_their_words(tmp_path):
+    ran = run_checked(SHORT_SEARCHES, tmp_path)
     assert ran.returncode == 0, ran.stderr

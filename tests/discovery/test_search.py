@@ -229,6 +229,22 @@ def test_separate():
 
 
 @pytest.mark.slow
+def test_the_table_of_z_2_holds(monkeypatch):
+    """Each witness up to 8 columns is replayed, and each exclusion with a small certificate is proved again."""
+    monkeypatch.setattr("pyzrl.api.table.wide_entries", lambda rules: stored.wide_entries(rules)[::60])
+    entries = pyzrl.table(number="z_2", verify=True)
+    lower = {(entry.rows, entry.columns): entry.lower for entry in pyzrl.table()}
+    assert len(entries) > 150 and all(entry.verified and entry.upper_verified is not False for entry in entries)
+    assert {(4, 4), (5, 4), (6, 4), (5, 5), (6, 5)} <= {(x.rows, x.columns) for x in entries if x.upper_verified}
+    for entry in entries:
+        assert entry.lower == lower[entry.rows, entry.columns]
+        is_cited = entry.columns == 3 and entry.upper == 2 * entry.rows
+        assert entry.upper == entry.cell_bound or entry.certificate or is_cited
+        if (entry.published or "").isdigit():
+            assert entry.lower == int(entry.published) == entry.upper
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("rules", SETS)
 def test_every_stored_witness_holds(rules, monkeypatch):
     """Of the wide shapes the checker replays a sample; the next test has the closure accept them all."""

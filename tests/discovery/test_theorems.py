@@ -12,6 +12,7 @@ from support import BIN, grid_of, run
 import pyzrl
 from pyzrl.catalogue import formulas
 from pyzrl.model.bounds import is_limited
+from pyzrl.runtime.processes import FreshProcesses
 
 
 def bound(m, n):
@@ -101,17 +102,16 @@ def test_the_document_compiles_and_has_long_tables_only_on_request(tmp_path):
     assert sizes[0] < sizes[1]
 
 
-@pytest.mark.parametrize(
-    "formula",
-    [pytest.param(x, id=x.name, marks=[pytest.mark.slow] * (x.columns > 10)) for x in pyzrl.formulas()],
-)
 @pytest.mark.slow
+@pytest.mark.parametrize("formula", pyzrl.formulas(), ids=lambda formula: formula.name)
 def test_each_stored_family_gives_its_formula(formula):
-    """The wide ones take minutes to prove, so only members are checked here; `table --verify` proves all."""
+    """Those for 6 to 11 columns are proved with the whole theorem, in test_full_theorem.py."""
     member = formulas.member_for(formula, 3, formula.rows + 3 * formula.step)
     assert is_limited(member) and member.total == bound(member.rows, formula.columns)
     assert pyzrl.check(member).admissible
-    assert formula.columns > 5 or formulas.proved_again(formula)
+    if not 6 <= formula.columns <= 11:
+        with FreshProcesses(1) as pool:  # the widest take more memory than a worker should keep
+            assert pool.submit(formulas.proved_again, formula).result()
 
 
 def test_every_height_is_covered():
