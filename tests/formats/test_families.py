@@ -39,6 +39,7 @@ def test_the_members_of_kt_are_the_papers():
         "P_0,*,*\nP_i,*,P_i-1\n,*,P_t\n",
     ],
 )
+@pytest.mark.filterwarnings("ignore::pyzrl.ReadingWarning")
 def test_spellings(text, saved):
     assert pyzrl.read_family(saved(text)) == CHAIN and run("check", saved(text)).status == 0
 
@@ -68,6 +69,7 @@ def test_a_malformed_family(old, new, message, saved):
     assert ran.status == 2 and message in ran.err
 
 
+@pytest.mark.filterwarnings("ignore::pyzrl.ReadingWarning")
 def test_a_valid_grid_stays_a_grid_unless_told_otherwise(saved):
     path = saved("* * .\nX_i X_i *\n")
     assert pyzrl.read_grid(path).rows == 2 and "--read-as family" in run("show", path).err

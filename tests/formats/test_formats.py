@@ -58,6 +58,7 @@ def read(text, **options):
 
 
 @needs_shared
+@pytest.mark.filterwarnings("ignore::pyzrl.ReadingWarning")
 def test_the_shared_spellings(tmp_path):
     folder = SHARED / "cases/spellings"
     for path in folder.iterdir():
@@ -163,6 +164,7 @@ def test_standard_input():
     assert spawn("pyzrl", "check", "-", input=pyzrl.show("m12", "latex")).status == 0
 
 
+@pytest.mark.filterwarnings("ignore::pyzrl.ReadingWarning")
 def test_xlsx(tmp_path):
     openpyxl = pytest.importorskip("openpyxl")
     book = openpyxl.Workbook()

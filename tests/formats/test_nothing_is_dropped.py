@@ -94,7 +94,9 @@ def test_refused(text, saved):
     ],
 )
 def test_passed_over_with_a_note(text, grid, note, saved):
-    assert pyzrl.read_grid(saved(text)) == grid_of(grid) and note in run("show", saved(text)).err
+    with pytest.warns(pyzrl.ReadingWarning):
+        assert pyzrl.read_grid(saved(text)) == grid_of(grid)
+    assert note in run("show", saved(text)).err
 
 
 def test_a_named_one_edge_in_the_corner_is_no_heading(saved):
@@ -113,12 +115,14 @@ def test_a_named_one_edge_in_the_corner_is_no_heading(saved):
         '{"E1": [[1, 1], [2, 3]], "E2": [[1, 2, 2, 1]]}',
     ],
 )
+@pytest.mark.filterwarnings("ignore::pyzrl.ReadingWarning")
 def test_lists_of_edges(text, saved):
     grid = pyzrl.read_grid(saved(text))
     assert grid == grid_of("* 1 . / 1 . *")
     assert any("counted from" in note for note in grid.notes) and any("2 x 3" in note for note in grid.notes)
 
 
+@pytest.mark.filterwarnings("ignore::pyzrl.ReadingWarning")
 def test_base_and_size_can_be_given():
     ran = run("show", REPORTED / "edge-lists.txt", "--base", 0, "--size", "3x5")
     assert (ran.out.split("\n")[1:4], ran.err) == ([". . . . .", ". * 1 . .", ". 1 . * ."], "")
