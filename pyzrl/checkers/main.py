@@ -16,6 +16,7 @@ from pyzrl.checkers.grids import Grid, picture, read_rules
 from pyzrl.checkers.not_admissible import check_closed, read_unsettled
 from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer, lines_of, need
 from pyzrl.checkers.reducible import verify_reducible
+from pyzrl.checkers.unpacking import packing_of
 from pyzrl.checkers.values import verify_value
 
 
@@ -117,7 +118,14 @@ def outcome(arguments: list[str]) -> tuple[int, str]:
         return 2, "usage: python checker.py FILE"
     try:
         with open(arguments[0], "rb") as file, other_cores() as helpers:
-            return 0, report(verify(lines_of(file), helpers))
+            is_packed, lines = packing_of(file) is not None, lines_of(file)
+            try:
+                return 0, report(verify(lines, helpers))
+            except Invalid:
+                if is_packed:  # until the checksum at the end is read, damage looks like a wrong step
+                    for _ in lines:
+                        pass
+                raise
     except Invalid as error:
         return 1, f"Invalid: {error}"
     except (Unreadable, OSError) as error:

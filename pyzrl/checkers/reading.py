@@ -4,18 +4,17 @@ import json
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager
-from importlib import import_module
 from io import BufferedReader, TextIOWrapper
 from typing import Any
 
 from pyzrl.checkers.cores import usable_cores
+from pyzrl.checkers.unpacking import packing_of, unpacking
 
 Json = dict[str, Any]  # one line of a certificate
 
 LONGEST_LINE = 32_000_000  # characters; it keeps a hostile file from filling the memory
 SHORT_LINE = 300_000  # characters; it is not worth sending to another process
 DECODER = json.JSONDecoder()
-PACKINGS = {"gzip": b"\x1f\x8b", "lzma": b"\xfd7zXZ\0", "bz2": b"BZh"}  # each module, and how its files start
 
 
 class Unreadable(Exception):
@@ -52,17 +51,12 @@ def shortened(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def packing_of(file: BufferedReader) -> "str | None":
-    """The module that unpacks the file, if it is compressed."""
-    return next((module for module, start in PACKINGS.items() if file.peek(6).startswith(start)), None)
-
-
 def lines_of(file: BufferedReader) -> Iterator[str]:
     """The lines of a file. It may be compressed with gzip, xz or bzip2, and may have been saved by a Windows editor."""
     packing = packing_of(file)
     damage = Exception if packing else UnicodeError  # each of those modules has errors of its own
     try:
-        content = import_module(packing).open(file) if packing else file
+        content = unpacking(file, packing) if packing else file
         is_utf16 = content.peek(2)[:2] in (b"\xff\xfe", b"\xfe\xff")
         text = TextIOWrapper(content, encoding="utf-16" if is_utf16 else "utf-8-sig")
         while True:

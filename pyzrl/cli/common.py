@@ -13,6 +13,7 @@ from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import brief
 from pyzrl.runtime.files import replacing
+from pyzrl.runtime.streams import naming_standard_output
 
 __all__ = ["Command", "Commands", "as_json", "emit", "note", "read", "rule_options", "status_of"]
 
@@ -180,12 +181,13 @@ def emit(args: argparse.Namespace, lines: str | Iterable[str]) -> None:
     """Write the result to standard output or to the file of `-o`."""
     ended = (line + "\n" for line in ([lines.removesuffix("\n")] if isinstance(lines, str) else lines))
     if args.output in (None, "-"):
-        if sys.stdout.isatty():
-            first = next(ended, "")
-            bars.stop()
-            sys.stdout.write(first)
-        sys.stdout.writelines(ended)
-        sys.stdout.flush()
+        with naming_standard_output():
+            if sys.stdout.isatty():
+                first = next(ended, "")
+                bars.stop()
+                sys.stdout.write(first)
+            sys.stdout.writelines(ended)
+            sys.stdout.flush()
     else:
         with replacing(args.output) as file:
             file.writelines(ended)

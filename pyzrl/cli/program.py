@@ -17,6 +17,7 @@ from pyzrl.cli import bars, streams
 from pyzrl.cli.common import BAD_INPUT, FAULT, INTERRUPTED, OUT_OF_TIME, note
 from pyzrl.runtime.errors import Disagreement, InputError, PyzrlError, TimeLimit, brief
 from pyzrl.runtime.notes import listening
+from pyzrl.runtime.streams import naming_standard_output
 
 __all__ = ["main"]
 
@@ -100,7 +101,8 @@ def _run(arguments: list[str]) -> int:
             status: int = _run_until_interrupted(args) if args.can_end_early(args) else args.run(args)
     finally:
         bars.stop()
-    sys.stdout.flush()
+    with naming_standard_output():
+        sys.stdout.flush()
     return status
 
 
@@ -137,7 +139,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as error:
         if not isinstance(error, BrokenPipeError):
             closed = error.errno == errno.EBADF
-            _complain("error: standard input or output is closed" if closed else f"error: {error}")
+            cause = f"{error.filename}: {error.strerror}" if error.filename else error
+            _complain("error: standard input or output is closed" if closed else f"error: {cause}")
         streams.discard(sys.stdout)
         return _PIPE_CLOSED if isinstance(error, BrokenPipeError) else BAD_INPUT
     except Exception:  # Python's own status, 1, would read as a well-founded no

@@ -53,10 +53,11 @@ def answer_sets(program: str, options: Sequence[str], *, apart: bool, expired: C
     import subprocess
     import tempfile
 
+    from pyzrl.runtime.files import writing_to
     from pyzrl.runtime.processes import child_command
 
     command = [*child_command(__name__), str(os.getpid())]
-    with tempfile.TemporaryFile() as job:
+    with writing_to(f"a temporary file in {tempfile.gettempdir()}"), tempfile.TemporaryFile() as job:
         pickle.dump((program, list(options)), job)
         job.seek(0)
         child = subprocess.Popen(command, stdin=job, stdout=subprocess.PIPE, stderr=subprocess.PIPE)

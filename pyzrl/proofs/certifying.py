@@ -14,7 +14,8 @@ from typing import TextIO, cast
 from pyzrl import engines, rulesets
 from pyzrl.checkers import main as checker
 from pyzrl.checkers.grids import RULES
-from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, lines_of, need, packing_of
+from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, lines_of, need
+from pyzrl.checkers.unpacking import packing_of
 from pyzrl.engines.closure import Detail
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certificate import proof_lines, refutation_lines

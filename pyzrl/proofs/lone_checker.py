@@ -10,6 +10,7 @@ __all__ = ["PARTS", "lone_checker"]
 #: Each part uses only those before it.
 PARTS = (
     "cores",
+    "unpacking",
     "reading",
     "classical",
     "grids",

@@ -8,9 +8,9 @@ import stat
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
-from importlib import import_module
 from typing import Any, BinaryIO, TextIO
 
+from pyzrl.checkers.unpacking import unpacking
 from pyzrl.runtime.errors import InputError, TooLarge
 
 __all__ = [
@@ -21,6 +21,7 @@ __all__ = [
     "replacing",
     "replacing_bytes",
     "require_writable",
+    "writing_to",
 ]
 
 StrPath = str | os.PathLike[str]
@@ -57,7 +58,7 @@ def _unpacked(data: bytes, path: StrPath, packing: str) -> bytes:
 
     too_large = TooLarge(f"{path}: too large: it unpacks to more than {MAX_BYTES >> 20} MiB")
     try:
-        with import_module(_PACKINGS[packing][0]).open(io.BytesIO(data)) as file:
+        with unpacking(io.BytesIO(data), _PACKINGS[packing][0]) as file:
             return _read_all(file, too_large)
     except EOFError:
         raise InputError(f"{path}: the {packing} file is damaged: it is cut off") from None
@@ -106,17 +107,26 @@ def _temporary(target: str) -> str:
     return f"{target}.{os.urandom(4).hex()}.tmp"
 
 
+@contextmanager
+def writing_to(path: StrPath) -> Iterator[None]:
+    """The system's errors in writing, such as a full disk, name no file. In this block they name this one."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
 def require_writable(path: StrPath) -> None:
     """Refuse now what `replacing` would refuse after a long run. Nothing is left behind."""
-    try:
+    with writing_to(path):
         if os.path.isdir(path) or not os.path.basename(path):
             raise InputError(f"{path}: cannot be written: it is not the name of a file")
         if os.path.isfile(path) or not os.path.exists(path):
             with open(temporary := _temporary(os.path.realpath(path)), "x"):
                 pass
             os.unlink(temporary)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
 
 
 @contextmanager
@@ -124,25 +134,22 @@ def replacing_bytes(path: StrPath) -> Iterator[BinaryIO]:
     """Write a file whole or not at all: through a temporary file beside it and a rename."""
     target = os.path.realpath(path)
     temporary = _temporary(target)
-    try:
+    with writing_to(path):
         if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe must stay what it is
             with open(path, "wb") as file:
                 yield file
             return
-        with open(temporary, "xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        if os.path.exists(target):
-            os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
-        os.replace(temporary, target)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
-    finally:
-        with suppress(OSError):
-            os.unlink(temporary)
+        try:
+            with open(temporary, "xb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if os.path.exists(target):
+                os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
+            os.replace(temporary, target)
+        finally:
+            with suppress(OSError):
+                os.unlink(temporary)
 
 
 def is_gzip_name(path: StrPath) -> bool:

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pyzrl.runtime.errors import InputError
-from pyzrl.runtime.files import StrPath, is_gzip_name, require_writable
+from pyzrl.runtime.files import StrPath, is_gzip_name, require_writable, writing_to
 
-__all__ = ["is_null_device", "is_standard_output", "ordinary_file_for"]
+__all__ = ["is_null_device", "is_standard_output", "naming_standard_output", "ordinary_file_for"]
 
 
 def _is_same(first: os.stat_result, second: os.stat_result) -> bool:
@@ -31,6 +31,16 @@ def is_standard_output(path: StrPath) -> bool:
         return False
 
 
+@contextmanager
+def naming_standard_output() -> Iterator[None]:
+    """An error in writing stays an OSError, so that the stream is given up, but it says which file failed."""
+    try:
+        yield
+    except OSError as error:
+        error.filename = error.filename or "standard output"
+        raise
+
+
 def _is_stream(path: StrPath) -> bool:
     if is_standard_output(path):  # also if that is a file, which must not be replaced while it is open
         return True
@@ -40,15 +50,11 @@ def _is_stream(path: StrPath) -> bool:
 def _send(source: str, path: StrPath) -> None:
     import shutil
 
-    try:
+    with writing_to(path):
         if (standard := is_standard_output(path)) and sys.stdout:
             sys.stdout.flush()
         with open(source, "rb") as file, open(os.dup(1) if standard else path, "wb") as stream:
             shutil.copyfileobj(file, stream)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
 
 
 @contextmanager

@@ -8,7 +8,7 @@ which is dropped; that part is then done again. Each record carries a digest of 
 import json
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from hashlib import sha256
 from typing import Any, BinaryIO
@@ -18,7 +18,7 @@ from pyzrl.discovery.running.format1 import Format1
 from pyzrl.discovery.running.searches import Searches
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError
-from pyzrl.runtime.files import StrPath, replacing_bytes
+from pyzrl.runtime.files import StrPath, replacing_bytes, writing_to
 from pyzrl.runtime.locks import lock
 
 __all__ = ["Learnt", "State", "learnt_in", "open_state"]
@@ -132,8 +132,9 @@ class State:
 
     def _append(self, fields: dict[str, Any]) -> None:
         record = {"problem": self._problem} | fields
-        self._file.write(json.dumps(record | {"crc": _checksum(record)}).encode() + b"\n")
-        self._file.flush()
+        with writing_to(self.name):
+            self._file.write(json.dumps(record | {"crc": _checksum(record)}).encode() + b"\n")
+            self._file.flush()
 
 
 @contextmanager
@@ -147,12 +148,18 @@ def open_state(path: StrPath | None, problem: dict[str, Any]) -> Iterator[State 
     if not os.path.exists(path) or not os.path.getsize(path):
         with replacing_bytes(path) as new:  # never compressed, whatever its name: lines are appended
             new.write(json.dumps({"format": _FORMAT, "version": VERSION, "problem": problem}).encode() + b"\n")
-    with open(path, "r+b") as file:
+    with writing_to(path):
+        file = open(path, "r+b")  # noqa: SIM115
+    try:
         lock(file.fileno(), path, "state file")
         state = State(os.fspath(path), file)
         torn = state.load(problem)
-        file.truncate(file.seek(-torn, os.SEEK_END))
+        with writing_to(path):
+            file.truncate(file.seek(-torn, os.SEEK_END))
         yield state
+    finally:
+        with suppress(OSError):  # each line was flushed, so this could only repeat an error that is on its way
+            file.close()
 
 
 def learnt_in(path: StrPath) -> list[Learnt]:
