@@ -10,7 +10,8 @@ from pyzrl.runtime.errors import InputError
 __all__ = ["delimiters", "read", "write"]
 
 _DECLARED = re.compile(r'\A"?sep=([,;\t|])"?[,;\t]*\n', re.IGNORECASE)
-_COMMENT = re.compile(r"(?:^|[ \t])#(?![A-Z][A-Z/0]+[!?]?[,;\t]).*")  # but #N/A is a cell that Excel spoilt
+# But #N/A, in any language, is a cell that Excel spoilt.
+_COMMENT = re.compile(r"(?:^|[ \t])#(?![¡¿]?(?:[A-Z\u00c0-\u00de\u0400-\u042f][/0_]*){2,}[!?]?[,;\t]).*")
 _PLAIN = re.compile(r"[*.]|[1-9][0-9]{0,8}|[A-Za-z]_[0-9]+")
 
 

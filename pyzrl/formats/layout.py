@@ -11,7 +11,17 @@ from copy import copy
 from typing import NamedTuple, TypeVar
 
 from pyzrl.formats import doubts, indices, matrices
+from pyzrl.formats.cells import UNKNOWN, Line, Verbatim
 from pyzrl.formats.families import are_row_labels, marked_by_labels, require_labels_agree
+from pyzrl.formats.headings import (
+    ONE_OR_HOLE,
+    USUAL_CORNER,
+    counts_up,
+    first_column,
+    matrix_headings,
+    may_be_corner,
+    numberings,
+)
 from pyzrl.model.board import HOLE
 from pyzrl.model.family import Family, has_index, structure_of
 from pyzrl.model.grid import MAX_CELLS, SIGNS, Grid, board_of
@@ -30,6 +40,7 @@ __all__ = [
     "grid_in",
     "pick_one",
     "within_limit",
+    "without_title",
 ]
 
 Drawn = Grid | Family
@@ -39,14 +50,11 @@ NUMBERS = ("none", "rows", "columns", "both")
 BLANKS = ("holes", "padding")
 
 MOST_READ = 2 * MAX_CELLS + 1000  # a grid of one column has as many row numbers as cells
-UNKNOWN = "(unknown here)"  # after a cell that holds a command which is not understood
 
 _HOLES = dict.fromkeys("\u00b7\u22c5\u2205\u2300", HOLE)
-_ONE_OR_HOLE = re.compile(rf"[{re.escape(''.join(SIGNS.keys() - {HOLE}))}]|(?<!\S)\.(?!\S)")
-_USUAL_CORNER = re.compile(r"(r|rows?|i|index|unnamed: 0)( *[/\\] *(c|cols?|columns?|j))?|x *[/\\] *y|/", re.IGNORECASE)
 _NUMBERED = {"both": "row and column are", "rows": "column is", "columns": "row is"}
 _MISSING = {"nan", "na", "n/a", "<na>", "none", "null"}
-_HEADING = re.compile(r"(r|row|x|c|col|column|y|)[ _]?([0-9]{1,7})[.:)]?", re.IGNORECASE)
+_ERROR_VALUE = re.compile(r"(?:Err|Error|Errore|Fehler):5[0-9][0-9]")  # LibreOffice's; the others have a #
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff\ufe0e\ufe0f\u00ad"))
 
 
@@ -60,17 +68,7 @@ class Reading(NamedTuple):
     size: tuple[int, int] | None = None
     family: bool | None = None  # whether names with an index make the table a family
     matrix: bool = False  # whether the table is a 0/1 matrix
-
-
-class Line(NamedTuple):
-    """A row of a table, and the line of the file where it stands."""
-
-    number: int
-    cells: list[str]
-
-
-class Verbatim(str):
-    """A cell that is marked as plain text, and so is never a number or a missing value."""
+    gaps: bool = False  # whether blanks and dots in that matrix are zeros
 
 
 def annotated(drawn: D, *notes: str, criterion: str | None = None) -> D:
@@ -114,10 +112,10 @@ def pick_one(tables: Sequence[tuple[str, T]], read: Callable[[T], D], reading: R
     raise InputError(f"there are {len(tables)} {noun}s; choose one with --pick N:{''.join(listing)}")
 
 
-def _tidy(cell: str, notes: list[str]) -> str:
-    if isinstance(cell, Verbatim):
-        return cell
+def _tidy(cell: str, line: int, notes: list[str]) -> str:
     cell = indices.without_blanks(cell.translate(_INVISIBLE).strip(), one_cell=True)
+    if _ERROR_VALUE.fullmatch(cell):
+        raise InputError(f"line {line}: {cell!r} is the error value of a spreadsheet")
     if cell.lower() in _MISSING:
         notes.append(f"{cell} is read as a blank cell")
         return ""
@@ -125,17 +123,17 @@ def _tidy(cell: str, notes: list[str]) -> str:
     return whole[1] if whole else _HOLES.get(cell) or SIGNS.get(cell, cell)
 
 
-def _counts_up(cells: Sequence[str]) -> bool:
-    """Whether these are 1, 2, 3 or 0, 1, 2 or c1, c2, c3 or A, B, C."""
-    if cells and list(cells) == list("ABCDEFGHIJKLMNOPQRSTUVWXYZ"[: len(cells)]):
-        return True
-    found = [match for cell in cells if not isinstance(cell, Verbatim) and (match := _HEADING.fullmatch(cell))]
-    numbers = [int(match[2]) for match in found]
-    alike = len({match[1] for match in found}) == 1
-    return alike and numbers in (list(range(len(cells))), list(range(1, len(cells) + 1)))
+def _tidied(table: list[Line], notes: list[str]) -> list[Line]:
+    """A large table has few distinct cells, so each is looked at once."""
+    tidy: dict[str, str] = {}
+    for number, cells in table:
+        for cell in cells:
+            if cell not in tidy and not isinstance(cell, Verbatim):
+                tidy[cell] = _tidy(cell, number, notes)
+    return [Line(k, [cell if isinstance(cell, Verbatim) else tidy[cell] for cell in cells]) for k, cells in table]
 
 
-def _without_title(lines: list[Line], notes: list[str]) -> list[Line]:
+def without_title(lines: list[Line], notes: list[str]) -> list[Line]:
     """A title is a first line with a lone piece of text that can be no part of the grid."""
     counts = Counter(cell for line in lines for cell in line.cells)
     start = 0
@@ -144,7 +142,7 @@ def _without_title(lines: list[Line], notes: list[str]) -> list[Line]:
             case []:
                 continue
             case [text] if (
-                counts[text] == 1 and re.search(r"[^\W\d_]{3}|[^\W\d_].*\s", text) and not _ONE_OR_HOLE.search(text)
+                counts[text] == 1 and re.search(r"[^\W\d_]{3}|[^\W\d_].*\s", text) and not ONE_OR_HOLE.search(text)
             ):
                 notes.append(f"line {line.number} ({text!r:.40}) is read as a title")
                 start = k + 1
@@ -166,7 +164,7 @@ def _without_padding(lines: list[Line], reading: Reading, notes: list[str]) -> l
     )
     # Where holes are spelt out, or rows are numbered, a blank row inside is a spacer; otherwise it is holes.
     first = [cell for k in rows for cell in lines[k].cells[columns[0] :][:1]]
-    numbered = len(first) > 2 and (_counts_up(first) or _counts_up(first[1:]))
+    numbered = len(first) > 2 and (counts_up(first) or counts_up(first[1:]))
     if reading.blank is None and not spelt:
         inside = (0 if numbered else rows[-1] - rows[0] + 1 - len(rows)) + columns[-1] - columns[0] + 1 - len(columns)
         if inside:
@@ -177,32 +175,6 @@ def _without_padding(lines: list[Line], reading: Reading, notes: list[str]) -> l
     if dropped and reading.blank is None:
         notes.append(f"{dropped} blank row(s) or column(s) are read as padding; --blank holes keeps them")
     return [Line(lines[k].number, [lines[k].cells[c] for c in columns if c < len(lines[k].cells)]) for k in rows]
-
-
-def _first_column(lines: list[Line]) -> list[str]:
-    return [line.cells[0] for line in lines if line.cells]
-
-
-def _may_be_corner(cell: str, longest: int) -> bool:
-    """Whether a cell may be the heading where the numberings meet. A lone 1 beside it is too little to go by."""
-    if not cell or _USUAL_CORNER.fullmatch(cell):
-        return True
-    part_of_grid = cell.isdigit() or _ONE_OR_HOLE.search(cell) or re.fullmatch(r"W|U_[0-9]+|a_1_1", cell)
-    return longest > 2 and not part_of_grid and not cell.endswith(UNKNOWN)
-
-
-def _numberings(lines: list[Line]) -> list[str]:
-    """The readings that the first row and column allow, the one that drops most first."""
-    top, left = lines[0].cells, _first_column(lines)
-    short = len(lines) > 1 and len(top) == len(lines[1].cells) - 1
-    corner = short or (bool(top) and _may_be_corner(top[0], max(len(top), len(left))))
-    possible = {
-        "both": corner and _counts_up(top[0 if short else 1 :]) and _counts_up(left[1:]),
-        "columns": len(top) > 1 and len(lines) > 1 and _counts_up(top),
-        "rows": len(left) > 1 and len(top) > 1 and _counts_up(left),
-        "none": True,
-    }
-    return [name for name in possible if possible[name]]
 
 
 def _cells(lines: list[Line], numbers: str) -> list[list[str]]:
@@ -218,14 +190,14 @@ def _cells(lines: list[Line], numbers: str) -> list[list[str]]:
 
 
 def _block_of_rows(lines: list[Line], reading: Reading, notes: list[str]) -> Family:
-    top, left = lines[0].cells, _first_column(lines)
+    top, left = lines[0].cells, first_column(lines)
     short = len(lines) > 1 and len(top) == len(lines[1].cells) - 1
-    headed = _counts_up(top) if short else _may_be_corner(top[0], len(top)) and _counts_up(top[1:])
+    headed = counts_up(top) if short else may_be_corner(top[0], len(top)) and counts_up(top[1:])
     possible = {
         "none": True,
         "both": headed and are_row_labels(left[1:]),
         "rows": are_row_labels(left),
-        "columns": _counts_up(top),
+        "columns": counts_up(top),
     }
     errors = []
     for numbers in [reading.numbers] if reading.numbers else [name for name in possible if possible[name]]:
@@ -296,20 +268,31 @@ def _family_in(lines: list[Line], reading: Reading, notes: list[str]) -> Family:
 
 
 def _matrix_in(lines: list[Line], reading: Reading, notes: list[str]) -> Grid:
-    """Here a first row or column is numbering only if it cannot be part of the matrix."""
-    errors = []
-    for numbers in [reading.numbers] if reading.numbers else dict.fromkeys(["none", *_numberings(lines)]):
+    """Here a first row or column is a heading only if it cannot be part of the matrix."""
+    errors = {}
+    for numbers in [reading.numbers] if reading.numbers else matrix_headings(lines):
         body = lines[numbers in ("both", "columns") :]
         rows = [(line.number, matrices.unpacked(line.cells[numbers in ("both", "rows") :])) for line in body]
         try:
-            grid = Grid(matrices.signs_of(rows) if rows else [])
+            grid = Grid(matrices.signs_of(rows, gaps=reading.gaps) if rows else [])
+            if not reading.numbers and numbers in ("both", "columns"):
+                _require_heading_fits(lines[0], grid.columns, has_corner=numbers == "both")
+        except TooLarge:
+            raise
         except InputError as error:
-            errors.append(error)
+            errors[numbers] = error
             continue
         if not reading.numbers and numbers != "none":
-            notes.append(f"the first {_NUMBERED[numbers]} read as numbering")
-        return annotated(grid, *notes, matrices.NOTE)
-    raise errors[min(1, len(errors) - 1)]
+            notes.append(f"the first {_NUMBERED[numbers]} read as numbering or names")
+        if not reading.gaps or not any("" in cells for _, cells in rows) or not any("0" in cells for _, cells in rows):
+            return annotated(grid, *notes, matrices.NOTE)
+        return annotated(grid, *notes, "blank cells are read as 0, although other zeros are written", matrices.NOTE)
+    raise errors[next((numbers for numbers in errors if numbers != "none"), "none")]
+
+
+def _require_heading_fits(heading: Line, columns: int, *, has_corner: bool) -> None:
+    if len(heading.cells) not in (columns, columns + has_corner):
+        raise InputError(f"line {heading.number} has {len(heading.cells)} headings, but there are {columns} columns")
 
 
 def _doubts(names: Iterable[str], lines: list[Line]) -> list[str]:
@@ -323,8 +306,8 @@ def grid_in(table: Sequence[Line], reading: Reading) -> Drawn:
         raise InputError("there is no grid here, only comments and blank lines")
     table = within_limit(table)
     notes: list[str] = []
-    lines = [Line(number, [_tidy(cell, notes) for cell in cells]) for number, cells in table]
-    lines = _without_padding(_without_title(lines, notes), reading, notes)
+    lines = _tidied(table, notes)
+    lines = _without_padding(without_title(lines, notes), reading, notes)
     if reading.matrix:
         return _matrix_in(lines, reading, notes)
     indexed = reading.family is None and any(has_index(cell) for line in lines for cell in line.cells)
@@ -343,14 +326,14 @@ def grid_in(table: Sequence[Line], reading: Reading) -> Drawn:
 
 def _grid_in(lines: list[Line], reading: Reading, notes: list[str]) -> Grid:
     grids, errors = {}, []
-    for numbers in [reading.numbers] if reading.numbers else _numberings(lines):
+    for numbers in [reading.numbers] if reading.numbers else numberings(lines):
         try:
             grids[numbers] = Grid(_cells(lines, numbers))
         except InputError as error:
             errors.append(error if numbers == "none" else type(error)(f"{error} (read with --numbers {numbers})"))
     if not grids:
         numeric = any(
-            sum(map(str.isdigit, cells)) > 0.7 * len(cells) > 1 for cells in (lines[0].cells, _first_column(lines))
+            sum(map(str.isdigit, cells)) > 0.7 * len(cells) > 1 for cells in (lines[0].cells, first_column(lines))
         )
         if numeric and len(errors) == 1 and not reading.numbers:
             raise type(errors[0])(f"{errors[0]} (numbering must count up from 0 or 1, or be named with --numbers)")
@@ -361,7 +344,7 @@ def _grid_in(lines: list[Line], reading: Reading, notes: list[str]) -> Grid:
         notes.append(f"the first {what} read as numbering; --numbers none takes all as part of the grid")
     if numbers == "both" and len(lines[0].cells) > grid.columns:
         corner = lines[0].cells[0]
-        if corner and not _USUAL_CORNER.fullmatch(corner):
+        if corner and not USUAL_CORNER.fullmatch(corner):
             notes.append(f"the corner cell {corner!r:.40} is read as a heading of the row and column numbers")
     names = (re.sub(r"^b_(?=[0-9]+$)", "", label) for label in board_of(grid).halves)
     return annotated(grid, *notes, *_doubts(names, lines))

@@ -2,8 +2,9 @@
 
 import re
 
-from pyzrl.formats import families, indices
+from pyzrl.formats import families, indices, matrices
 from pyzrl.formats.layout import MOST_READ, Drawn, Line, Reading, Verbatim, annotated, grid_in, within_limit
+from pyzrl.model.board import HOLE
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.errors import InputError
 
@@ -18,6 +19,16 @@ _TITLE = re.compile(r"[^*.•●◦○∘]*\b[^\W\d_]{3,}\b[^*•●◦○∘]*"
 def is_ours(text: str) -> bool:
     """Whether the text starts as `write` starts it, so that every word in it is exactly what it says."""
     return bool(_HEADER.match(text) or families.HEADER.match(text))
+
+
+def _names_columns(rows: list[Line], text: str) -> bool:
+    """Names that leave room for the labels of the rows are no title."""
+    line = text.split("\n", rows[0].number)[rows[0].number - 1]
+    return (
+        line[:1].isspace()
+        and len(rows[0].cells) == len(rows[1].cells) - 1
+        and len({row.cells[0] for row in rows}) == len(rows)
+    )
 
 
 def read(text: str, reading: Reading) -> Drawn:
@@ -49,12 +60,20 @@ def read(text: str, reading: Reading) -> Drawn:
         and {"|", "│"} & {*rows[0].cells[:2]}
     ):
         rows = [Line(k, [cell for cell in row if cell not in "|│"]) for k, row in rows]
-    if len(rows) > 1 and len(title := " ".join(rows[0].cells)) < 200 and _TITLE.fullmatch(title):
+    if (
+        len(rows) > 1
+        and not (reading.matrix and _names_columns(rows, text))
+        and len(title := " ".join(rows[0].cells)) < 200
+        and _TITLE.fullmatch(title)
+    ):
         # Only words that stand nowhere else: a row of long names is no title.
         words = [word for word in rows[0].cells if re.search(r"[^\W\d_]{3}", word)]
         if len(rows[0].cells) != len(rows[-1].cells) and all(text.count(word) == 1 for word in words):
             rows[0] = Line(rows[0].number, [title])
-    return annotated(grid_in(rows, reading), *(f"line {k} is read as a ruler" for k in doubtful[:3]))
+    drawn = grid_in(rows, reading)
+    if reading.matrix and all(HOLE not in row for row in drawn.entries):
+        matrices.require_aligned(text)
+    return annotated(drawn, *(f"line {k} is read as a ruler" for k in doubtful[:3]))
 
 
 def write(grid: Grid, *comments: str) -> str:
