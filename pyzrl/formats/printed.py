@@ -142,8 +142,8 @@ def _rows_in_brackets(text: str, found: _Print) -> list[Line]:
     if ";" in text or "..." not in text or text.count("[") == 1:
         text = _CONTINUED.sub(" ", text)
     _require_whole(text)
-    if gap := re.search(r"[\[,]\s*,", text):
-        line = text.count("\n", 0, gap.end()) + 1
+    if missing := re.search(r"[\[,]\s*,", text):
+        line = text.count("\n", 0, missing.end()) + 1
         raise FaultyMatrix(f"line {line}: an entry is missing before a comma")
     groups, (before, *between, _) = _innermost(text)
     if any(re.search(r"[\[\]]", gap) for gap in between):
