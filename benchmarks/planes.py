@@ -27,7 +27,7 @@ def random_pairing(start: Grid, rules: str, two_edges: int, rng: Random) -> list
 
 def annealed(start: Grid, seed: int, patience: float | None = None) -> tuple[float, Grid | None]:
     """The seconds, and the grid at the cell bound if it was found."""
-    begun, walk, found = time.process_time(), filling.Filling(start, rulesets.DEFAULT, start.holes // 2, seed), None
+    begun, walk, found = time.process_time(), filling.filling(start, rulesets.DEFAULT, start.holes // 2, seed), None
     with suppress(TimeLimit):
         found = walk.run(inf, Clock(patience), 1)
     return time.process_time() - begun, found

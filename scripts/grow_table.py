@@ -11,7 +11,7 @@ from wide_store import store
 
 import pyzrl
 from pyzrl.catalogue.wide import wide_witnesses
-from pyzrl.discovery.annealing.filling import Filling
+from pyzrl.discovery.annealing.filling import filling
 from pyzrl.discovery.extremal.finding import densest, matrix_of, skeleton_of
 from pyzrl.model.bounds import cell_bound, classical_z
 from pyzrl.model.grid import Grid
@@ -31,8 +31,8 @@ def improve(witness: Grid, done: int, seed: int) -> None:
         matrix = other
     start, most = skeleton_of(matrix).grid(), cell_bound(m, n) or 0
     for total in range(most, max(witness.total, most - 2), -1):
-        filling = Filling(start, "rw3plus", total - start.total, seed + done)
-        if found := filling.run(FIRST_MOVES << done, Clock(None), 1):
+        walks = filling(start, "rw3plus", total - start.total, seed + done)
+        if found := walks.run(FIRST_MOVES << done, Clock(None), 1):
             verdict = pyzrl.check(found, engine="native")
             if not (verdict.admissible and verdict.limited):
                 raise SystemExit(f"the closure rejects\n{found}")

@@ -11,9 +11,9 @@ from pyzrl.model import bounds
 from pyzrl.model.family import Family, uses_i
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.unsoundness import unsoundness
+from pyzrl.results.consequence import consequence
 from pyzrl.results.family_verdicts import FamilyCheck
 from pyzrl.results.verdicts import Check
-from pyzrl.rulesets.consequence import consequence
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
@@ -103,7 +103,7 @@ def check_family(
 def _check_grid(
     grid: Grid, loaded: rulesets.RuleSet, engine: str, cross_check: bool, time_limit: float | None
 ) -> Check:
-    if other_rules := criteria.mismatch(grid.criterion, loaded.mirror or loaded.name):
+    if other_rules := criteria.mismatch(grid.criterion, loaded.preset or loaded.name):
         tell(other_rules)
     clock = Clock(time_limit)
     closure = engines.compute(grid, loaded, engine, Detail.RELATIONS if cross_check else Detail.VERDICT, time_limit)
@@ -132,7 +132,7 @@ def _check_grid(
         limited=bounds.is_limited(grid),
         conclusion="These rules are unsound, so nothing follows from their verdict."
         if unsound
-        else consequence(grid, loaded, closure.admissible),
+        else consequence(grid, loaded.criterion, closure.admissible),
         unsound=unsound,
         cross_checked=opinions,
         warnings=(*loaded.warnings, *filter(None, [other_rules])),

@@ -27,7 +27,7 @@ def _narrator(family: Family, rules: RuleSet, minimize: str, start: int, time_li
         raise TimeLimit(f"{verdict.conclusion} So nothing is derived for all t; --t N picks a member")
     if not verdict.admissible:
         tell(f"the member t = {verdict.counterexample} is not admissible, so this holds from t = {verdict.start} on")
-    return Narrator(verdict, verdict.start, rules.mirror != "rw3", clock)
+    return Narrator(verdict, verdict.start, rules.preset != "rw3", clock)
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """`rules`: the rule sets and their rules."""
 
 from pyzrl import rulesets
+from pyzrl.model.question import LIMITED, number_bounded_by
 from pyzrl.results.comparisons import RuleInfo
 from pyzrl.runtime.files import StrPath
 
@@ -13,7 +14,7 @@ def list_rules(*sets: StrPath) -> list[RuleInfo]:
         RuleInfo(
             rules.name,
             rules.source.files[-1][1],
-            rulesets.NUMBERS[rules.name] if rules.published else None,
+            number_bounded_by(LIMITED, rules.criterion),
             rules.has_closure,
             dict(rules.costs),
         )

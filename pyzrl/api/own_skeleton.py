@@ -10,12 +10,12 @@ from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.state import open_state
 from pyzrl.engines import NATIVE_RULES
 from pyzrl.formats import SkeletonSource, read_grid
-from pyzrl.model.bounds import is_limited
+from pyzrl.model.criteria import IRREDUCIBLE
 from pyzrl.model.grid import Grid
 from pyzrl.model.growing import most_total
+from pyzrl.results.consequence import consequence_on_skeleton
 from pyzrl.results.values import Count, Value
 from pyzrl.rulesets import RuleSet
-from pyzrl.rulesets.consequence import consequence, second_order_consequence
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, TimeLimit
 from pyzrl.runtime.files import StrPath
@@ -56,13 +56,7 @@ def read_skeleton(source: SkeletonSource, rows: int | None, columns: int | None,
 
 def skeleton_consequence(grid: Grid, rules: RuleSet, number: str | None) -> str:
     """What an accepted grid says about the numbers."""
-    if number in _SECOND_ORDER:
-        return second_order_consequence(grid, number)
-    follows = consequence(grid, rules, True)
-    if not (rules.published and rules.has_closure and is_limited(grid)):
-        return follows
-    relation = "=" if grid.holes < 2 else ">="
-    return f"{follows} The grid is limited and irreducible, so z_2({grid.rows},{grid.columns}) {relation} {grid.total}."
+    return consequence_on_skeleton(grid, IRREDUCIBLE if number in _SECOND_ORDER else rules.criterion)
 
 
 def _problem(start: Grid, rules: StrPath, engine: str, clock: Clock) -> "OwnSkeletonProblem":
@@ -125,7 +119,7 @@ def value_on(
 ) -> Value:
     """The certificate is that of the witness: an upper bound on one skeleton bounds no number."""
     problem = _problem(start, rules, engine, runner.clock)
-    if certificate is not None and problem.rules.mirror not in NATIVE_RULES:
+    if certificate is not None and problem.rules.preset not in NATIVE_RULES:
         raise InputError(
             f"certificates exist for {', '.join(NATIVE_RULES)}, unedited, and not for {problem.rules.name}"
         )

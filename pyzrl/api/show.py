@@ -95,7 +95,7 @@ def _view(grid: Grid, rules: StrPath, time_limit: float | None) -> "View":
     from pyzrl.api.derive import all_pairs
     from pyzrl.proofs.measures import prover_for
     from pyzrl.render.page import View
-    from pyzrl.rulesets.consequence import consequence
+    from pyzrl.results.consequence import consequence
 
     if not _fits_a_page(grid):
         raise TooLarge(
@@ -103,7 +103,9 @@ def _view(grid: Grid, rules: StrPath, time_limit: float | None) -> "View":
         )
     prover = prover_for(grid, rulesets.load(rules), "transfers", "auto", time_limit)
     closure = prover.closure
-    return View(closure, consequence(grid, closure.rules, closure.admissible), all_pairs(prover, resolutions=True))
+    return View(
+        closure, consequence(grid, closure.rules.criterion, closure.admissible), all_pairs(prover, resolutions=True)
+    )
 
 
 def _show_family(family: Family, format: str, rules: StrPath, time_limit: float | None) -> str:

@@ -48,7 +48,7 @@ class WideQuestion(NamedTuple):
 
     def rule_set(self) -> rulesets.RuleSet:
         rules = rulesets.load(self.rules)
-        if rules.mirror is None:
+        if rules.preset is None:
             raise InputError(
                 f"{self.rows} x {self.columns} is searched only by annealing, which knows the built-in sets "
                 f"and not {rules.name}"
@@ -106,7 +106,7 @@ def wide_value(asked: WideQuestion, number: str | None, certificate: StrPath | N
     """Where z is not known, the lower bound of a limited number is only that on z: a skeleton alone is admissible."""
     if certificate is None:
         return _value(asked, number)
-    if (mirror := asked.rule_set().mirror) not in NATIVE_RULES:
+    if (preset := asked.rule_set().preset) not in NATIVE_RULES:
         raise InputError(f"a value has a certificate under {', '.join(NATIVE_RULES)}, from the native engine")
     with ordinary_file_for(certificate) as path:
         found = _value(asked, number)
@@ -118,7 +118,7 @@ def wide_value(asked: WideQuestion, number: str | None, certificate: StrPath | N
                 "without --certificate `value` gives the bounds that follow"
             )
         with replacing(path) as file:
-            proved = replay_own(bounded_value_lines(found._replace(rules=mirror or ""), found.witness), file)
+            proved = replay_own(bounded_value_lines(found._replace(rules=preset or ""), found.witness), file)
     tell_replayed(certificate, proved)
     return found._replace(certificate=proved)
 

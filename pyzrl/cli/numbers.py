@@ -65,9 +65,9 @@ def _search(args: Namespace) -> int:
     from pyzrl.api.search import design_total, search
     from pyzrl.formats import text
     from pyzrl.model.bounds import cell_bound, is_limited, total_bound
+    from pyzrl.model.criteria import IRREDUCIBLE
     from pyzrl.model.grid import MAX_CELLS
-    from pyzrl.render.wide import about_unknown_z
-    from pyzrl.rulesets.consequence import any_skeleton_consequence, consequence, second_order_consequence
+    from pyzrl.results.consequence import about_unknown_z, consequence
 
     args.rules = rulesets.rules_for(args.number, args.rules)
     if skeleton := skeleton_of(args):
@@ -89,11 +89,9 @@ def _search(args: Namespace) -> int:
         note(f"there is no such {kind} grid: {cause}")
         return NO
     loaded = rulesets.load(args.rules)
-    follows = any_skeleton_consequence(grid, loaded) if any_skeleton else consequence(grid, loaded, True)
-    if args.number == "z_2" and not any_skeleton:
-        follows = second_order_consequence(grid, "z_2")
+    follows = consequence(grid, IRREDUCIBLE if args.number == "z_2" else loaded.criterion, any_skeleton=any_skeleton)
     if not is_z_known:
-        follows += " " + about_unknown_z(grid, loaded)
+        follows += " " + about_unknown_z(grid, loaded.criterion)
         kind = kind if is_limited(grid) else "C4-free"
     if args.format == "json":
         emit(args, as_json(_found(args, grid.total) | {"witness": grid.written(), "conclusion": follows}))
@@ -205,8 +203,8 @@ def register(commands: Commands) -> None:
         command.number(any_skeleton=command is not count)
         if command is not search:
             command.engine(("auto", "clingo", "native"))
-            command.add("--state", metavar="FILE", help="record finished parts there, and resume from it")
-            command.add("--scheduler", metavar="ADDRESS", help="run the parts on this Dask scheduler")
+            command.add("--state", metavar="FILE", help="record finished chunks there, and resume from it")
+            command.add("--scheduler", metavar="ADDRESS", help="run the chunks on this Dask scheduler")
         command.output("text", "json")
 
     value.add("--certificate", metavar="FILE", help="write the proof to this file or pipe; FILE.gz is compressed")

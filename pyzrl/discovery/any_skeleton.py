@@ -12,15 +12,16 @@ from typing import Any
 
 from pyzrl import engines
 from pyzrl.checkers.any_skeleton import fewest_one_edges
-from pyzrl.discovery.annealing.campaign import Campaign
+from pyzrl.discovery.annealing.campaign import Campaign, campaign_on
 from pyzrl.discovery.core.c4_free import c4_free_skeletons, one_edges, thinned
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.counting.by_clingo import ClingoSearch
 from pyzrl.discovery.counting.plan import CountingSearch
 from pyzrl.discovery.counting.search import MOST_FREE
-from pyzrl.discovery.exclusion.plan import ExclusionPart, ExclusionSearch, planned
+from pyzrl.discovery.exclusion.plan import ExclusionChunk, ExclusionSearch, planned
 from pyzrl.discovery.problem import Problem
-from pyzrl.discovery.running.runner import Outcome, Runner
+from pyzrl.discovery.running.chunks import Outcome
+from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.searches import ExhaustiveSearch
 from pyzrl.model.grid import Grid
 from pyzrl.model.growing import one_edges_of
@@ -36,7 +37,7 @@ _LAYERS_ANNEALED, _SAMPLE = 4, 64
 _HEAD_START = 30_000  # moves that a layer gets before the next one is begun
 
 
-class _LayeredCampaign(Campaign):
+class _LayeredCampaign:
     """A campaign for each number of one-edges, from the most down. They take turns."""
 
     def __init__(self, layers: int, begin: Callable[[int], Campaign]) -> None:
@@ -115,7 +116,7 @@ class AnySkeletonProblem(Problem):
         return CountingSearch(skeletons, self.native)
 
     def _annealed_layer(self, k: int) -> Sequence[Skeleton]:
-        """All skeletons with k one-edges where they are few, and otherwise some parts of those with more."""
+        """All skeletons with k one-edges where they are few, and otherwise some chunks of those with more."""
         while len(self._annealed) <= self.z - k:
             size = self.z - len(self._annealed)
             listed = None
@@ -131,7 +132,7 @@ class AnySkeletonProblem(Problem):
         most = min(self.z, total)
         layers = min(_LAYERS_ANNEALED, most - self.fewest_one_edges(total) + 1)
         return _LayeredCampaign(
-            layers, lambda d: Campaign(self._annealed_layer(most - d), rules, total - most + d, seed)
+            layers, lambda d: campaign_on(self._annealed_layer(most - d), rules, total - most + d, seed)
         )
 
     def seconds(self, total: int) -> float:
@@ -147,8 +148,8 @@ class AnySkeletonProblem(Problem):
         """There is no estimate: the skeletons are too many to probe once the time is up."""
         return None
 
-    def certificate_plan(self, total: int, clock: Clock) -> list[bytes | ExclusionPart]:
-        plan: list[bytes | ExclusionPart] = []
+    def certificate_plan(self, total: int, clock: Clock) -> list[bytes | ExclusionChunk]:
+        plan: list[bytes | ExclusionChunk] = []
         with task("planning"):
             for skeletons, two_edges in self._layers(total):
                 plan += planned(skeletons, self.native or "", two_edges, clock, transcribe=True)
@@ -161,10 +162,10 @@ class AnySkeletonProblem(Problem):
         for skeletons, two_edges in self._layers(total):
             search = self._search(skeletons)
             with task("planning"), runner.clock.bounding_compilation():
-                parts = search.parts(two_edges, runner.clock, first_only)
+                chunks = search.chunks(two_edges, runner.clock, first_only)
             if isinstance(search, ClingoSearch):
                 self._assumption = self._assumption or search.assumption
-            if (outcome := runner.run(parts, total, first_only)).witness:
+            if (outcome := runner.run(chunks, total, first_only)).witness:
                 return outcome._replace(witness=self.confirmed(outcome.witness, total))
         return Outcome(Fraction(0), None)
 

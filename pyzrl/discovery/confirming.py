@@ -33,8 +33,8 @@ def time_for_searching(clock: Clock, total: int) -> Clock:
 
 def _is_accepted(grid: Grid, rules: rulesets.RuleSet, clock: Clock) -> bool:
     is_small = grid.rows * grid.columns <= _MOST_CELLS_FOR_CLINGO
-    limit = None if is_small and rules.mirror else clock.limit()  # a limit costs clingo a process of its own
-    if rules.mirror in engines.NATIVE_RULES:
+    limit = None if is_small and rules.preset else clock.limit()  # a limit costs clingo a process of its own
+    if rules.preset in engines.NATIVE_RULES:
         lines = certificate_lines(grid, rules, "auto" if is_small else "native", limit)
         return bool(replay_own(lines, clock=None if is_small else clock).admissible)
     return engines.compute(grid, rules, "clingo", Detail.VERDICT, limit).admissible
@@ -70,7 +70,7 @@ def _thinned(start: Grid, found: Grid, seconds: float) -> Grid:
 
 
 def _in_time(start: Grid, found: Grid, rules: rulesets.RuleSet, clock: Clock) -> Grid | None:
-    if rules.mirror is None:  # a user's rules may reject a grid with fewer two-edges
+    if rules.preset is None:  # a user's rules may reject a grid with fewer two-edges
         return confirmed(start, found, rules, clock)
     for allow in (clock.or_overtime, lambda: Clock(_LAST_TRY)):
         allowed = allow()

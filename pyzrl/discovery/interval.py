@@ -26,7 +26,7 @@ class _Interval:
 
     def __init__(self, problem: Problem, runner: Runner, seed: int) -> None:
         self.problem, self.runner, self.seed = problem, runner, seed
-        self.witness: Grid | None = problem.skeletons[0].grid() if problem.rules.mirror else None
+        self.witness: Grid | None = problem.skeletons[0].grid() if problem.rules.preset else None
         self.lower, self.upper = problem.z - (self.witness is None), problem.cell_bound
         self.exhaustive = self._had_a_start = False
         self._campaign = problem.campaign(self.lower + 1, seed)

@@ -5,14 +5,16 @@ from math import inf
 from typing import Any
 
 from pyzrl import engines, rulesets
-from pyzrl.discovery.annealing.filling import Filling, require_room
+from pyzrl.discovery.annealing.campaign import Campaign
+from pyzrl.discovery.annealing.filling import filling, require_room
 from pyzrl.discovery.confirming import time_for_searching
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.counting.by_clingo import ClingoSearch
 from pyzrl.discovery.counting.plan import CountingSearch
 from pyzrl.discovery.counting.search import MOST_FREE, MOST_LINES
 from pyzrl.discovery.problem import Problem
-from pyzrl.discovery.running.runner import Outcome, Runner
+from pyzrl.discovery.running.chunks import Outcome
+from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.searches import Searches
 from pyzrl.engines.closure import Detail
 from pyzrl.model.board import ONE
@@ -60,16 +62,16 @@ class OwnSkeletonProblem(Problem):
 
     def is_hopeless(self, clock: Clock) -> bool:
         """Whether built-in rules reject the skeleton for its own two-edges. Then they reject it with any more, too."""
-        if not (self._kept and self.rules.mirror):
+        if not (self._kept and self.rules.preset):
             return False
         return not engines.compute(self.start, self.rules, time_limit=clock.limit()).admissible
 
-    def campaign(self, total: int, seed: int) -> Filling | None:
+    def campaign(self, total: int, seed: int) -> Campaign | None:
         if self.native is None or not self.z < total <= self.cell_bound:
             return None
         require_room(self.start)
         engines.choose(self.start, self.rules, "auto", Detail.VERDICT)  # refuses what could not be confirmed
-        return Filling(self.start, self.native, total - self.z, seed)
+        return filling(self.start, self.native, total - self.z, seed)
 
     def exhaust(self, total: int, runner: Runner, first_only: bool) -> Outcome:
         if not self.exhaustible:
@@ -109,11 +111,11 @@ class OwnSkeletonProblem(Problem):
                     best = found
                 else:
                     upper = total - 1
-        return best if self.rules.mirror else None
+        return best if self.rules.preset else None
 
     def grid_with(self, total: int, runner: Runner, seed: int) -> Grid | None:
         """A confirmed grid with a total up to the bound. None means that the rules accept none."""
-        if total == self.z and self.rules.mirror:
+        if total == self.z and self.rules.preset:
             return self.confirmed(self.start, total)
         if campaign := self.campaign(total, seed):
             clock = runner.clock

@@ -4,15 +4,16 @@ from math import inf
 from typing import Any
 
 from pyzrl import engines, rulesets
-from pyzrl.discovery.annealing.campaign import Campaign
+from pyzrl.discovery.annealing.campaign import Campaign, campaign_on
 from pyzrl.discovery.confirming import best_confirmed, confirmed
 from pyzrl.discovery.core.judge import MOST_CELLS, UNSPLIT
 from pyzrl.discovery.core.skeletons import Skeleton, require_z, skeletons
 from pyzrl.discovery.counting.by_clingo import ClingoSearch
 from pyzrl.discovery.counting.plan import CountingSearch
 from pyzrl.discovery.counting.search import MOST_FREE, MOST_LINES
-from pyzrl.discovery.exclusion.plan import ExclusionPart, ExclusionSearch, planned
-from pyzrl.discovery.running.runner import Outcome, Runner
+from pyzrl.discovery.exclusion.plan import ExclusionChunk, ExclusionSearch, planned
+from pyzrl.discovery.running.chunks import Outcome
+from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.searches import ExhaustiveSearch, Searches
 from pyzrl.model.bounds import is_limited, is_wide
 from pyzrl.model.grid import Grid
@@ -59,12 +60,12 @@ class Problem:
     def _choose_engine(self, engine: str) -> None:
         if engine not in ("auto", "native", "clingo"):
             raise InputError(f"a search runs on the engine native or clingo, not {engine!r}")
-        if engine == "native" and not self.rules.mirror:
+        if engine == "native" and not self.rules.preset:
             raise InputError(
                 f"the native engine knows only the built-in sets; for {self.rules.name} use --engine clingo"
             )
         #: The name under which the kernels know the rules, or None if clingo does the search.
-        self.native = None if engine == "clingo" else self.rules.mirror
+        self.native = None if engine == "clingo" else self.rules.preset
         self.engine = "native" if self.native else "clingo"
 
     def _chosen_searches(self) -> Searches:
@@ -96,7 +97,7 @@ class Problem:
 
     def describe(self, **more: Any) -> dict[str, Any]:
         """What a state file must match."""
-        rules = self.native or self.rules.mirror or f"file {rulesets.fingerprint(self.rules.source):08x}"
+        rules = self.native or self.rules.preset or f"file {rulesets.fingerprint(self.rules.source):08x}"
         if self.rules.source.has_other_parts:
             more["program_parts"] = f"{rulesets.parts_fingerprint(self.rules.source):08x}"
         return {"rows": self.rows, "columns": self.columns, "rules": rules, "engine": self.engine, **more}
@@ -112,7 +113,7 @@ class Problem:
 
     def campaign(self, total: int, seed: int) -> Campaign | None:
         """The annealing for a total, where the kernels know the rules."""
-        return Campaign(self.skeletons, self.native, total - self.z, seed) if self.native else None
+        return campaign_on(self.skeletons, self.native, total - self.z, seed) if self.native else None
 
     def seconds(self, total: int) -> float:
         """About how long one core would take to exclude a total. It does not depend on the machine."""
@@ -129,15 +130,15 @@ class Problem:
             return None
         return None if seconds is None else float(f"{seconds / 3600:.1g}")
 
-    def certificate_plan(self, total: int, clock: Clock) -> list[bytes | ExclusionPart]:
-        """The lines that exclude a total, with a part wherever one has yet to be worked out."""
+    def certificate_plan(self, total: int, clock: Clock) -> list[bytes | ExclusionChunk]:
+        """The lines that exclude a total, with a chunk wherever one has yet to be worked out."""
         with task("planning"):
             return planned(self.skeletons, self.native or "", total - self.z, clock, transcribe=True)
 
     def _run(self, search: ExhaustiveSearch, total: int, runner: Runner, first_only: bool) -> Outcome:
         with task("planning"), runner.clock.bounding_compilation():
-            parts = search.parts(total - self.z, runner.clock, first_only)
-        return runner.run(parts, total, first_only)
+            chunks = search.chunks(total - self.z, runner.clock, first_only)
+        return runner.run(chunks, total, first_only)
 
     def exhaust(self, total: int, runner: Runner, first_only: bool) -> Outcome:
         """Search all limited grids of a total. The witness is confirmed."""
@@ -153,7 +154,7 @@ class Problem:
                 return Outcome(accepted, witness and self.confirmed(witness, total))
         accepted, witness, *_ = self._run(searches.counting, total, runner, first_only)
         if not first_only and accepted.denominator != 1:
-            raise Disagreement(f"the parts add up to {accepted}, which is no whole number")
+            raise Disagreement(f"the chunks add up to {accepted}, which is no whole number")
         return Outcome(accepted, self.confirmed(witness, total) if witness and self.native != UNSPLIT else None)
 
     def _as_asked(self, found: Grid, total: int) -> tuple[Grid, Grid]:

@@ -28,7 +28,7 @@ class WideProblem:
         with task("looking for a skeleton"):
             self._skeleton = best_skeleton(m, n, seed, runner.clock.keeping_back(min(runner.clock.left, 1e6) / 2))
         # Signed accepts what rw3plus does, and a grid that needs the sign rules is far slower to certify.
-        annealed_under = DEFAULT if rules.mirror == "signed" else rules.mirror or ""
+        annealed_under = DEFAULT if rules.preset == "signed" else rules.preset or ""
         self._on_it = OwnSkeletonProblem(self._skeleton.grid(), annealed_under, "auto", runner.clock)
         self.one_edges = self._on_it.z
         #: The largest total that the skeleton has room for.

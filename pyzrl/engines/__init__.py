@@ -22,7 +22,7 @@ def choose(grid: Grid, rules: RuleSet, engine: str, detail: Detail) -> str:
     """The engine that will run. A job that it cannot do is refused here, at once."""
     if engine not in ENGINES:
         raise InputError(f"unknown engine {engine!r}; choose from {', '.join(ENGINES)}")
-    able = ["native", "clingo"] if rules.mirror in NATIVE_RULES else ["clingo"]
+    able = ["native", "clingo"] if rules.preset in NATIVE_RULES else ["clingo"]
     if engine == "auto":
         engine = able[0] if cell_pairs(grid) >= _NATIVE_FROM[detail] else "clingo"
     if engine == "native" and engine not in able:

@@ -143,7 +143,7 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
         from pyzrl.engines.by_classes import closure_by_classes
 
         closure = closure_by_classes(grid, rules, classes, clock, _unresolved_in)
-        if closure.admissible or rules.mirror != "signed":
+        if closure.admissible or rules.preset != "signed":
             return closure
         if cause := refusal_of_pairs("native", cell_pairs(grid), detail):
             raise TooLarge(f"rw3plus rejects this grid, and it is too large for the sign rules: {cause}")
@@ -153,15 +153,15 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
 def _unresolved_in(grid: Grid, rules: RuleSet, clock: Clock) -> tuple[str, ...]:
     """Without the sign rules."""
     run = _Run(grid, clock)
-    run.close(rules.mirror != "rw3")
+    run.close(rules.preset != "rw3")
     return run.unresolved()
 
 
 def _whole(grid: Grid, rules: RuleSet, detail: Detail, clock: Clock) -> Closure:
     run, plain = _Run(grid, clock), None
     with task("closure", run.bits, lambda: int(run.planes.state[kernel.SETTLED])):
-        run.close(rules.mirror != "rw3")
-        if rules.mirror == "signed" and not run.complete:
+        run.close(rules.preset != "rw3")
+        if rules.preset == "signed" and not run.complete:
             plain = run.signs()
     settled, trace = run.lookup(run.planes.settled), None
     if plain and detail == Detail.PROOFS:

@@ -36,7 +36,7 @@ def family_lines(family: Family, rules: RuleSet, start: int, ranking: Ranking, c
     header = {
         "format": "pyzrl-family",
         "version": VERSION,
-        "rules": rules.mirror,
+        "rules": rules.preset,
         "claim": {"admissible": True, "from": start},
         "family": written_parts(family),
         **graph.scheme._asdict(),

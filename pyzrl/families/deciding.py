@@ -32,8 +32,8 @@ _LATEST_FIRST = 36
 
 
 def require_proved_rules(rules: RuleSet) -> None:
-    if rules.mirror not in PROVED_RULES:
-        stricter = IMPLIED_BY.get(rules.mirror or "")
+    if rules.preset not in PROVED_RULES:
+        stricter = IMPLIED_BY.get(rules.preset or "")
         advice = f"what --rules {stricter} proves holds under {rules.name} too, and " if stricter else ""
         raise InputError(
             f"families are proved under {' and '.join(PROVED_RULES)}, not {rules.name}; {advice}--t N picks a member"
@@ -66,10 +66,10 @@ class Decision:
     def decide(self, thorough: bool = True) -> None:
         """Unless `thorough`, give up at the first member that fails, and stay on the low rungs."""
         try:
-            if self.rules.mirror in IMPLIED_BY:
-                self._borrow(rulesets.load(IMPLIED_BY[self.rules.mirror]), thorough)
-            elif self.rules.mirror not in PROVED_RULES:
-                self._scan(_MEMBERS if self.rules.mirror in engines.NATIVE_RULES else _MEMBERS_ON_CLINGO)
+            if self.rules.preset in IMPLIED_BY:
+                self._borrow(rulesets.load(IMPLIED_BY[self.rules.preset]), thorough)
+            elif self.rules.preset not in PROVED_RULES:
+                self._scan(_MEMBERS if self.rules.preset in engines.NATIVE_RULES else _MEMBERS_ON_CLINGO)
             elif not (self._attempt(2, 1, min(max(self.asked, 1), 5)) or (self.asked < 5 and self._attempt(2, 1, 5))):
                 self._scan(_MEMBERS)
                 if thorough or not self.failing:
@@ -105,7 +105,7 @@ class Decision:
             self.verdicts[t] = closure.admissible
 
     def _scan(self, count: int) -> None:
-        engine = "native" if self._engine == "auto" and self.rules.mirror in engines.NATIVE_RULES else self._engine
+        engine = "native" if self._engine == "auto" and self.rules.preset in engines.NATIVE_RULES else self._engine
         with suppress(TooLarge):
             for t in counted(range(self.asked, self.asked + count + 1), "members", count + 1):
                 self._judge(t, engine)
@@ -133,7 +133,7 @@ class Decision:
                 raise TooLarge(f"this family is too large to prove: {cause}; --t N checks one member")
             return False
         with task(f"types of depth {depth}, period {period}"):
-            graph = within(self.clock, lambda: TypeGraph(self.family, self.rules.mirror != "rw3", scheme, self.clock))
+            graph = within(self.clock, lambda: TypeGraph(self.family, self.rules.preset != "rw3", scheme, self.clock))
             self.ranking = within(self.clock, lambda: Ranking(graph, self.clock))
         if len(self.ranking.left):
             return False

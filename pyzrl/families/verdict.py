@@ -63,7 +63,7 @@ def undecided(decision: Decision) -> str:
     members = f"the members t = {checked[0]} to {checked[-1]} are admissible" if checked else "no member was checked"
     if decision.timed_out:
         cause = "The time was up" + " before the checker had replayed the proof" * (decision.start is not None)
-    elif decision.rules.mirror not in (*PROVED_RULES, *IMPLIED_BY):
+    elif decision.rules.preset not in (*PROVED_RULES, *IMPLIED_BY):
         cause = (
             f"Proofs for all t exist only under {' and '.join(PROVED_RULES)}, so checking members is all that was done"
         )
@@ -76,7 +76,7 @@ def family_verdict(decision: Decision, failure: Check | None) -> FamilyCheck:
     """`failure` is the verdict on the least member that fails."""
     failing, rules, sentences, proved = decision.failing, decision.rules, [], None
     if failure:
-        certifiable = rules.mirror in (*PROVED_RULES, *IMPLIED_BY)
+        certifiable = rules.preset in (*PROVED_RULES, *IMPLIED_BY)
         if failure.admissible or (
             certifiable and _replays_as_admissible(decision, failing[0], decision.clock.or_overtime())
         ):

@@ -36,7 +36,7 @@ _READ_AT_ONCE = 1 << 18  # bytes; gzip reads up to half as many ahead
 
 def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_limit: float | None) -> Iterator[str]:
     """The certificate of whichever verdict is true."""
-    name = rules.mirror
+    name = rules.preset
     if name is None or name not in RULES:
         raise InputError(f"certificates exist for {', '.join(RULES)}, unedited, and not for {rules.name}")
     clock = Clock(time_limit)

@@ -45,7 +45,7 @@ class ImplicitForest(Forest):
     def __init__(self, closure: Closure, settled: Callable[[Pair], bool], measure: str) -> None:
         super().__init__(board_of(closure.grid), measure)
         self._settled = settled
-        self._complementary = closure.rules.mirror != "rw3"
+        self._complementary = closure.rules.preset != "rw3"
         self._lemmas: dict[str, int] = {}
         self._keys: dict[Pair, int] = {_GROUND: 0}
         self._steps: dict[Pair, Step] = {}

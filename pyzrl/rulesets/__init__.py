@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 from zlib import crc32
 
+from pyzrl.model.criteria import PRESETS, incomparable
 from pyzrl.rulesets.source import FOLDER, Source, read_source
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
@@ -56,9 +57,11 @@ class RuleSet:
         self.without = without
         self.name = " without ".join([given, ", ".join(without)] if without else [given])
         #: The published set whose program this is, whatever its file is called.
-        self.mirror = None if without else _FINGERPRINTS.get(fingerprint(source))
+        self.preset = None if without else _FINGERPRINTS.get(fingerprint(source))
         #: Whether what it accepts may be reported as a bound on a number.
-        self.published = self.mirror == given
+        self.published = self.preset == given
+        #: Where it stands in the order of criteria.
+        self.criterion = PRESETS[self.preset]._replace(name=self.name) if self.preset else incomparable(self.name)
         #: What is suspect in the rules, each with its file and line.
         self.warnings: list[str] = []
 
@@ -81,7 +84,7 @@ class RuleSet:
     @cached_property
     def costs(self) -> dict[str, int]:
         """The marked rules that are on, each with its cost."""
-        if self.mirror:  # all is in the part `base`, so the text need not be parsed
+        if self.preset:  # all is in the part `base`, so the text need not be parsed
             marked, text = {mark.name: mark.cost for mark in self.source.marks}, self.source.text
         else:
             marked = {rule.name: rule.cost for rule in self.rules if rule.name}
@@ -98,7 +101,7 @@ class RuleSet:
     @cached_property
     def show_is_only_for_output(self) -> bool:
         """Whether the constant `show` has the default of the built-in files, and only `#show` statements read it."""
-        if self.mirror:
+        if self.preset:
             return True
         statements = (str(rule.statement) for rule in (*self.rules, *self.directives))
         uses = [text for text in statements if re.search(r"\bshow\b", text) and not text.startswith("#show")]
@@ -145,10 +148,15 @@ class RuleSet:
         return {signature(atom) for statement in statements for atom in atoms_in(statement.head)}
 
     @property
+    def is_hereditary(self) -> bool:
+        """Whether it is known to accept every bare C4-free skeleton, and an accepted grid less any two-edge."""
+        return self.preset is not None
+
+    @property
     def has_closure(self) -> bool:
         """Whether the set certifies pairs, as opposed to testing the grid directly."""
-        if self.mirror:
-            return self.mirror not in ("weak", "strong")
+        if self.preset:
+            return self.preset not in ("weak", "strong")
         return bool(self.defined & {("identified", 1), ("orthogonal", 2)})
 
 
@@ -177,7 +185,7 @@ def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
     loaded = RuleSet(given, source, dropped)
     if fingerprint(source) not in _FINGERPRINTS:
         loaded.inspect()
-    if not loaded.mirror and not loaded.defined & {("admissible", 0), ("not_admissible", 0)}:
+    if not loaded.preset and not loaded.defined & {("admissible", 0), ("not_admissible", 0)}:
         raise InputError(f"{given}:1:1: no verdict is defined: no rule derives admissible or not_admissible")
     return loaded
 

@@ -14,7 +14,7 @@ import pyzrl
 from pyzrl.checkers.main import verify
 from pyzrl.checkers.reading import Invalid, Unreadable
 from pyzrl.discovery.core.skeletons import skeletons
-from pyzrl.discovery.counting.plan import native_parts
+from pyzrl.discovery.counting.plan import native_chunks
 from pyzrl.discovery.exclusion import plan
 from pyzrl.discovery.exclusion.search import FOUND, OVERFLOW
 from pyzrl.discovery.problem import Problem
@@ -162,7 +162,7 @@ def test_random_damage_is_refused_cleanly_or_changes_no_claim(five_by_four):
 @pytest.mark.parametrize("rules", ["rw3", "rw3plus", "signed"])
 def test_a_search_that_skips_the_witnesses_gives_a_certificate_that_fails(rules, tmp_path, monkeypatch):
     """Each accepted grid that the search reaches is passed over, as if its last two-edge had been refuted."""
-    honest, skipped = plan.ExclusionPart.run, []
+    honest, skipped = plan.ExclusionChunk.run, []
 
     def lying(part, first_only, stop):
         while (tree := part.tree()).exhaust(stop) == FOUND:
@@ -172,7 +172,7 @@ def test_a_search_that_skips_the_witnesses_gives_a_certificate_that_fails(rules,
             part = part._replace(forbidden=(*part.forbidden, chosen[-1]))
         return honest(part, first_only, stop)
 
-    monkeypatch.setattr(plan.ExclusionPart, "run", lying)
+    monkeypatch.setattr(plan.ExclusionChunk, "run", lying)
     with pytest.raises(Disagreement, match="the checker rejects"):
         write_value(Problem(5, 5, rules, "auto"), pyzrl.search(5, 5, total=16, rules=rules), 16, RUNNER, tmp_path / "c")
     assert skipped and not list(tmp_path.iterdir())
@@ -186,7 +186,7 @@ def test_the_two_searches_agree_on_each_skeleton_and_total(m, n, rules):
             parts = [
                 x for x in plan.planned([skeleton], rules, two_edges, Clock(None), False) if not isinstance(x, bytes)
             ]
-            counting = native_parts([skeleton], two_edges, rules, Clock(None), True)
+            counting = native_chunks([skeleton], two_edges, rules, Clock(None), True)
             assert bool(RUNNER.run(parts, 0, True).witness) == bool(RUNNER.run(counting, 0, True).witness)
 
 
@@ -205,13 +205,13 @@ def test_a_part_whose_proof_is_too_long_is_split(tmp_path, monkeypatch):
 
 
 def test_a_stopped_certificate_goes_on_from_its_parts(tmp_path, monkeypatch):
-    honest, done = plan.ExclusionPart.run, []
+    honest, done = plan.ExclusionChunk.run, []
 
     def failing_once(part, first_only, stop):
         done.extend([part.name] * part.transcribe)
         return honest(part, first_only, stop) if len(done) != 4 else 1 / 0
 
-    monkeypatch.setattr(plan.ExclusionPart, "run", failing_once)
+    monkeypatch.setattr(plan.ExclusionChunk, "run", failing_once)
     monkeypatch.setattr(plan, "_GRAIN", 300)
     command = ["value", 7, 5, "--certificate", tmp_path / "c", "--state", tmp_path / "s", "--jobs", 1]
     assert run(*command).status == 4 and not (tmp_path / "c").exists()

@@ -95,7 +95,7 @@ SHORT_SEARCHES = """
 import numpy, pyzrl, pytest
 from pyzrl.discovery.core.judge import judged_skeleton, unjoin
 from pyzrl.discovery.core.skeletons import skeletons
-from pyzrl.discovery.exclusion.plan import ExclusionPart
+from pyzrl.discovery.exclusion.plan import ExclusionChunk
 
 with pytest.raises(IndexError):  # the checks are on
     unjoin(judged_skeleton(skeletons(4, 4)[0], "rw3"), 16, 16)
@@ -106,7 +106,7 @@ assert pyzrl.value(5, 4, number="z_2", certificate="z_2").upper == 13
 assert pyzrl.search(11, 7, total=45, from_scratch=True).total == 45
 # Cell 63 is free here, and there are more cells than a word has bits.
 wide = next(skeleton for skeleton in skeletons(17, 4) if 63 in skeleton.free)
-assert ExclusionPart(wide, "signed", 22).tree().estimate(numpy.linspace(0, 0.99, 640).reshape(20, 32)) > 1
+assert ExclusionChunk(wide, "signed", 22).tree().estimate(numpy.linspace(0, 0.99, 640).reshape(20, 32)) > 1
 assert pyzrl.extend(pyzrl.search(6, 4, total=16), time_limit=600)
 assert pyzrl.check("m40", engine="native", rules="signed").admissible
 """

@@ -14,9 +14,10 @@ import pytest
 from support import BIN, DATA, run
 
 import pyzrl
-from pyzrl.discovery.counting.plan import NativePart
-from pyzrl.discovery.exclusion.plan import ExclusionPart
-from pyzrl.discovery.running.runner import Outcome, Runner
+from pyzrl.discovery.counting.plan import NativeChunk
+from pyzrl.discovery.exclusion.plan import ExclusionChunk
+from pyzrl.discovery.running.chunks import Outcome
+from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.upper_bounds import parts
 from pyzrl.runtime.clock import Clock
 
@@ -45,7 +46,7 @@ def test_a_stored_state_is_resumed_and_its_parts_are_not_done_again(tmp_path, mo
     assert run(*PROBLEM, "--state", state).json["accepted"] == ACCEPTED
     parts = [json.loads(line)["part"] for line in state.read_text().splitlines()[1:]]
     assert sorted(parts) == list(range(len(parts))) and state.read_text().startswith(STORED.read_text())
-    monkeypatch.setattr(NativePart, "run", None)
+    monkeypatch.setattr(NativeChunk, "run", None)
     assert run(*PROBLEM, "--state", state).json["accepted"] == ACCEPTED
 
 
@@ -83,13 +84,13 @@ def test_a_wrong_state_is_refused_and_left_alone(old, new, message, tmp_path):
 
 def test_value_resumes(tmp_path, monkeypatch):
     first = pyzrl.value(6, 5, state=tmp_path / "s.gz")
-    monkeypatch.setattr(ExclusionPart, "run", None)
+    monkeypatch.setattr(ExclusionChunk, "run", None)
     assert first.excluded and pyzrl.value(6, 5, state=tmp_path / "s.gz") == first
 
 
 @pytest.mark.parametrize("command", [["count", 5, 4, "--total", 14], ["value", 5, 4]])
 def test_a_failed_part_is_not_an_exclusion(command, monkeypatch):
-    monkeypatch.setattr(ExclusionPart, "run", lambda *_: 1 / 0)
+    monkeypatch.setattr(ExclusionChunk, "run", lambda *_: 1 / 0)
     ran = run(*command)
     assert (ran.status, ran.out) == (4, "") and "nothing is claimed" in ran.err
 

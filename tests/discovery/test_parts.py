@@ -17,7 +17,7 @@ from pyzrl.discovery.core.judge import UNSPLIT
 from pyzrl.discovery.core.skeletons import skeletons
 from pyzrl.discovery.exclusion import lemmas
 from pyzrl.discovery.exclusion.copies import copies_on
-from pyzrl.discovery.exclusion.plan import ExclusionPart
+from pyzrl.discovery.exclusion.plan import ExclusionChunk
 from pyzrl.discovery.exclusion.search import FOUND, REFUTED
 from pyzrl.discovery.exclusion.tree import ExclusionTree
 from pyzrl.discovery.upper_bounds import irreducible, parts
@@ -46,7 +46,7 @@ def copies(shape, skeleton):
 
 
 def allowed(skeleton, assumed, shapes):
-    search = ExclusionPart(skeleton, UNSPLIT, len(assumed) + 1, tuple(assumed), reducible=shapes).tree()._search
+    search = ExclusionChunk(skeleton, UNSPLIT, len(assumed) + 1, tuple(assumed), reducible=shapes).tree()._search
     partners, free = search.partners[len(assumed)], skeleton.free
     return {
         (free[i], free[j])
@@ -80,7 +80,7 @@ def test_a_two_edge_is_cut_exactly_if_it_completes_a_copy(size):
 def test_a_search_that_goes_on_misses_no_grid(m, n, needed, top):
     """Each grid that is found is then ruled out, with its copies. Those must be all the grids that there are."""
     skeleton, never = skeletons(m, n)[0], np.zeros(1, np.int64)
-    whole = ExclusionPart(skeleton, UNSPLIT, needed).tree()
+    whole = ExclusionChunk(skeleton, UNSPLIT, needed).tree()
     assert whole.exhaust(never) == FOUND
     assumed = whole.two_edges()[:top]
     every_grid = {frozenset(assumed)}
@@ -88,7 +88,7 @@ def test_a_search_that_goes_on_misses_no_grid(m, n, needed, top):
         every_grid = {grid | {pair} for grid in every_grid for pair in allowed(skeleton, sorted(grid), None)}
 
     shapes, ruled_out = [], set()
-    tree = ExclusionPart(skeleton, UNSPLIT, needed, tuple(assumed), reducible=[]).tree()
+    tree = ExclusionChunk(skeleton, UNSPLIT, needed, tuple(assumed), reducible=[]).tree()
     status = tree.exhaust(never)
     while status == FOUND:
         assert frozenset(tree.two_edges()) in every_grid - ruled_out
@@ -150,7 +150,7 @@ def test_too_many_copies_end_the_search_and_claim_nothing(limit, monkeypatch):
 def test_a_finished_root_needs_no_room_for_its_long_lemmas(monkeypatch):
     """Every plan ends with such a root. It gives the same line of the certificate as with all its lemmas."""
     shapes, never = parts.ReducibleParts().shapes, np.zeros(1, np.int64)
-    node = ExclusionPart(skeletons(7, 4)[0], UNSPLIT, 7, reducible=shapes)
+    node = ExclusionChunk(skeletons(7, 4)[0], UNSPLIT, 7, reducible=shapes)
     while two_edge := node.tree().next_two_edge():
         unfinished, node = node, node._replace(forbidden=(*node.forbidden, two_edge))
     whole = node.tree(transcribe=True)

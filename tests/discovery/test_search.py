@@ -100,10 +100,10 @@ def test_against_clingo(m, n, total, rules):
 )
 def test_pruning_symmetry_and_splitting_change_no_count(m, n, two_edges, rules, monkeypatch):
     def counted(grain, prune):
-        plan = parts.native_parts(skeletons(m, n), two_edges, rules, Clock(None), prune, grain)
+        plan = parts.native_chunks(skeletons(m, n), two_edges, rules, Clock(None), prune, grain)
         return Runner(Clock(None), 1, None, None).run(plan, 0, False).accepted
 
-    monkeypatch.setattr(parts, "_MOST_PARTS", 300)
+    monkeypatch.setattr(parts, "_MOST_CHUNKS", 300)
     assert counted(1, prune=True) == counted(1e99, prune=False)
 
 

@@ -10,7 +10,7 @@ from support import BIN
 
 import pyzrl
 from pyzrl.discovery import confirming
-from pyzrl.discovery.annealing.campaign import Campaign
+from pyzrl.discovery.annealing.campaign import campaign_on
 from pyzrl.discovery.core.skeletons import skeletons
 from pyzrl.model.growing import keeps, one_edges_of
 from pyzrl.rulesets import load
@@ -22,7 +22,7 @@ FAR_TOO_LONG = 30  # seconds; each of these commands takes minutes if it does no
 
 def test_a_walk_that_would_arrive_at_once_looks_at_the_clock():
     with pytest.raises(TimeLimit):
-        Campaign(skeletons(4, 4, None), "rw3plus", 0, 0).run(10, Clock(-1), 1)
+        campaign_on(skeletons(4, 4, None), "rw3plus", 0, 0).run(10, Clock(-1), 1)
 
 
 def test_a_grid_is_thinned_to_what_can_be_confirmed(monkeypatch):

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.slow
     [((7, 4), {}), ((9, 5), {}), ((6, 4), {"number": "z_2"}), ((4, 4), {"number": "z_2A"})],
 )
 def test_the_verdict_is_that_on_the_file(shape, options, tmp_path, monkeypatch):
-    monkeypatch.setattr(certifying, "_PARTS_AT_ONCE", 2)
+    monkeypatch.setattr(certifying, "_CHUNKS_AT_ONCE", 2)
     kept = pyzrl.value(*shape, certificate=tmp_path / "c", jobs=1, **options).certificate
     monkeypatch.setattr(certifying, "write_value", None)
     verdict = pyzrl.value(*shape, certificate=os.devnull, jobs=1, **options).certificate
@@ -33,7 +33,7 @@ def test_only_a_stretch_is_on_the_disk_at_a_time(tmp_path, monkeypatch):
         return files
 
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    monkeypatch.setattr(certifying, "_PARTS_AT_ONCE", 2)
+    monkeypatch.setattr(certifying, "_CHUNKS_AT_ONCE", 2)
     monkeypatch.setattr(certifying, "_transcripts", counting)
     ran = run("value", 7, 4, "--certificate", os.devnull, "--jobs", 1)
     assert ran.status == 0 and "not kept: z_RL(7,4) = 19" in ran.err

@@ -14,7 +14,7 @@ from pyzrl.model.grid import Grid
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array
 
-__all__ = ["Campaign", "Walker"]
+__all__ = ["Campaign", "Rounds", "Walks", "campaign_on"]
 
 _MOST_CHAINS, _FEWEST_CHAINS = 16, 4
 _FIRST_MOVES, _SLICE, _MOST_SLICES = 2_000, 50_000, 32
@@ -32,9 +32,20 @@ class Walker(Protocol):
     def grid(self) -> Grid: ...
 
 
-def _two_long_walks(
-    skeletons: Sequence[Skeleton], rules: str, two_edges: int, seed: int
-) -> Iterator[tuple[list[Chain], int]]:
+#: For each round its walks, and how many moves each of them makes.
+Rounds = Iterator[tuple[Sequence[Walker], int]]
+
+
+class Campaign(Protocol):
+    """The annealing for one total. It can be taken up again where it stopped."""
+
+    moves: int
+
+    def run(self, until: float, clock: Clock, jobs: int) -> Grid | None:
+        """Go on until an accepted grid is found, or `until` moves have been made in all."""
+
+
+def _two_long_walks(skeletons: Sequence[Skeleton], rules: str, two_edges: int, seed: int) -> Rounds:
     """On a wide grid a move is slow, and the cost falls steadily; a new start would only lose ground."""
     for epoch in count():
         chosen = (skeletons[(2 * epoch + k) % len(skeletons)] for k in range(2))
@@ -43,33 +54,29 @@ def _two_long_walks(
             yield chains, _WIDE_SLICE
 
 
-class Campaign:
-    """The search for one total. It can be taken up again where it stopped."""
+def _shrinking_fields(skeletons: Sequence[Skeleton], rules: str, two_edges: int, seed: int) -> Rounds:
+    """Several walks start, and after each round only the better half goes on."""
+    size = min(_MOST_CHAINS, max(_FEWEST_CHAINS, len(skeletons)))
+    for epoch in count():
+        # Every other epoch is for the most even skeletons; the rest go round them all.
+        start = size * (epoch + 1) // 2 if epoch % 2 else 0
+        chosen = [skeletons[(start + k) % len(skeletons)] for k in range(size)]
+        chains = [Chain(skeleton, rules, two_edges, f"{seed}/{epoch}/{k}") for k, skeleton in enumerate(chosen)]
+        moves = min(_FIRST_MOVES << min(epoch, 20), _SLICE * _MOST_SLICES // 4)
+        while len(chains) > 1:
+            for _ in range(max(1, moves // _SLICE)):
+                yield chains, min(moves, _SLICE)
+            chains, moves = sorted(chains, key=lambda chain: chain.least)[: len(chains) // 2], 2 * moves
 
-    def __init__(self, skeletons: Sequence[Skeleton], rules: str, two_edges: int, seed: int) -> None:
+
+class Walks:
+    """A campaign that runs rounds of walks on some cores."""
+
+    def __init__(self, rounds: Rounds) -> None:
         self.moves = 0
-        self._rounds: Iterator[tuple[Sequence[Walker], int]] = self._schedule(skeletons, rules, two_edges, seed)
-
-    @staticmethod
-    def _schedule(
-        skeletons: Sequence[Skeleton], rules: str, two_edges: int, seed: int
-    ) -> Iterator[tuple[list[Chain], int]]:
-        size = min(_MOST_CHAINS, max(_FEWEST_CHAINS, len(skeletons)))
-        if skeletons[0].columns >= WIDE:
-            yield from _two_long_walks(skeletons, rules, two_edges, seed)
-        for epoch in count():
-            # Every other epoch is for the most even skeletons; the rest go round them all.
-            start = size * (epoch + 1) // 2 if epoch % 2 else 0
-            chosen = [skeletons[(start + k) % len(skeletons)] for k in range(size)]
-            chains = [Chain(skeleton, rules, two_edges, f"{seed}/{epoch}/{k}") for k, skeleton in enumerate(chosen)]
-            moves = min(_FIRST_MOVES << min(epoch, 20), _SLICE * _MOST_SLICES // 4)
-            while len(chains) > 1:
-                for _ in range(max(1, moves // _SLICE)):
-                    yield chains, min(moves, _SLICE)
-                chains, moves = sorted(chains, key=lambda chain: chain.least)[: len(chains) // 2], 2 * moves
+        self._rounds = rounds
 
     def run(self, until: float, clock: Clock, jobs: int) -> Grid | None:
-        """Go on until an accepted grid is found, or `until` moves have been made in all."""
         with ThreadPoolExecutor(jobs) as pool, clock.alarm() as stop:
             while self.moves < until:
                 clock.check()  # a walk may arrive before it has looked at the flag
@@ -82,3 +89,9 @@ class Campaign:
                         return chain.grid()
             clock.check()
         return None
+
+
+def campaign_on(skeletons: Sequence[Skeleton], rules: str, two_edges: int, seed: int) -> Campaign:
+    """The annealing for so many two-edges on any of these skeletons."""
+    schedule = _two_long_walks if skeletons[0].columns >= WIDE else _shrinking_fields
+    return Walks(schedule(skeletons, rules, two_edges, seed))

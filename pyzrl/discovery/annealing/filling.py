@@ -4,13 +4,12 @@ The cost is that of `walk.py`. The start is a planted one, which has few faults,
 What is found depends on the grid and the seed alone, never on the clock or the number of cores.
 """
 
-from collections.abc import Iterator
 from itertools import count
 from random import Random
 
 import numpy as np
 
-from pyzrl.discovery.annealing.campaign import Campaign
+from pyzrl.discovery.annealing.campaign import Campaign, Rounds, Walks
 from pyzrl.discovery.annealing.planting import planted
 from pyzrl.discovery.annealing.walk import COST, LEAST, Walk, draw, judge_the_start, new_walk, suspect, try_exchange
 from pyzrl.discovery.core.judge import NO_MATE, WEAK, JudgedGrid, join, judged_grid
@@ -20,7 +19,7 @@ from pyzrl.runtime.compiled import Array, kernel
 from pyzrl.runtime.errors import TooLarge
 from pyzrl.runtime.memory import memory_refusal
 
-__all__ = ["Filling", "require_room"]
+__all__ = ["filling", "require_room"]
 
 _MOST_CELLS = 32_000  # the judge has 15 bits for a cell
 _BYTES_A_SQUARED_CELL = 8  # its marks on pairs; of its other tables only the start is ever touched
@@ -78,7 +77,7 @@ class _Chain:
         return with_two_edges(self._start, [(p, q) for p, q in mates if p < q and not self._kept[p]])
 
 
-def _longer_and_longer_walks(start: Grid, rules: str, two_edges: int, seed: int) -> Iterator[tuple[list[_Chain], int]]:
+def _longer_and_longer_walks(start: Grid, rules: str, two_edges: int, seed: int) -> Rounds:
     cells = start.rows * start.columns
     walks = 2 if cells <= _MOST_CELLS_FOR_TWO else 1
     rules = "rw3plus" if rules == "signed" and cells > _MOST_CELLS_FOR_SIGNS else rules
@@ -88,9 +87,6 @@ def _longer_and_longer_walks(start: Grid, rules: str, two_edges: int, seed: int)
             yield chains, _SLICE
 
 
-class Filling(Campaign):
-    """The search for a grid with some more two-edges than `start`, at least one."""
-
-    def __init__(self, start: Grid, rules: str, two_edges: int, seed: int) -> None:
-        self.moves = 0
-        self._rounds = _longer_and_longer_walks(start, rules, two_edges, seed)
+def filling(start: Grid, rules: str, two_edges: int, seed: int) -> Campaign:
+    """The annealing for a grid with some more two-edges than `start`, at least one."""
+    return Walks(_longer_and_longer_walks(start, rules, two_edges, seed))

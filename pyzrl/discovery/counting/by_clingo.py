@@ -1,4 +1,4 @@
-"""The count by clingo: one part for each skeleton, in which the rule file judges every choice of two-edges.
+"""The count by clingo: one chunk for each skeleton, in which the rule file judges every choice of two-edges.
 
 It assumes no heredity. One skeleton stands for its class only if the rules ignore the order of rows and columns,
 which for a user's rules is tested first.
@@ -7,7 +7,7 @@ which for a user's rules is tested first.
 from collections.abc import Sequence
 
 from pyzrl.discovery.counting import rule_symmetry
-from pyzrl.discovery.counting.choices import ClingoPart
+from pyzrl.discovery.counting.choices import ClingoChunk
 from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
@@ -30,7 +30,7 @@ class ClingoSearch:
 
     def _skeletons_to_search(self, two_edges: int, clock: Clock, first_only: bool) -> Sequence[Grid]:
         """One from each class; or all of them, for rules that are seen to tell them apart."""
-        if self._rules.mirror or self._as_given:
+        if self._rules.preset or self._as_given:
             return self._skeletons
         if (unlike := rule_symmetry.asymmetry(self._skeletons, two_edges, self._rules, clock)) is None:
             self.assumption = rule_symmetry.ASSUMPTION
@@ -47,9 +47,9 @@ class ClingoSearch:
     def without_pruning(self) -> "ClingoSearch":
         return self
 
-    def parts(self, two_edges: int, clock: Clock, first_only: bool) -> list[ClingoPart]:
+    def chunks(self, two_edges: int, clock: Clock, first_only: bool) -> list[ClingoChunk]:
         grids = self._skeletons_to_search(two_edges, clock, first_only)
-        return [ClingoPart(grid, two_edges, self._rules) for grid in grids]
+        return [ClingoChunk(grid, two_edges, self._rules) for grid in grids]
 
     def nominal_seconds(self, two_edges: int) -> float:
         return 0  # there is no annealing to share the time with

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-from pyzrl.discovery.running.runner import Outcome
+from pyzrl.discovery.running.chunks import Outcome
 from pyzrl.engines import asp
 from pyzrl.formats import facts
 from pyzrl.model.board import ONE
@@ -15,7 +15,7 @@ from pyzrl.rulesets import RuleSet
 if TYPE_CHECKING:
     from pyzrl.runtime.compiled import Array
 
-__all__ = ["ClingoPart", "choosing", "chosen_grid", "verdict_literal"]
+__all__ = ["ClingoChunk", "choosing", "chosen_grid", "verdict_literal"]
 
 _CHOICE = """
 { _pair(P,Q) } :- _free(P,_,_), _free(Q,_,_), P < Q.
@@ -57,7 +57,7 @@ def verdict_literal(rules: RuleSet, prefix: str = "") -> str:
     return f"{prefix}admissible" if ("admissible", 0) in rules.defined else f"not {prefix}not_admissible"
 
 
-class ClingoPart(NamedTuple):
+class ClingoChunk(NamedTuple):
     """All the ways to put some two-edges into one skeleton. Neither heredity nor symmetry is used."""
 
     skeleton: Grid

@@ -1,4 +1,4 @@
-"""Split a count into independent parts, with the skeleton's symmetry taken out.
+"""Split a count into independent chunks, with the skeleton's symmetry taken out.
 
 Order the orbits of pairs of free cells. Every grid has a first orbit O that holds some of its two-edges,
 say k of them, and a symmetry takes any one of those to O's representative. So it is enough to search the
@@ -17,30 +17,30 @@ from typing import NamedTuple
 
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.counting.search import LEVELS, Branch, CountingTree, free_cells
-from pyzrl.discovery.running.runner import Outcome
+from pyzrl.discovery.running.chunks import Outcome
 from pyzrl.discovery.running.searches import seconds_of_a_trial
 from pyzrl.model.board import Pair
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array
 from pyzrl.runtime.errors import TimeLimit, TooLarge
 
-__all__ = ["CountingSearch", "NativePart", "native_parts"]
+__all__ = ["CountingSearch", "NativeChunk", "native_chunks"]
 
-# State files record parts by their place in the plan, so it must stay as it is.
-_MOST_PARTS = 5000
-_GRAIN = 1e6  # grids judged in one part: under a second
+# State files record chunks by their place in the plan, so it must stay as it is.
+_MOST_CHUNKS = 5000
+_GRAIN = 1e6  # grids judged in one chunk: under a second
 _PROBES = 8
 _GRIDS_A_SECOND = 3e6
 
 
-class NativePart(NamedTuple):
+class NativeChunk(NamedTuple):
     branch: Branch
     rules: str
     prune: bool = True
 
     @property
     def name(self) -> str:
-        """What tells this part from all others, in any release."""
+        """What tells this chunk from all others, in any release."""
         branch = self.branch
         return f"{branch.skeleton.rows} {branch.fixed} {branch.allowed} {branch.path}"
 
@@ -50,9 +50,9 @@ class NativePart(NamedTuple):
     def run(self, first_only: bool, stop: Array) -> Outcome:
         tree = self.tree()
         if not tree.exhaust(first_only, stop):
-            raise TimeLimit("a part was not finished")
+            raise TimeLimit("a chunk was not finished")
         if tree.overflowed and not first_only:
-            raise TooLarge("there are too many accepted grids to count: over 2^56 in one part")
+            raise TooLarge("there are too many accepted grids to count: over 2^56 in one chunk")
         size, witness = prod(map(len, self.branch.orbits)), tree.witness()
         accepted = sum((Fraction(count * size, prod(shares)) for shares, count in tree.leaves()), Fraction())
         return Outcome(accepted, None if witness is None else self.branch.skeleton.grid(witness))
@@ -75,14 +75,14 @@ def _by_symmetry(branch: Branch) -> list[Branch] | None:
     ]
 
 
-def _whole(skeleton: Skeleton, two_edges: int, rules: str, prune: bool, kept: tuple[Pair, ...]) -> NativePart:
+def _whole(skeleton: Skeleton, two_edges: int, rules: str, prune: bool, kept: tuple[Pair, ...]) -> NativeChunk:
     allowed = tuple(combinations(free_cells(skeleton, kept), 2))
-    return NativePart(Branch(skeleton, two_edges, fixed=(), orbits=(), allowed=allowed, kept=kept), rules, prune)
+    return NativeChunk(Branch(skeleton, two_edges, fixed=(), orbits=(), allowed=allowed, kept=kept), rules, prune)
 
 
-def _work(part: NativePart, probes: int) -> float:
-    """Knuth's estimate of the grids that a part judges, from random walks down to a leaf."""
-    rng, tree, work = Random(0), part.tree(), 0.0
+def _work(chunk: NativeChunk, probes: int) -> float:
+    """Knuth's estimate of the grids that a chunk judges, from random walks down to a leaf."""
+    rng, tree, work = Random(0), chunk.tree(), 0.0
     top = tree.depth
     for _ in range(probes):
         weight = 1.0
@@ -95,7 +95,7 @@ def _work(part: NativePart, probes: int) -> float:
     return work / probes
 
 
-def native_parts(
+def native_chunks(
     skeletons: Sequence[Skeleton],
     two_edges: int,
     rules: str,
@@ -103,28 +103,28 @@ def native_parts(
     prune: bool,
     grain: float = _GRAIN,
     kept: tuple[Pair, ...] = (),
-) -> list[NativePart]:
-    """Split the largest part until all are small, or there are enough. The plan depends on the problem alone."""
+) -> list[NativeChunk]:
+    """Split the largest chunk until all are small, or there are enough. The plan depends on the problem alone."""
     wholes = [_whole(skeleton, two_edges, rules, prune, kept) for skeleton in skeletons]
-    heap: list[tuple[float, NativePart]] = []
-    for part in wholes:
+    heap: list[tuple[float, NativeChunk]] = []
+    for chunk in wholes:
         clock.check()
-        heappush(heap, (-_work(part, _PROBES), part))
-    while heap and -heap[0][0] > grain and len(heap) < _MOST_PARTS:
+        heappush(heap, (-_work(chunk, _PROBES), chunk))
+    while heap and -heap[0][0] > grain and len(heap) < _MOST_CHUNKS:
         clock.check()
-        work, part = heappop(heap)
-        if (branches := _by_symmetry(part.branch)) is not None:
+        work, chunk = heappop(heap)
+        if (branches := _by_symmetry(chunk.branch)) is not None:
             pieces = [
-                (-_work(piece, _PROBES), piece) for piece in (part._replace(branch=branch) for branch in branches)
+                (-_work(piece, _PROBES), piece) for piece in (chunk._replace(branch=branch) for branch in branches)
             ]
-        elif (tree := part.tree()).finished:
-            pieces = [(0.0, part)]
+        elif (tree := chunk.tree()).finished:
+            pieces = [(0.0, chunk)]
         else:
-            paths = [(*part.branch.path, option) for option in tree.options]
-            pieces = [(work / len(paths), part._replace(branch=part.branch._replace(path=path))) for path in paths]
+            paths = [(*chunk.branch.path, option) for option in tree.options]
+            pieces = [(work / len(paths), chunk._replace(branch=chunk.branch._replace(path=path))) for path in paths]
         for piece in pieces:
             heappush(heap, piece)
-    return sorted((part for _, part in heap), key=lambda part: (skeletons.index(part.branch.skeleton), part))
+    return sorted((chunk for _, chunk in heap), key=lambda chunk: (skeletons.index(chunk.branch.skeleton), chunk))
 
 
 def _rough_work(skeletons: Sequence[Skeleton], two_edges: int, rules: str, kept: tuple[Pair, ...]) -> float:
@@ -149,8 +149,8 @@ class CountingSearch:
     def without_pruning(self) -> "CountingSearch":
         return replace(self, prune=False)
 
-    def parts(self, two_edges: int, clock: Clock, first_only: bool) -> list[NativePart]:
-        return native_parts(self.skeletons, two_edges, self.rules, clock, self.prune, kept=self.kept)
+    def chunks(self, two_edges: int, clock: Clock, first_only: bool) -> list[NativeChunk]:
+        return native_chunks(self.skeletons, two_edges, self.rules, clock, self.prune, kept=self.kept)
 
     def nominal_seconds(self, two_edges: int) -> float:
         return _rough_work(self.skeletons, two_edges, self.rules, self.kept) / _GRIDS_A_SECOND

@@ -12,7 +12,7 @@ Invariants.
   a rejected grid has no accepted extension. Without pruning, only finished grids are judged.
 - A frame's weight is the number of interchangeable nodes that it stands for.
 - A frame's tally says how many of its two-edges lie in each orbit of the branch.
-- The order of the options is fixed: state files name a part by its path.
+- The order of the options is fixed: state files name a chunk by its path.
 """
 
 from collections.abc import Sequence

@@ -1,1 +1,1 @@
-"""Showing that no accepted grid has a total: the search, its parts, and the certificate that it leaves."""
+"""Showing that no accepted grid has a total: the search, its chunks, and the certificate that it leaves."""

@@ -135,7 +135,7 @@ _latest = threading.local()
 
 
 def copies_on(skeleton: Skeleton, shapes: Sequence[Shape]) -> Copies:
-    """Each thread keeps its latest copies, for the next part of a search mostly needs the same or a few more."""
+    """Each thread keeps its latest copies, for the next chunk of a search mostly needs the same or a few more."""
     shapes, copies = list(shapes), getattr(_latest, "copies", None)
     _latest.copies = None  # lest a half-made one be kept
     if copies is None or copies.skeleton != skeleton or copies.shapes != shapes[: len(copies.shapes)]:

@@ -1,6 +1,6 @@
-"""Split an exclusion into parts. The top of the tree is made here, with all the symmetry of each node.
+"""Split an exclusion into chunks. The top of the tree is made here, with all the symmetry of each node.
 
-A plan is the certificate's lines in their order, with a part wherever a line has yet to be worked out.
+A plan is the certificate's lines in their order, with a chunk wherever a line has yet to be worked out.
 """
 
 import gzip
@@ -21,7 +21,7 @@ from pyzrl.discovery.exclusion.copies import copies_on
 from pyzrl.discovery.exclusion.placing import Shape
 from pyzrl.discovery.exclusion.search import FOUND, OVERFLOW, STOPPED
 from pyzrl.discovery.exclusion.tree import ExclusionTree
-from pyzrl.discovery.running.runner import Outcome
+from pyzrl.discovery.running.chunks import Outcome
 from pyzrl.discovery.running.searches import seconds_of_a_trial
 from pyzrl.model.board import Pair
 from pyzrl.runtime.clock import Clock
@@ -29,7 +29,7 @@ from pyzrl.runtime.compiled import Array
 from pyzrl.runtime.errors import TimeLimit
 
 __all__ = [
-    "ExclusionPart",
+    "ExclusionChunk",
     "ExclusionSearch",
     "line_of",
     "opening_line",
@@ -40,10 +40,10 @@ __all__ = [
     "written_symmetry",
 ]
 
-_GRAIN = 40_000  # nodes in a part: under a second, and a few megabytes of proof
-_MOST_PARTS = 4000  # in a search that is larger than that allows, parts grow
-_SYMMETRIC_GRAIN = 200  # a part makes no use of permutations of the columns, so it must be this small if it has any
-_LEMMAS_A_NODE = 4  # setting up a part takes longer with more lemmas, so its grain grows with them
+_GRAIN = 40_000  # nodes in a chunk: under a second, and a few megabytes of proof
+_MOST_CHUNKS = 4000  # in a search that is larger than that allows, chunks grow
+_SYMMETRIC_GRAIN = 200  # a chunk makes no use of permutations of the columns, so it must be this small if it has any
+_LEMMAS_A_NODE = 4  # setting up a chunk takes longer with more lemmas, so its grain grows with them
 _PROBES = 24
 _LONGEST_LEMMA = 4  # that a plan looks at; longer ones are too many to file near the root
 _NODES_A_SECOND = 3e5
@@ -83,7 +83,7 @@ def packed(text: bytes) -> bytes:
     return gzip.compress(text, compresslevel=1, mtime=0)
 
 
-class ExclusionPart(NamedTuple):
+class ExclusionChunk(NamedTuple):
     """One node. With `transcribe`, its outcome has its lines of the certificate, packed."""
 
     skeleton: Skeleton
@@ -121,7 +121,7 @@ class ExclusionPart(NamedTuple):
         tree = self.tree(self.transcribe)
         status = tree.exhaust(stop)
         if status == STOPPED:
-            raise TimeLimit("a part was not finished")
+            raise TimeLimit("a chunk was not finished")
         if status == FOUND:
             return Outcome(Fraction(1), self.skeleton.grid(tree.two_edges()))
         if status != OVERFLOW:
@@ -139,52 +139,52 @@ class ExclusionPart(NamedTuple):
 
 
 def split(
-    part: ExclusionPart, grain: float | None, clock: Clock, at_least_once: bool = False
-) -> Iterator[bytes | ExclusionPart]:
-    """The lines that refute a node, with parts of about `grain` nodes."""
-    grain = grain or part.least_grain
-    n, cells = part.skeleton.columns, len(part.skeleton.rows) * part.skeleton.columns
-    symmetries = part.skeleton.generators(part.assumed, as_a_set=True)
+    chunk: ExclusionChunk, grain: float | None, clock: Clock, at_least_once: bool = False
+) -> Iterator[bytes | ExclusionChunk]:
+    """The lines that refute a node, with chunks of about `grain` nodes."""
+    grain = grain or chunk.least_grain
+    n, cells = chunk.skeleton.columns, len(chunk.skeleton.rows) * chunk.skeleton.columns
+    symmetries = chunk.skeleton.generators(chunk.assumed, as_a_set=True)
     moves_columns = any(cell % n != c for symmetry in symmetries for c, cell in enumerate(symmetry[:n]))
     most_nodes = grain * _SYMMETRIC_GRAIN / _GRAIN if moves_columns else grain
-    while two_edge := (tree := part.tree(longest_lemma=_LONGEST_LEMMA)).next_two_edge():
+    while two_edge := (tree := chunk.tree(longest_lemma=_LONGEST_LEMMA)).next_two_edge():
         clock.check()
         if not at_least_once and not tree.is_crowded and tree.estimate(_draws(_PROBES)) <= most_nodes:
             break
         yield line_of({"assume": two_edge[0] * cells + two_edge[1]})
-        yield from split(part._replace(assumed=(*part.assumed, two_edge)), grain, clock)
+        yield from split(chunk._replace(assumed=(*chunk.assumed, two_edge)), grain, clock)
         orbit, at_least_once = [two_edge], False
-        for (p, q), symmetry, image in orbit_steps(two_edge, symmetries, moved_pair, set(part.forbidden)):
+        for (p, q), symmetry, image in orbit_steps(two_edge, symmetries, moved_pair, set(chunk.forbidden)):
             orbit.append(image)
             yield line_of({"image": p * cells + q, **written_symmetry(symmetry, n)})
-        part = part._replace(forbidden=(*part.forbidden, *orbit))
-    yield part
+        chunk = chunk._replace(forbidden=(*chunk.forbidden, *orbit))
+    yield chunk
 
 
-def split_evenly(root: ExclusionPart, skeletons: int, clock: Clock) -> list[ExclusionPart]:
-    """The parts of one among so many skeletons. It gets its share of the most that a search should have."""
+def split_evenly(root: ExclusionChunk, skeletons: int, clock: Clock) -> list[ExclusionChunk]:
+    """The chunks of one among so many skeletons. It gets its share of the most that a search should have."""
     nodes = root.tree(longest_lemma=_LONGEST_LEMMA).estimate(_draws(200)) / root.skeleton.symmetry_beyond_equal_rows()
-    plan = split(root, max(root.least_grain, nodes * skeletons / _MOST_PARTS), clock)
-    return [item for item in plan if isinstance(item, ExclusionPart)]
+    plan = split(root, max(root.least_grain, nodes * skeletons / _MOST_CHUNKS), clock)
+    return [item for item in plan if isinstance(item, ExclusionChunk)]
 
 
 def _estimated_nodes(skeletons: Sequence[Skeleton], rules: str, needed: int) -> float:
     """About how many nodes the search has, if it makes full use of the symmetry."""
     draws = _draws(max(4, 200 // len(skeletons)))
     return sum(
-        ExclusionPart(x, rules, needed).tree().estimate(draws) / x.symmetry_beyond_equal_rows() for x in skeletons
+        ExclusionChunk(x, rules, needed).tree().estimate(draws) / x.symmetry_beyond_equal_rows() for x in skeletons
     )
 
 
 def planned(
     skeletons: Sequence[Skeleton], rules: str, needed: int, clock: Clock, transcribe: bool
-) -> list[bytes | ExclusionPart]:
+) -> list[bytes | ExclusionChunk]:
     """The plan depends on the problem alone."""
-    grain = max(_GRAIN, _estimated_nodes(skeletons, rules, needed) / _MOST_PARTS)
-    plan: list[bytes | ExclusionPart] = []
+    grain = max(_GRAIN, _estimated_nodes(skeletons, rules, needed) / _MOST_CHUNKS)
+    plan: list[bytes | ExclusionChunk] = []
     for skeleton in skeletons:
         plan.append(opening_line(skeleton))
-        plan += split(ExclusionPart(skeleton, rules, needed, transcribe=transcribe), grain, clock)
+        plan += split(ExclusionChunk(skeleton, rules, needed, transcribe=transcribe), grain, clock)
     return plan
 
 
@@ -200,25 +200,25 @@ def _nodes_in_time(tree: ExclusionTree, probes: int, clock: Clock) -> float:
 
 @dataclass(frozen=True)
 class ExclusionSearch:
-    """The search for one grid, as an `ExhaustiveSearch`. Its parts do not count."""
+    """The search for one grid, as an `ExhaustiveSearch`. Its chunks do not count."""
 
     skeletons: Sequence[Skeleton]
     rules: str
 
-    def parts(self, two_edges: int, clock: Clock, first_only: bool) -> list[ExclusionPart]:
+    def chunks(self, two_edges: int, clock: Clock, first_only: bool) -> list[ExclusionChunk]:
         plan = planned(self.skeletons, self.rules, two_edges, clock, transcribe=False)
-        return [item for item in plan if isinstance(item, ExclusionPart)]
+        return [item for item in plan if isinstance(item, ExclusionChunk)]
 
     def nominal_seconds(self, two_edges: int) -> float:
         return _estimated_nodes(self.skeletons, self.rules, two_edges) / _NODES_A_SECOND
 
     def measured_seconds(self, two_edges: int) -> float:
-        tree = ExclusionPart(self.skeletons[0], self.rules, two_edges).tree()
+        tree = ExclusionChunk(self.skeletons[0], self.rules, two_edges).tree()
         seconds = seconds_of_a_trial(tree.exhaust)
         nodes, share = 0.0, len(self.skeletons)
         probes = max(_BATCH, _MEASURING_PROBES // share)
         for skeleton in self.skeletons:
-            root = ExclusionPart(skeleton, self.rules, two_edges).tree()
+            root = ExclusionChunk(skeleton, self.rules, two_edges).tree()
             nodes += (
                 _nodes_in_time(root, probes, Clock(_MEASURING_SECONDS / share)) / skeleton.symmetry_beyond_equal_rows()
             )

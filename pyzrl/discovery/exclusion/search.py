@@ -10,7 +10,7 @@ Invariants.
 - The depth is the number of assumed two-edges. Undecided cells count as holes, and the grid at every node is accepted.
 - A two-edge that is cut at a node stays cut below it: a rejected grid has no accepted extension.
 - A symmetry is used at a node only if it maps the assumed two-edges to themselves.
-- The branching is fixed: state files name a part by the two-edges that it assumes and forbids.
+- The branching is fixed: state files name a chunk by the two-edges that it assumes and forbids.
 
 It does not count, for the images of a forbidden two-edge are never visited.
 """

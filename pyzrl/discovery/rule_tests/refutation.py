@@ -103,7 +103,7 @@ class _Hunt:
 def smallest_refutation(rules: RuleSet, max_cells: int, clock: Clock) -> Refutation:
     engines.compute(Grid([["*"]]), rules, "clingo", time_limit=clock.limit())  # a fault in the file shows here
     hunt, rank, reached = _Hunt(rules, clock), None, 0
-    sizes = [list(shapes) for _, shapes in groupby(shapes_up_to(max_cells, not rules.mirror), lambda x: x[0] * x[1])]
+    sizes = [list(shapes) for _, shapes in groupby(shapes_up_to(max_cells, not rules.preset), lambda x: x[0] * x[1])]
     try:
         for shapes in counted(sizes, "sizes", len(sizes)):
             if rank := hunt.among(shapes):

@@ -1,1 +1,1 @@
-"""Running the parts of a search on threads or on Dask, and recording them in a state file."""
+"""Running the chunks of a search on threads or on Dask, and recording them in a state file."""

@@ -1,4 +1,4 @@
-"""Run the parts of a search on a Dask cluster: the same pyzrl everywhere, and no part outliving its client."""
+"""Run the chunks of a search on a Dask cluster: the same pyzrl everywhere, and no chunk outliving its client."""
 
 import logging
 import threading
@@ -27,12 +27,12 @@ _DASK_LOGGERS = ("distributed", "distributed.client", "asyncio", "tornado")
 
 
 def identity() -> str:
-    """The version, and a digest of all the code that a part could run."""
+    """The version, and a digest of all the code that a chunk could run."""
     return f"pyzrl {__version__} ({digest_of_package()[:8]})"
 
 
 def _on_worker(work: Callable[["Array"], T], seconds: float, expected: str) -> T:
-    """The scheduler cancels the parts of a client that has gone, but cannot stop a thread; so the part looks."""
+    """The scheduler cancels the chunks of a client that has gone, but cannot stop a thread; so the chunk looks."""
     from distributed import get_worker
 
     if identity() != expected:
@@ -103,7 +103,7 @@ class Cluster:
         return _answer(partial(method, *arguments, **options), self._address, self._clock)
 
     def require_pyzrl(self, workers: list[str] | None) -> None:
-        """On these workers, or on the scheduler, which has to unpickle the parts too."""
+        """On these workers, or on the scheduler, which has to unpickle the chunks too."""
 
         def installed() -> str:  # a local function is sent by value, so it runs where pyzrl is absent
             try:
@@ -137,11 +137,11 @@ class Cluster:
             tell(f"{self._address} has no workers; waiting for one (`dask worker {self._address}` starts it)")
         if new := sorted(workers.keys() - self._checked):
             self._checked.update(new)
-            with suppress(OSError, KeyError):  # a worker may hang or leave; each part checks again
+            with suppress(OSError, KeyError):  # a worker may hang or leave; each chunk checks again
                 self.require_pyzrl(new)
 
     def window(self, is_learning: bool) -> int:
-        """How many parts to keep under way."""
+        """How many chunks to keep under way."""
         return max(1, self._threads) if is_learning else max(16, 4 * self._threads)
 
     def submit(self, work: Callable[["Array"], T]) -> Future[T]:
@@ -151,7 +151,7 @@ class Cluster:
 
 @contextmanager
 def connected(address: str, clock: Clock) -> Iterator[Cluster]:
-    """Leaving the block, in whatever way, cancels the parts that are under way."""
+    """Leaving the block, in whatever way, cancels the chunks that are under way."""
     try:
         from distributed import Client
     except ImportError:

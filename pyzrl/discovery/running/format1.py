@@ -14,7 +14,7 @@ __all__ = ["Format1"]
 class Format1:
     """It has the members of the current format's class in `state`."""
 
-    holds_certificate_parts = False  # they would be a second plan for their total
+    holds_certificate_chunks = False  # they would be a second plan for their total
     records_name_their_problem = False
     # A damaged line might be what is left of a header, and nothing else would show that.
     repair = "keep only the lines before it, and the rest is done again"

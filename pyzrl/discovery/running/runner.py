@@ -1,6 +1,6 @@
-"""Run the parts of an exhaustive search on this machine's cores, or on a Dask cluster.
+"""Run the chunks of an exhaustive search on this machine's cores, or on a Dask cluster.
 
-There is an answer only when every part has reported. A part that fails, is lost or runs out of time makes
+There is an answer only when every chunk has reported. A chunk that fails, is lost or runs out of time makes
 the whole run fail, so it can never turn into "none exists".
 """
 
@@ -11,10 +11,10 @@ from fractions import Fraction
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple
 
-from pyzrl.discovery.running.state import Learnt, State
-from pyzrl.model.grid import Grid
+from pyzrl.discovery.running.chunks import Chunk, Learnt, Outcome
+from pyzrl.discovery.running.state import State
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, PyzrlError, TimeLimit
 from pyzrl.runtime.files import replacing_bytes
@@ -23,40 +23,17 @@ from pyzrl.runtime.progress import task
 if TYPE_CHECKING:
     from pyzrl.runtime.compiled import Array
 
-__all__ = ["Outcome", "Part", "Runner"]
-
-
-class Outcome(NamedTuple):
-    """What a finished part found: its share of the count, and one accepted grid if there is any.
-
-    `text` is its share of a certificate, if that was asked for. A part that has `learnt` something is not finished:
-    once that is known, its `rest` is run in its place, or else the part again.
-    """
-
-    accepted: Fraction
-    witness: Grid | None
-    text: bytes = b""
-    learnt: Learnt | None = None
-    rest: "Part | None" = None
-
-
-class Part(Protocol):
-    @property
-    def name(self) -> str:
-        """What tells this part from all others."""
-
-    def run(self, first_only: bool, stop: "Array") -> Outcome:
-        """Search the part, or only until a first grid. Raises TimeLimit if `stop[0]` is set before the end."""
+__all__ = ["Runner"]
 
 
 class _Pool(NamedTuple):
     submit: Callable[[Callable[["Array"], Outcome]], Future[Outcome]]
-    window: Callable[[], int]  # how many parts to keep under way
+    window: Callable[[], int]  # how many chunks to keep under way
     look: Callable[[bool], None]  # at the state of the workers, when it is due or now
 
 
-def _digest(parts: Sequence[Part]) -> str:
-    return sha256("\n".join(part.name for part in parts).encode()).hexdigest()[:16]
+def _digest(chunks: Sequence[Chunk]) -> str:
+    return sha256("\n".join(chunk.name for chunk in chunks).encode()).hexdigest()[:16]
 
 
 class Runner(NamedTuple):
@@ -67,7 +44,7 @@ class Runner(NamedTuple):
 
     @contextmanager
     def _pool(self, is_learning: bool) -> Iterator[_Pool]:
-        """Parts that learn are not queued ahead, so that each starts with all that is known."""
+        """Chunks that learn are not queued ahead, so that each starts with all that is known."""
         if self.scheduler is None:
             with ThreadPoolExecutor(self.jobs) as pool, self.clock.alarm() as stop:
                 window = self.jobs if is_learning else 2 * self.jobs
@@ -79,35 +56,35 @@ class Runner(NamedTuple):
                 yield _Pool(cluster.submit, lambda: cluster.window(is_learning), cluster.look)
 
     @staticmethod
-    def text_files(parts: Sequence[Part], folder: Path) -> list[Path]:
-        plan = _digest(parts)
-        return [folder / f"{plan}-{k}.gz" for k in range(len(parts))]
+    def text_files(chunks: Sequence[Chunk], folder: Path) -> list[Path]:
+        plan = _digest(chunks)
+        return [folder / f"{plan}-{k}.gz" for k in range(len(chunks))]
 
     def run(
         self,
-        parts: Sequence[Part],
+        chunks: Sequence[Chunk],
         total: int,
         first_only: bool,
         folder: Path | None = None,
         learn: Callable[[Learnt], None] | None = None,
     ) -> Outcome:
-        """The sum of all parts, and the witness of the first that has one. Their texts go into the folder."""
-        plan, files = _digest(parts), self.text_files(parts, folder) if folder else []
+        """The sum of all chunks, and the witness of the first that has one. Their texts go into the folder."""
+        plan, files = _digest(chunks), self.text_files(chunks, folder) if folder else []
         done = {k: Outcome(*found) for k, found in self.state.finished(total, plan).items()} if self.state else {}
         done = {k: outcome for k, outcome in done.items() if not files or files[k].exists()}
-        needed = min((k for k in done if first_only and done[k].witness), default=len(parts))
+        needed = min((k for k in done if first_only and done[k].witness), default=len(chunks))
         waiting = [k for k in reversed(range(needed)) if k not in done]
         under_way: dict[Future[Outcome], int] = {}
-        rests: dict[int, Part] = {}  # each is used once, for running it changes it
-        with task(f"total {total}", len(parts), done.__len__), self._pool(learn is not None) as pool:
+        rests: dict[int, Chunk] = {}  # each is used once, for running it changes it
+        with task(f"total {total}", len(chunks), done.__len__), self._pool(learn is not None) as pool:
             while (waiting and waiting[-1] < needed) or any(k < needed for k in under_way.values()):
                 while waiting and waiting[-1] < needed and len(under_way) < pool.window():
                     k = waiting.pop()
-                    under_way[pool.submit(partial(rests.pop(k, parts[k]).run, first_only))] = k
+                    under_way[pool.submit(partial(rests.pop(k, chunks[k]).run, first_only))] = k
                 pool.look(False)
                 if self.clock.expired():
                     raise TimeLimit(
-                        f"no answer in time: {len(done)} of {len(parts)} parts are done; nothing is claimed"
+                        f"no answer in time: {len(done)} of {len(chunks)} chunks are done; nothing is claimed"
                     )
                 for future in wait(under_way, 0.1, FIRST_COMPLETED).done:
                     k = under_way.pop(future)
@@ -119,14 +96,14 @@ class Runner(NamedTuple):
                     except InputError:
                         raise
                     except (Exception, CancelledError) as error:
-                        self.clock.check()  # Ctrl-C reaches a part's own process too
+                        self.clock.check()  # Ctrl-C reaches a chunk's own process too
                         pool.look(True)  # a worker without this pyzrl is the likeliest cause
                         raise PyzrlError(
-                            f"part {k} of {len(parts)} failed, so nothing is claimed: {error!r}"
+                            f"chunk {k} of {len(chunks)} failed, so nothing is claimed: {error!r}"
                         ) from error
                     if learn and (learnt := done[k].learnt):
                         learn(learnt)
-                        rests[k] = done.pop(k).rest or parts[k]
+                        rests[k] = done.pop(k).rest or chunks[k]
                         waiting = sorted([*waiting, k], reverse=True)
                         continue
                     if files:

@@ -1,13 +1,13 @@
-"""What an exhaustive search offers: it plans a total as independent parts, and estimates its cost."""
+"""What an exhaustive search offers: it plans a total as independent chunks, and estimates its cost."""
 
 import time
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
+from pyzrl.discovery.running.chunks import Chunk
 from pyzrl.runtime.clock import Clock
 
 if TYPE_CHECKING:
-    from pyzrl.discovery.running.runner import Part
     from pyzrl.runtime.compiled import Array
 
 __all__ = ["ExhaustiveSearch", "Searches", "seconds_of_a_trial"]
@@ -18,7 +18,7 @@ _TRIAL_SECONDS = 0.2
 class ExhaustiveSearch(Protocol):
     """A search through the limited grids of one shape under one rule set."""
 
-    def parts(self, two_edges: int, clock: Clock, first_only: bool) -> Sequence["Part"]:
+    def chunks(self, two_edges: int, clock: Clock, first_only: bool) -> Sequence[Chunk]:
         """Together they cover the grids with so many two-edges. They depend on the problem alone."""
 
     def nominal_seconds(self, two_edges: int) -> float:
@@ -45,7 +45,7 @@ class Searches(NamedTuple):
 
 
 def seconds_of_a_trial(search: Callable[["Array"], object]) -> float:
-    """Let a search run for a moment, and return the core's time. Compiling it is no part of that."""
+    """Let a search run for a moment, and return the core's time. Compiling it is not counted."""
     with Clock(None).alarm() as stop:
         stop.fill(1)
         search(stop)  # compiles, and returns before its first step

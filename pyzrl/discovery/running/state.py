@@ -1,8 +1,8 @@
-"""The state file of a long run: JSON Lines, a header and then one line for each finished part.
+"""The state file of a long run: JSON Lines, a header and then one line for each finished chunk.
 A search for z_2 also has lines for what it has learnt, in that order.
 
 Lines are only ever appended, each with a checksum. A run that is killed can leave at most a torn last line,
-which is dropped; that part is then done again. Each record carries a digest of its problem.
+which is dropped; that chunk is then done again. Each record carries a digest of its problem.
 """
 
 import json
@@ -14,6 +14,7 @@ from hashlib import sha256
 from typing import Any, BinaryIO
 from zlib import crc32
 
+from pyzrl.discovery.running.chunks import Learnt
 from pyzrl.discovery.running.format1 import Format1
 from pyzrl.discovery.running.searches import Searches
 from pyzrl.model.grid import Grid
@@ -21,12 +22,11 @@ from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, replacing_bytes, writing_to
 from pyzrl.runtime.locks import lock
 
-__all__ = ["Learnt", "State", "learnt_in", "open_state"]
+__all__ = ["State", "learnt_in", "open_state"]
 
 VERSION = 2
 _FORMAT = "pyzrl-state"
 Found = tuple[Fraction, Grid | None]
-Learnt = dict[str, Any]
 
 
 def _checksum(record: dict[str, Any]) -> int:
@@ -49,27 +49,27 @@ def _header(name: str, line: bytes) -> dict[str, Any]:
 class _CurrentFormat:
     """What may differ between formats."""
 
-    holds_certificate_parts = True
+    holds_certificate_chunks = True
     records_name_their_problem = True
-    repair = "delete it, and its part is done again"  # the advice for a damaged line
+    repair = "delete it, and its chunk is done again"  # the advice for a damaged line
 
     def admits(self, total: int, plan: str) -> bool:
-        """Whether the file can hold parts of this plan."""
+        """Whether the file can hold chunks of this plan."""
         return True
 
     def searches(self, chosen: Searches) -> Searches:
-        """The searches whose parts the file records."""
+        """The searches whose chunks the file records."""
         return chosen
 
 
 class State:
-    """The finished parts of each plan."""
+    """The finished chunks of each plan."""
 
     def __init__(self, name: str, file: BinaryIO) -> None:
         self.name, self._file = name, file
         self.format: _CurrentFormat | Format1 = _CurrentFormat()
         self._problem = ""
-        self._parts: dict[tuple[int, str], dict[int, Found]] = {}
+        self._chunks: dict[tuple[int, str], dict[int, Found]] = {}
         self.learnt: list[Learnt] = []
 
     def load(self, problem: dict[str, Any]) -> int:
@@ -106,7 +106,7 @@ class State:
             if "learnt" in record and record["problem"] == self._problem:
                 self.learnt.append(dict(record["learnt"]))
                 return
-            total, part, plan = record["total"], record["part"], record["plan"]
+            total, chunk, plan = record["total"], record["part"], record["plan"]
             found = Fraction(record["accepted"]), Grid(record["witness"]) if record["witness"] else None
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError, ZeroDivisionError):
             raise InputError(f"{self.name}: line {number} is damaged; {self.format.repair}") from None
@@ -114,18 +114,18 @@ class State:
             raise self._joined(number, "is not tied to this problem")
         if not self.format.admits(total, plan):
             raise self._joined(number, "is from another plan")
-        if self._parts.setdefault((total, plan), {}).setdefault(part, found) != found:
-            raise self._joined(number, f"gives part {part} a second, different result")
+        if self._chunks.setdefault((total, plan), {}).setdefault(chunk, found) != found:
+            raise self._joined(number, f"gives chunk {chunk} a second, different result")
 
     def finished(self, total: int, plan: str) -> dict[int, Found]:
-        """The parts of this plan that are done."""
+        """The chunks of this plan that are done."""
         if not self.format.admits(total, plan):
-            raise InputError(f"{self.name}: its parts for the total {total} are from another problem's plan")
-        return self._parts.get((total, plan), {})
+            raise InputError(f"{self.name}: its chunks for the total {total} are from another problem's plan")
+        return self._chunks.get((total, plan), {})
 
-    def record(self, total: int, plan: str, part: int, accepted: Fraction, witness: Grid | None) -> None:
+    def record(self, total: int, plan: str, chunk: int, accepted: Fraction, witness: Grid | None) -> None:
         found = {"accepted": str(accepted), "witness": witness.written() if witness else None}
-        self._append({"total": total, "plan": plan, "part": part} | found)
+        self._append({"total": total, "plan": plan, "part": chunk} | found)
 
     def record_learnt(self, learnt: Learnt) -> None:
         self._append({"learnt": learnt})

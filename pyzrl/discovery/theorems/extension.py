@@ -38,7 +38,7 @@ def extended(
         rng = Random(f"{seed}/{k}")
         if (family := drawn_family(grid, block_rows, rng)) is None:
             return None
-        chain = FamilyChain(family, rules.mirror or "", rng, keep_seed)
+        chain = FamilyChain(family, rules.preset or "", rng, keep_seed)
         chain.advance(_MOVES if keep_seed or grid.columns > 5 else 10 * _MOVES, stop)
         return chain
 

@@ -6,7 +6,7 @@ from math import comb, inf
 from pyzrl import rulesets
 from pyzrl.catalogue.formulas import meets_target
 from pyzrl.catalogue.values import stored_entries
-from pyzrl.discovery.annealing.campaign import Campaign
+from pyzrl.discovery.annealing.campaign import campaign_on
 from pyzrl.discovery.core.skeletons import skeletons
 from pyzrl.discovery.theorems.extension import extended, least_block
 from pyzrl.discovery.theorems.folder import Folder
@@ -49,7 +49,7 @@ class _Run:
     def _search(self, name: str, m: int, moves: float) -> Grid | None:
         self.clock.check()
         two_edges = (target_total(m, self.n) or 0) - (classical_z(m, self.n) or 0)
-        campaign = Campaign(skeletons(m, self.n), self.rules.name, two_edges, self.seed)
+        campaign = campaign_on(skeletons(m, self.n), self.rules.name, two_edges, self.seed)
         with task(f"{name}: a {m} x {self.n} grid", None if moves == inf else moves, lambda: campaign.moves):
             return campaign.run(moves, self.clock, self.jobs)
 

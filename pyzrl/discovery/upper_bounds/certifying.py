@@ -14,7 +14,7 @@ from pathlib import Path
 
 from pyzrl.discovery.any_skeleton import AnySkeletonProblem
 from pyzrl.discovery.exclusion.listing import listing_lines
-from pyzrl.discovery.exclusion.plan import ExclusionPart, packed
+from pyzrl.discovery.exclusion.plan import ExclusionChunk, packed
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
@@ -33,9 +33,9 @@ from pyzrl.runtime.streams import is_null_device
 __all__ = ["certify_value", "write_value"]
 
 _PART_USED = re.compile(rb'"part":(\d+)')
-_PARTS_AT_ONCE = 128  # of a certificate that is not kept
+_CHUNKS_AT_ONCE = 128  # of a certificate that is not kept
 
-_Plan = list[bytes | ExclusionPart]
+_Plan = list[bytes | ExclusionChunk]
 
 
 @contextmanager
@@ -57,7 +57,7 @@ def _opening(problem: Problem, witness: Grid, upper: int, second_order: SecondOr
     number = {"number": second_order.number} if second_order else {}
     kind = "pyzrl-any-skeleton" if isinstance(problem, AnySkeletonProblem) else "pyzrl-value"
     version = 2 if second_order and upper < problem.cell_bound else 1  # 2 has a section of reducible parts
-    header = {"format": kind, "version": version, "rules": problem.rules.mirror, "claim": claim}
+    header = {"format": kind, "version": version, "rules": problem.rules.preset, "claim": claim}
     yield json.dumps(header | number | {"grid": without_signs(tall.written())}, separators=(",", ":"))
     steps = certificate_lines(tall, problem.rules, "auto", None)
     next(steps)  # its header
@@ -89,7 +89,7 @@ def _plan(problem: Problem, upper: int, runner: Runner, second_order: SecondOrde
 
 def _transcripts(plan: _Plan, total: int, runner: Runner, folder: Path) -> list[Path]:
     """Search the plan's parts. Each gives a packed file."""
-    parts = [item for item in plan if isinstance(item, ExclusionPart)]
+    parts = [item for item in plan if isinstance(item, ExclusionChunk)]
     if parts and (found := runner.run(parts, total, True, folder).witness):
         raise Disagreement(f"the total {total} was excluded, but the certified search finds\n{found}")
     return runner.text_files(parts, folder)
@@ -116,7 +116,7 @@ def write_value(
     problem: Problem, witness: Grid, upper: int, runner: Runner, path: StrPath, second_order: SecondOrder | None = None
 ) -> tuple[Verification, float]:
     """The file appears only once the checker has accepted it. Returns its word, and the seconds that it took."""
-    if runner.state and not runner.state.format.holds_certificate_parts:
+    if runner.state and not runner.state.format.holds_certificate_chunks:
         runner = runner._replace(state=None)
     with _folder_for_parts(path, runner.state.name if runner.state else None) as folder:
         plan = _plan(problem, upper, runner, second_order)
@@ -133,8 +133,8 @@ def write_value(
 
 
 def _stretches(plan: _Plan) -> list[_Plan]:
-    ends = [k + 1 for k, item in enumerate(plan) if isinstance(item, ExclusionPart)]
-    cuts = [0, *ends[_PARTS_AT_ONCE - 1 :: _PARTS_AT_ONCE], len(plan)]
+    ends = [k + 1 for k, item in enumerate(plan) if isinstance(item, ExclusionChunk)]
+    cuts = [0, *ends[_CHUNKS_AT_ONCE - 1 :: _CHUNKS_AT_ONCE], len(plan)]
     return [plan[start:end] for start, end in pairwise(cuts)]
 
 

@@ -22,12 +22,12 @@ from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.exclusion.copies import copies_on
 from pyzrl.discovery.exclusion.lemmas import TOO_MANY_COPIES
 from pyzrl.discovery.exclusion.placing import Shape
-from pyzrl.discovery.exclusion.plan import ExclusionPart, opening_line, split, split_evenly
+from pyzrl.discovery.exclusion.plan import ExclusionChunk, opening_line, split, split_evenly
 from pyzrl.discovery.exclusion.search import REFUTED, STOPPED
 from pyzrl.discovery.exclusion.tree import ExclusionTree
 from pyzrl.discovery.problem import Problem
-from pyzrl.discovery.running.runner import Outcome, Runner
-from pyzrl.discovery.running.state import Learnt
+from pyzrl.discovery.running.chunks import Learnt, Outcome
+from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.upper_bounds.blaming import reducible_part
 from pyzrl.discovery.upper_bounds.carrying import CarriedPart
 from pyzrl.discovery.upper_bounds.parts import ReducibleParts
@@ -44,14 +44,14 @@ from pyzrl.squares.exact import Proof
 __all__ = ["SecondOrder"]
 
 
-class _LearningPart(NamedTuple):
+class _LearningChunk(NamedTuple):
     """A node of the plan. The numerics are plain Python, so on this machine's threads they go to `helpers`.
 
     A part that comes back from a cluster is a copy, and would not see the list of parts grow. So there the node starts
     again after each new part.
     """
 
-    node: ExclusionPart
+    node: ExclusionChunk
     helpers: Executor | None
     is_on_cluster: bool = False
     paused: ExclusionTree | None = None  # at a grid that has just given a part
@@ -110,10 +110,10 @@ class SecondOrder:
             return self._problem.skeletons_for(total)
         return self._problem.skeletons if self._problem.exhaustible else None
 
-    def _roots(self, total: int) -> list[ExclusionPart]:
+    def _roots(self, total: int) -> list[ExclusionChunk]:
         if (skeletons := self._skeletons(total)) is None:
             raise TooLarge(f"the grids with the total {total} are beyond an exhaustive search")
-        return [ExclusionPart(skeleton, UNSPLIT, total - one_edges(skeleton)) for skeleton in skeletons]
+        return [ExclusionChunk(skeleton, UNSPLIT, total - one_edges(skeleton)) for skeleton in skeletons]
 
     def _record(self, record: Learnt) -> None:
         if self._runner.state:
@@ -138,7 +138,7 @@ class SecondOrder:
             self._record({"planned": name})
         return self.parts.shapes[: self._known_at[name]]
 
-    def _nodes(self, root: ExclusionPart, skeletons: int) -> list[ExclusionPart]:
+    def _nodes(self, root: ExclusionChunk, skeletons: int) -> list[ExclusionChunk]:
         """They look at the list of parts itself, and so see it grow."""
         clock, known = self._runner.clock, self._parts_for_plan(f"{root.needed} two-edges on {root.skeleton.rows}")
         with task("planning"), clock.bounding_compilation():
@@ -153,12 +153,12 @@ class SecondOrder:
         has_threads = not is_on_cluster and runner.jobs > 1
         with LastingProcesses(runner.jobs) if has_threads else nullcontext() as helpers:
             for root in counted(roots, "skeletons", len(roots)):
-                parts = [_LearningPart(node, helpers, is_on_cluster) for node in self._nodes(root, len(roots))]
+                parts = [_LearningChunk(node, helpers, is_on_cluster) for node in self._nodes(root, len(roots))]
                 if grid := runner.run(parts, total, first_only=True, learn=self._learn).witness:
                     return grid
         return None
 
-    def plan(self, total: int) -> Iterator[bytes | ExclusionPart]:
+    def plan(self, total: int) -> Iterator[bytes | ExclusionChunk]:
         """The certificate's lines for a total without a survivor."""
         shapes = tuple(self.parts.shapes)
         for root in self._roots(total):
