@@ -149,7 +149,7 @@ def test_an_added_rule_gets_derivations_but_no_bound(rules):
 def test_a_changed_cost_changes_the_minimum(rules):
     path = rules(CLOSURE.replace("@rule transfer cost 1", "@rule flip cost 3"))
     assert pyzrl.derive("b_1", "b_3", rules=path).cost == 3 * pyzrl.derive("b_1", "b_3").cost == 12
-    assert "z_RL" not in pyzrl.check("m12", rules=rules(CLOSURE)).conclusion
+    assert "z_RL(12,5) = 41" in pyzrl.check("m12", rules=rules(CLOSURE)).conclusion  # an unedited copy
 
 
 @pytest.mark.parametrize(
