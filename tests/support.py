@@ -8,6 +8,7 @@ import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
 from functools import cache
+from itertools import combinations
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -15,7 +16,9 @@ from typing import NamedTuple
 import pytest
 
 import pyzrl
+from pyzrl import rulesets
 from pyzrl.cli import main
+from pyzrl.model.criteria import CLOSURE_RULES
 from pyzrl.runtime.notes import listening
 
 ROOT = Path(__file__).parent.parent
@@ -74,6 +77,15 @@ def random_grid(seed, largest=6):
             s, d = cells.pop()
             table[r][c] = table[s][d] = str(name)
     return pyzrl.Grid(table)
+
+
+def subsets_of(names):
+    return [frozenset(some) for size in range(len(names) + 1) for some in combinations(names, size)]
+
+
+def with_only(rules):
+    """The closure under these of the seven rules."""
+    return rulesets.load("signed", [name for name in CLOSURE_RULES if name not in rules])
 
 
 def shuffled(grid, seed):

@@ -38,13 +38,13 @@ def solve(rules: RuleSet, more: Iterable[str], options: Sequence[str], expired: 
         options = [*options, "-c", "show=verdict"]
     try:
         with task(f"clingo, {rules.name}"):
-            apart = not rules.preset or len(program) > _LARGE_PROGRAM
+            apart = not rules.is_built_in or len(program) > _LARGE_PROGRAM
             solution = answer_sets(program, options, apart=apart, expired=expired)
     except Rejected as rejection:
         from pyzrl.rulesets.program import explain
 
         raise explain(rules.source, list(rejection.args)) from None
-    if solution.messages and not rules.preset:
+    if solution.messages and not rules.is_built_in:
         from pyzrl.rulesets.warnings import passed_on
 
         for warning in passed_on(rules.source, solution.messages):

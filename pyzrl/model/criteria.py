@@ -18,6 +18,7 @@ __all__ = [
     "Criterion",
     "closure_under",
     "incomparable",
+    "rules_in",
     "strongest_below",
     "weakest_above",
 ]
@@ -56,6 +57,12 @@ def _exactly(name: str, *means: str) -> Criterion:
 def closure_under(name: str, rules: Iterable[str]) -> Criterion:
     """The three conditions, after the closure under some of the CLOSURE_RULES."""
     return _exactly(name, "the three conditions", *rules)
+
+
+def rules_in(criterion: Criterion) -> frozenset[str] | None:
+    """The rules of a closure under some of the CLOSURE_RULES; None for any other criterion."""
+    rules = criterion.at_least.intersection(CLOSURE_RULES)
+    return rules if criterion.is_same_as(closure_under(criterion.name, rules)) else None
 
 
 def incomparable(name: str) -> Criterion:

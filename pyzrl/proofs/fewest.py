@@ -112,7 +112,7 @@ class FewestProver(Prover):
             self._replayer.replay(shown)
             replayed = True
         except Invalid as error:
-            if self.closure.rules.preset:
+            if self.closure.rules.is_built_in:
                 raise Disagreement(f"the checker rejects a proof with the fewest rectangles: {error}") from None
             replayed = False
         steps = {way.claim: way for way in plan.ways}

@@ -7,9 +7,16 @@ import re
 from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
-from zlib import crc32
 
-from pyzrl.model.criteria import PRESETS, incomparable
+from pyzrl.model.criteria import CLOSURE_RULES, PRESETS, Criterion, closure_under, incomparable, rules_in
+from pyzrl.rulesets.recognising import (
+    blanked,
+    fingerprint,
+    marks_are_in_place,
+    parts_fingerprint,
+    program_in,
+    without_switches,
+)
 from pyzrl.rulesets.source import FOLDER, Source, read_source
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
@@ -25,7 +32,9 @@ __all__ = [
     "NUMBERS",
     "RuleSet",
     "any_skeleton_number",
+    "fingerprint",
     "load",
+    "parts_fingerprint",
     "rules_for",
 ]
 
@@ -37,16 +46,6 @@ BUILT_IN = tuple(NUMBERS)
 # The numbers for which the one-edges need only be C4-free, and the sets that judge their witnesses.
 ANY_SKELETON_NUMBERS = {"z_A": "strong", "z_2A": "signed"}
 
-# The programs that the compiled kernels and the checker mirror, comments and layout aside. An edited
-# file no longer matches, so it goes to clingo and bounds no number.
-_FINGERPRINTS = {
-    0xA202FA89: "strong",
-    0xE4C24B71: "weak",
-    0x79CDFB42: "rw3",
-    0xA87D0A1C: "rw3plus",
-    0x1D83B3C8: "signed",
-}
-
 
 class RuleSet:
     """A loaded rule set, less the rules that are switched off."""
@@ -56,14 +55,40 @@ class RuleSet:
         self.source = source
         self.without = without
         self.name = " without ".join([given, ", ".join(without)] if without else [given])
-        #: The published set whose program this is, whatever its file is called.
-        self.preset = None if without else _FINGERPRINTS.get(fingerprint(source))
-        #: Whether what it accepts may be reported as a bound on a number.
-        self.published = self.preset == given
+        known = self._recognised()
+        #: Whether it is a published set, or a built-in closure less some rules.
+        self.is_built_in = known is not None
         #: Where it stands in the order of criteria.
-        self.criterion = PRESETS[self.preset]._replace(name=self.name) if self.preset else incomparable(self.name)
+        self.criterion = known._replace(name=self.name) if known else incomparable(self.name)
+        #: The rules of a built-in closure that are on. Any other set has none.
+        self.switched_on = (rules_in(known) if known else None) or frozenset()
+        #: The published set that accepts the same grids, whatever the file is called.
+        self.preset = next((name for name, preset in PRESETS.items() if preset.is_same_as(self.criterion)), None)
+        #: Whether it was asked for by the name of a published set.
+        self.published = self.preset == given and not without
         #: What is suspect in the rules, each with its file and line.
         self.warnings: list[str] = []
+
+    def _recognised(self) -> Criterion | None:
+        program, off = program_in(self.source), set(self.without)
+        if program and not off:
+            return program
+        if program is None:
+            rest, switched_off = without_switches(self.source, self._parsed[0])
+            program, off = program_in(rest), off | switched_off
+        if program is None or (rules := rules_in(program)) is None:
+            return None
+        is_copy = not all(self.source.is_built_in(mark.line) for mark in self.source.marks)
+        if is_copy and not marks_are_in_place(self._parsed[0]):
+            return None
+        return closure_under(self.name, rules - off)
+
+    @property
+    def name_in_state(self) -> str:
+        """How the header of a search's state names these rules. Stored states rely on it."""
+        program = program_in(self.source)
+        name = program.name if program else f"file {fingerprint(self.source):08x}"
+        return f"{name} without {', '.join(sorted(self.without))}" if self.without else name
 
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:
@@ -84,12 +109,12 @@ class RuleSet:
     @cached_property
     def costs(self) -> dict[str, int]:
         """The marked rules that are on, each with its cost."""
-        if self.preset:  # all is in the part `base`, so the text need not be parsed
-            marked, text = {mark.name: mark.cost for mark in self.source.marks}, self.source.text
-        else:
-            marked = {rule.name: rule.cost for rule in self.rules if rule.name}
-            facts = (rule.statement for rule in self.rules if not rule.statement.body)
-            text = " ".join(str(plain) for fact in facts for plain in fact.unpool())
+        if self.is_built_in:  # all is in the part `base`, so the text need not be parsed
+            off = [name for name in CLOSURE_RULES if name not in self.switched_on]
+            return {mark.name: mark.cost for mark in self.source.marks if mark.name not in off}
+        marked = {rule.name: rule.cost for rule in self.rules if rule.name}
+        facts = (rule.statement for rule in self.rules if not rule.statement.body)
+        text = " ".join(str(plain) for fact in facts for plain in fact.unpool())
         off = re.findall(r'(?:^|\.)\s*off\(\s*"?([\w\'+-]+)"?\s*\)\s*(?=\.)', text)
         return {name: cost for name, cost in marked.items() if name not in off}
 
@@ -101,7 +126,7 @@ class RuleSet:
     @cached_property
     def show_is_only_for_output(self) -> bool:
         """Whether the constant `show` has the default of the built-in files, and only `#show` statements read it."""
-        if self.preset:
+        if self.is_built_in:
             return True
         statements = (str(rule.statement) for rule in (*self.rules, *self.directives))
         uses = [text for text in statements if re.search(r"\bshow\b", text) and not text.startswith("#show")]
@@ -128,16 +153,7 @@ class RuleSet:
         """The program for clingo, line for line as in the source."""
         if not self.without:
             return self.source.text
-        lines = [bytearray(line.encode()) for line in self.source.text.split("\n")]
-        for rule in self._parsed[0]:
-            if rule.name in self.without:
-                begin, end = rule.statement.location
-                for number in range(begin.line, end.line + 1):
-                    line = lines[number - 1]
-                    first = begin.column - 1 if number == begin.line else 0
-                    last = end.column - 1 if number == end.line else len(line)
-                    line[first:last] = b" " * (last - first)
-        return b"\n".join(lines).decode()
+        return blanked(self.source.text, (rule for rule in self._parsed[0] if rule.name in self.without))
 
     @cached_property
     def defined(self) -> set[Signature]:
@@ -149,26 +165,19 @@ class RuleSet:
 
     @property
     def is_hereditary(self) -> bool:
-        """Whether it is known to accept every bare C4-free skeleton, and an accepted grid less any two-edge."""
-        return self.preset is not None
+        """Whether it is known to accept every bare C4-free skeleton, and an accepted grid less any two-edge.
+
+        In a bare skeleton each pair lies on a line or faces a hole. A proof that met the removed two-edge met it
+        first in a companion, and there it finds a hole. So a closure needs `line` and `hole`, and no more.
+        """
+        return self.is_built_in and (not self.has_closure or {"line", "hole"} <= self.switched_on)
 
     @property
     def has_closure(self) -> bool:
         """Whether the set certifies pairs, as opposed to testing the grid directly."""
-        if self.preset:
-            return self.preset not in ("weak", "strong")
+        if self.is_built_in:
+            return rules_in(self.criterion) is not None
         return bool(self.defined & {("identified", 1), ("orthogonal", 2)})
-
-
-def fingerprint(source: Source) -> int:
-    """A checksum of the program and its marks that comments and layout do not change."""
-    words = source.text.replace("#program base.", "").split()
-    return crc32(" ".join([*words, *(f"{m.name}:{m.cost}" for m in source.marks)]).encode())
-
-
-def parts_fingerprint(source: Source) -> int:
-    """A checksum that also tells where the program returns to `base`. That matters only if it has other parts."""
-    return crc32(" ".join(source.text.split()).encode())
 
 
 def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
@@ -183,9 +192,9 @@ def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
         if name not in marked:
             raise InputError(f"{given} has no rule {name!r}; its rules are: {', '.join(marked) or 'unmarked'}")
     loaded = RuleSet(given, source, dropped)
-    if fingerprint(source) not in _FINGERPRINTS:
+    if program_in(source) is None:
         loaded.inspect()
-    if not loaded.preset and not loaded.defined & {("admissible", 0), ("not_admissible", 0)}:
+    if not loaded.is_built_in and not loaded.defined & {("admissible", 0), ("not_admissible", 0)}:
         raise InputError(f"{given}:1:1: no verdict is defined: no rule derives admissible or not_admissible")
     return loaded
 

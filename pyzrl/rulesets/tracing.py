@@ -83,7 +83,7 @@ def shadows(rules: RuleSet) -> list[Shadow]:
         for rule in rules.rules
         for statement in rule.statement.unpool()
     ]
-    goals = _ON_CELLS if rules.preset else _ON_CELLS | _ON_EDGES
+    goals = _ON_CELLS if rules.is_built_in else _ON_CELLS | _ON_EDGES
     marked = {head for entry in plain if entry.rule.name for head in entry.heads}
     derived = _closed(goals | marked, [(entry.needs, entry.heads) for entry in plain])
     traced = derived & _closed(goals, [(entry.heads, entry.needs) for entry in plain])
