@@ -31,15 +31,21 @@ def records(model: str) -> Iterator[list[str]]:
     return (record.split(_BETWEEN) for record in sorted(_RECORD.findall(model)))
 
 
-def solve(rules: RuleSet, more: Iterable[str], options: Sequence[str], expired: Callable[[], bool] | None) -> list[str]:
-    """The answer sets of a rule set together with more statements."""
+def solve(
+    rules: RuleSet,
+    more: Iterable[str],
+    options: Sequence[str],
+    expired: Callable[[], bool] | None,
+    cases: Sequence[str] = ("",),
+) -> list[str]:
+    """The answer sets of a rule set together with more statements, and with each of the cases in turn."""
     program = "\n".join([rules.text, "#show.", *more])
     if rules.show_is_only_for_output:
         options = [*options, "-c", "show=verdict"]
     try:
         with task(f"clingo, {rules.name}"):
             apart = not rules.is_built_in or len(program) > _LARGE_PROGRAM
-            solution = answer_sets(program, options, apart=apart, expired=expired)
+            solution = answer_sets(program, options, apart=apart, expired=expired, cases=cases)
     except Rejected as rejection:
         from pyzrl.rulesets.program import explain
 

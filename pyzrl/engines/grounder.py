@@ -30,25 +30,34 @@ class Solution(NamedTuple):
     messages: list[str]
 
 
-def _solve(program: str, options: Sequence[str]) -> Solution:
+def _solve(program: str, options: Sequence[str], cases: Sequence[str]) -> Solution:
     from clingo import Control, Tuple_
 
     messages: list[str] = []
     models: list[str] = []
     try:
-        control = Control([*_WARNINGS, *options], logger=lambda _, message: messages.append(message), message_limit=200)
-        control.add("base", [], program)
-        control.ground([("base", [])])
-        control.solve(on_model=lambda model: models.append(str(Tuple_(model.symbols(shown=True)))))
+        for case in cases:
+            control = Control([*_WARNINGS, *options], logger=lambda _, text: messages.append(text), message_limit=200)
+            control.add("base", [], program)
+            control.add("base", [], case)
+            control.ground([("base", [])])
+            control.solve(on_model=lambda model: models.append(str(Tuple_(model.symbols(shown=True)))))
     except RuntimeError as error:
         raise Rejected(*(messages or [str(error)])) from None
     return Solution(models, messages)
 
 
-def answer_sets(program: str, options: Sequence[str], *, apart: bool, expired: Callable[[], bool] | None) -> Solution:
-    """Ground and solve. With `apart` or a time limit, clingo runs in a child process."""
+def answer_sets(
+    program: str,
+    options: Sequence[str],
+    *,
+    apart: bool,
+    expired: Callable[[], bool] | None,
+    cases: Sequence[str] = ("",),
+) -> Solution:
+    """Ground and solve, once with each case added. With `apart` or a time limit, clingo runs in a child process."""
     if not apart and expired is None:
-        return interruptible(lambda: _solve(program, options))
+        return interruptible(lambda: _solve(program, options, cases))
     import pickle
     import subprocess
     import tempfile
@@ -58,7 +67,7 @@ def answer_sets(program: str, options: Sequence[str], *, apart: bool, expired: C
 
     command = [*child_command(__name__), str(os.getpid())]
     with writing_to(f"a temporary file in {tempfile.gettempdir()}"), tempfile.TemporaryFile() as job:
-        pickle.dump((program, list(options)), job)
+        pickle.dump((program, list(options), list(cases)), job)
         job.seek(0)
         child = subprocess.Popen(command, stdin=job, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
     with child:

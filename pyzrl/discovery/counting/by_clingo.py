@@ -11,7 +11,6 @@ from pyzrl.discovery.counting.choices import ClingoChunk
 from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.notes import tell
 
 __all__ = ["ClingoSearch"]
@@ -30,17 +29,14 @@ class ClingoSearch:
 
     def _skeletons_to_search(self, two_edges: int, clock: Clock, first_only: bool) -> Sequence[Grid]:
         """One from each class; or all of them, for rules that are seen to tell them apart."""
-        if self._rules.preset or self._as_given:
+        if self._rules.is_built_in or self._as_given:
             return self._skeletons
         if (unlike := rule_symmetry.asymmetry(self._skeletons, two_edges, self._rules, clock)) is None:
             self.assumption = rule_symmetry.ASSUMPTION
             return self._skeletons
-        cause = f"{self._rules.name} depends on the order of rows and columns"
         if not first_only or (every := rule_symmetry.arrangements(self._skeletons)) is None:
-            raise InputError(
-                f"{cause}, so one skeleton cannot stand for its class. "
-                f"It accepts\n{unlike[0]}\nand rejects its permutation\n{unlike[1]}"
-            )
+            raise rule_symmetry.refusal(self._rules, *unlike)
+        cause = f"{self._rules.name} depends on the order of rows and columns"
         tell(f"{cause}, so every permutation of each skeleton is searched")
         return every
 

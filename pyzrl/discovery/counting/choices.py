@@ -1,6 +1,6 @@
 """Let clingo choose the two-edges, with the rule file as the judge. This serves a user's own rules too."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -15,7 +15,7 @@ from pyzrl.rulesets import RuleSet
 if TYPE_CHECKING:
     from pyzrl.runtime.compiled import Array
 
-__all__ = ["ClingoChunk", "choosing", "chosen_grid", "verdict_literal"]
+__all__ = ["ClingoChunk", "accepted_among", "choosing", "chosen_grid", "verdict_literal"]
 
 _CHOICE = """
 { _pair(P,Q) } :- _free(P,_,_), _free(Q,_,_), P < Q.
@@ -55,6 +55,19 @@ def chosen_grid(grid: Grid, model: str) -> Grid:
 def verdict_literal(rules: RuleSet, prefix: str = "") -> str:
     """A body literal that is true when the rules accept the grid."""
     return f"{prefix}admissible" if ("admissible", 0) in rules.defined else f"not {prefix}not_admissible"
+
+
+def accepted_among(grids: Sequence[Grid], rules: RuleSet, expired: Callable[[], bool]) -> set[Grid]:
+    """Which of some grids of one shape the rules accept. One process of clingo grounds them one after the other."""
+    cases = []
+    for k, board in enumerate(map(board_of, grids)):
+        labels = (facts.quote(label) if label else "hole" for label in board.label)
+        cells = ("cell({},{},{}).".format(*board.cell(p), label) for p, label in enumerate(labels))
+        cases.append(" ".join([f"_case({k}).", *cells]))
+    wanted = f"_accepted :- {verdict_literal(rules)}. :- not _accepted."
+    shared = [wanted, asp.show(["K"], "_case(K)"), *facts.geometry(grids[0].rows, grids[0].columns)]
+    models = asp.solve(rules, shared, ["--models=1", "--opt-mode=ignore"], expired, cases)
+    return {grids[int(k)] for model in models for (k,) in asp.records(model)}
 
 
 class ClingoChunk(NamedTuple):

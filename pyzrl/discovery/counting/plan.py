@@ -24,7 +24,7 @@ from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array
 from pyzrl.runtime.errors import TimeLimit, TooLarge
 
-__all__ = ["CountingSearch", "NativeChunk", "native_chunks"]
+__all__ = ["CountingSearch", "NativeChunk", "native_chunks", "outcome_of"]
 
 # State files record chunks by their place in the plan, so it must stay as it is.
 _MOST_CHUNKS = 5000
@@ -51,16 +51,21 @@ class NativeChunk(NamedTuple):
         tree = self.tree()
         if not tree.exhaust(first_only, stop):
             raise TimeLimit("a chunk was not finished")
-        if tree.overflowed and not first_only:
-            raise TooLarge("there are too many accepted grids to count: over 2^56 in one chunk")
-        size, witness = prod(map(len, self.branch.orbits)), tree.witness()
-        accepted = sum((Fraction(count * size, prod(shares)) for shares, count in tree.leaves()), Fraction())
-        return Outcome(accepted, None if witness is None else self.branch.skeleton.grid(witness))
+        return outcome_of(tree, first_only)
+
+
+def outcome_of(tree: CountingTree, first_only: bool) -> Outcome:
+    """What a search has counted, with each grid weighed by those that it stands for."""
+    if tree.overflowed and not first_only:
+        raise TooLarge("there are too many accepted grids to count: over 2^56 in one chunk")
+    size, witness = prod(map(len, tree.branch.orbits)), tree.witness()
+    accepted = sum((Fraction(count * size, prod(shares)) for shares, count in tree.leaves()), Fraction())
+    return Outcome(accepted, None if witness is None else tree.branch.skeleton.grid(witness))
 
 
 def _by_symmetry(branch: Branch) -> list[Branch] | None:
     """One branch for each orbit; None where too little symmetry is left to be worth it."""
-    if branch.path or len(branch.fixed) >= min(LEVELS, branch.two_edges):
+    if not branch.symmetric or branch.path or len(branch.fixed) >= min(LEVELS, branch.two_edges):
         return None
     orbits = branch.skeleton.orbits(branch.allowed, (*branch.kept, *branch.fixed))
     if not orbits or len(orbits[0]) < 3:
@@ -75,9 +80,12 @@ def _by_symmetry(branch: Branch) -> list[Branch] | None:
     ]
 
 
-def _whole(skeleton: Skeleton, two_edges: int, rules: str, prune: bool, kept: tuple[Pair, ...]) -> NativeChunk:
+def _whole(
+    skeleton: Skeleton, two_edges: int, rules: str, prune: bool, kept: tuple[Pair, ...], symmetric: bool = True
+) -> NativeChunk:
     allowed = tuple(combinations(free_cells(skeleton, kept), 2))
-    return NativeChunk(Branch(skeleton, two_edges, fixed=(), orbits=(), allowed=allowed, kept=kept), rules, prune)
+    branch = Branch(skeleton, two_edges, fixed=(), orbits=(), allowed=allowed, kept=kept, symmetric=symmetric)
+    return NativeChunk(branch, rules, prune)
 
 
 def _work(chunk: NativeChunk, probes: int) -> float:
@@ -103,9 +111,10 @@ def native_chunks(
     prune: bool,
     grain: float = _GRAIN,
     kept: tuple[Pair, ...] = (),
+    symmetric: bool = True,
 ) -> list[NativeChunk]:
     """Split the largest chunk until all are small, or there are enough. The plan depends on the problem alone."""
-    wholes = [_whole(skeleton, two_edges, rules, prune, kept) for skeleton in skeletons]
+    wholes = [_whole(skeleton, two_edges, rules, prune, kept, symmetric) for skeleton in skeletons]
     heap: list[tuple[float, NativeChunk]] = []
     for chunk in wholes:
         clock.check()

@@ -3,20 +3,19 @@
 The test is a sample, so it can show that the rules depend on the order of rows and columns, but not that they do not.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import permutations, product
 from math import factorial
 from random import Random
 
-from pyzrl.discovery.counting.choices import verdict_literal
-from pyzrl.engines import asp
-from pyzrl.formats import facts
+from pyzrl.discovery.counting.choices import accepted_among
 from pyzrl.model.board import HOLE
-from pyzrl.model.grid import Grid, board_of
+from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import InputError
 
-__all__ = ["ASSUMPTION", "arrangements", "asymmetry"]
+__all__ = ["ASSUMPTION", "arrangements", "asymmetry", "asymmetry_at", "refusal"]
 
 ASSUMPTION = (
     "This assumes that the rules give the same verdict when rows or columns are permuted or two-edges renamed. "
@@ -24,6 +23,13 @@ ASSUMPTION = (
 )
 _SAMPLES, _SHUFFLES = 10, 8
 _MOST_PERMUTATIONS, _MOST_ARRANGEMENTS = 20_000, 150
+
+
+def refusal(rules: RuleSet, accepted: Grid, rejected: Grid) -> InputError:
+    return InputError(
+        f"{rules.name} depends on the order of rows and columns, so one skeleton cannot stand for its class. "
+        f"It accepts\n{accepted}\nand rejects its permutation\n{rejected}"
+    )
 
 
 def _permuted(grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> Grid:
@@ -46,28 +52,20 @@ def _copies(grid: Grid, rng: Random) -> Iterator[Grid]:
         yield _permuted(grid, rng.sample(rows, len(rows)), rng.sample(columns, len(columns)))
 
 
-def _accepted(grids: Sequence[Grid], rules: RuleSet, clock: Clock) -> set[int]:
-    """Which of some grids of one shape the rules accept, from one run of clingo."""
-    program = [f"1 {{ _case(0..{len(grids) - 1}) }} 1. #project _case/1.", asp.show(["K"], "_case(K)")]
-    program.append(f"_accepted :- {verdict_literal(rules)}. :- not _accepted.")
-    for k, board in enumerate(map(board_of, grids)):
-        for p, label in enumerate(board.label):
-            program.append(
-                "cell({},{},{}) :- _case({}).".format(*board.cell(p), facts.quote(label) if label else "hole", k)
-            )
-    program += facts.geometry(grids[0].rows, grids[0].columns)
-    models = asp.solve(rules, program, ["--models=0", "--project=project", "--opt-mode=ignore"], clock.expired)
-    return {int(k) for model in models for (k,) in asp.records(model)}
-
-
 def asymmetry(skeletons: Sequence[Grid], two_edges: int, rules: RuleSet, clock: Clock) -> tuple[Grid, Grid] | None:
     """A grid that the rules accept and a permutation of it that they reject, if the sample has one."""
     rng = Random(0)
     sizes = [two_edges * k // (_SAMPLES - 1) for k in range(_SAMPLES)]  # fuller grids are mostly rejected anyway
     samples = dict.fromkeys(_filled(skeletons[k % len(skeletons)], size, rng) for k, size in enumerate(sizes))
+    return asymmetry_at(samples, rules, rng, clock.expired)
+
+
+def asymmetry_at(
+    samples: Iterable[Grid], rules: RuleSet, rng: Random, expired: Callable[[], bool]
+) -> tuple[Grid, Grid] | None:
+    """The same among some permutations of these grids."""
     classes = [list(dict.fromkeys(_copies(sample, rng))) for sample in samples]
-    grids = [grid for copies in classes for grid in copies]
-    accepted = {grids[k] for k in _accepted(grids, rules, clock)}
+    accepted = accepted_among([grid for copies in classes for grid in copies], rules, expired)
     for copies in classes:
         by_verdict = {grid in accepted: grid for grid in copies}
         if len(by_verdict) == 2:

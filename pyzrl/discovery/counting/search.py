@@ -15,8 +15,8 @@ Invariants.
 - The order of the options is fixed: state files name a chunk by its path.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -25,6 +25,7 @@ import numpy as np
 from pyzrl.discovery.core.judge import (
     ASSUMED,
     LEANED_ON,
+    RULES,
     WEAK,
     JudgedGrid,
     broken,
@@ -38,9 +39,10 @@ from pyzrl.discovery.core.judge import (
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.model.board import Pair
 from pyzrl.runtime.compiled import Array, count_bits, inline, kernel, lowest_bit, unsigned
+from pyzrl.runtime.errors import TimeLimit
 from pyzrl.runtime.records import Record
 
-__all__ = ["LEVELS", "MOST_FREE", "MOST_LINES", "Branch", "CountingTree", "free_cells"]
+__all__ = ["LEVELS", "MOST_FREE", "MOST_LINES", "Branch", "CountingTree", "Leaf", "free_cells"]
 
 MOST_FREE = 62  # a set of free cells is one word, with one more bit for the choice "hole"
 MOST_LINES = 63  # and so are the rows and columns of an edge
@@ -51,6 +53,8 @@ _DIGIT = 5  # bits for the number of two-edges in one orbit
 # that are left, the one that is being searched, and the tally and weight.
 _UNDECIDED, _NEEDED, _CELL, _OPTIONS, _TAKEN, _TALLY, _WEIGHT = range(7)
 _NO_WITNESS = -2
+_CLOSED = -1  # in the slot _NEEDED: nothing is left to find at this node
+_DONE, _STOPPED = -1, -2  # in place of the depth of a leaf
 _HUGE = 1 << 56  # weights and counts stop growing here, well before they would wrap
 
 
@@ -59,7 +63,7 @@ class Branch(NamedTuple):
 
     `orbits[k]` is the orbit that `fixed[k]` stands for. `path` narrows the branch to one choice at each of
     the first levels of the search. The `kept` two-edges are in every grid, like the one-edges: they are not among
-    the `two_edges`, and their cells are not free.
+    the `two_edges`, and their cells are not free. Unless it is `symmetric`, no grid stands for another.
     """
 
     skeleton: Skeleton
@@ -69,6 +73,15 @@ class Branch(NamedTuple):
     allowed: tuple[Pair, ...]
     path: tuple[int, ...] = ()
     kept: tuple[Pair, ...] = ()
+    symmetric: bool = True
+
+
+class Leaf(NamedTuple):
+    """A finished grid, with the tally and the weight of its frame."""
+
+    two_edges: list[Pair]
+    tally: int
+    weight: int
 
 
 @dataclass(frozen=True)
@@ -216,9 +229,8 @@ def _undo(grid: JudgedGrid, stack: _CountingStack, depth: int) -> None:
 
 
 @kernel
-def _count_below(grid: JudgedGrid, stack: _CountingStack, top: int, first_only: bool, stop: Array) -> bool:
-    """Visit all below the frame at depth `top`. False if `stop[0]` was set before the end."""
-    depth = top
+def _next_leaf(grid: JudgedGrid, stack: _CountingStack, top: int, depth: int, stop: Array) -> int:
+    """Go on from `depth` to the next accepted grid below the frame at `top`. Returns its depth, _DONE or _STOPPED."""
     while not stop[0]:
         frame = stack.frames[depth]
         if frame[_OPTIONS]:
@@ -226,19 +238,40 @@ def _count_below(grid: JudgedGrid, stack: _CountingStack, top: int, first_only: 
             frame[_OPTIONS] ^= 1 << option
             _descend(grid, stack, depth, option)
             depth += 1
-            continue
-        if frame[_NEEDED] == 0 and (stack.prune or _accepted(grid, stack)):
-            stack.leaves[frame[_TALLY]] = min(_HUGE, stack.leaves[frame[_TALLY]] + frame[_WEIGHT])
-            if stack.witness[-1] == _NO_WITNESS:
-                for p in range(grid.cells):
-                    stack.witness[p] = grid.mate[p]
-            if first_only:
-                return True
-        if depth == top:
-            return True
-        depth -= 1
-        _undo(grid, stack, depth)
-    return False
+        elif frame[_NEEDED] == 0 and (stack.prune or _accepted(grid, stack)):
+            frame[_NEEDED] = _CLOSED
+            return depth
+        elif depth == top:
+            return _DONE
+        else:
+            depth -= 1
+            _undo(grid, stack, depth)
+    return _STOPPED
+
+
+@kernel
+def _count_leaves(
+    grid: JudgedGrid, stricter: JudgedGrid, stack: _CountingStack, top: int, depth: int, first_only: bool, stop: Array
+) -> int:
+    """The same, but count each grid and go on, until there is one that `stricter` rejects.
+
+    That is the same grid, under the same rules or under rules that accept less.
+    """
+    while True:
+        depth = _next_leaf(grid, stack, top, depth, stop)
+        if depth < 0 or (stricter.rules != grid.rules and not _accepted(stricter, stack)):
+            return depth
+        frame = stack.frames[depth]
+        stack.leaves[frame[_TALLY]] = min(_HUGE, stack.leaves[frame[_TALLY]] + frame[_WEIGHT])
+        if stack.witness[-1] == _NO_WITNESS:
+            for p in range(grid.cells):
+                stack.witness[p] = grid.mate[p]
+        if first_only:
+            return _DONE
+
+
+def _two_edges(mates: Array) -> list[Pair]:
+    return [(p, q) for p, q in enumerate(mates.tolist()) if p < q]
 
 
 def free_cells(skeleton: Skeleton, kept: Sequence[Pair]) -> list[int]:
@@ -247,10 +280,10 @@ def free_cells(skeleton: Skeleton, kept: Sequence[Pair]) -> list[int]:
 
 
 @cache
-def _rows_and_copies(skeleton: Skeleton, kept: tuple[Pair, ...]) -> tuple[Array, Array]:
+def _rows_and_copies(skeleton: Skeleton, kept: tuple[Pair, ...], symmetric: bool) -> tuple[Array, Array]:
     cells = [divmod(p, skeleton.columns) for p in free_cells(skeleton, kept)]
     unique = {p // skeleton.columns for pair in kept for p in pair}
-    kinds = [r if r in unique else row for r, row in enumerate(skeleton.rows)]
+    kinds = [row if symmetric and r not in unique else r for r, row in enumerate(skeleton.rows)]
     rows = [sum(1 << k for k, (s, _) in enumerate(cells) if s == r) for r, _ in cells]
     copies = [sum(1 << k for k, (s, d) in enumerate(cells) if d == c and kinds[s] == kinds[r]) for r, c in cells]
     return np.array(rows, np.int64), np.array(copies, np.int64)
@@ -273,7 +306,7 @@ class CountingTree:
             partners[0, index[q]] |= 1 << index[p]
         self.branch, self.depth = branch, 0
         self._grid = grid = judged_skeleton(branch.skeleton, rules)
-        row, copies = _rows_and_copies(branch.skeleton, branch.kept)
+        row, copies = _rows_and_copies(branch.skeleton, branch.kept, branch.symmetric)
         self._stack = stack = _CountingStack(
             prune=prune,
             free=np.array([*free, *(p for pair in branch.kept for p in pair)], np.int64),
@@ -296,7 +329,7 @@ class CountingTree:
             frames[0, _UNDECIDED] ^= 1 << index[p] | 1 << index[q]
             frames[0, _TALLY] += stack.digits[index[p], index[q]]
         if prune and not _accepted(grid, stack):
-            frames[0, _NEEDED] = -1
+            frames[0, _NEEDED] = _CLOSED
         elif frames[0, _NEEDED]:
             _choose(grid, stack, 0, True)
         for option in branch.path:
@@ -328,7 +361,28 @@ class CountingTree:
 
     def exhaust(self, first_only: bool, stop: Array) -> bool:
         """Visit all below this node, or stop at the first accepted grid. False if it was cut short."""
-        return _count_below(self._grid, self._stack, self.depth, first_only, stop)
+        return _count_leaves(self._grid, self._grid, self._stack, self.depth, self.depth, first_only, stop) == _DONE
+
+    def sift(self, stricter: str | None, first_only: bool, stop: Array) -> Iterator[Leaf]:
+        """The same, but count only the grids that a stricter set accepts too, and yield the others."""
+        grid, stack, depth = self._grid, self._stack, self.depth
+        stricter_grid = replace(grid, rules=RULES[stricter]) if stricter else None  # the two share their arrays
+        while True:
+            if stricter_grid is None:
+                depth = _next_leaf(grid, stack, self.depth, depth, stop)
+            else:
+                depth = _count_leaves(grid, stricter_grid, stack, self.depth, depth, first_only, stop)
+            if depth == _STOPPED:
+                raise TimeLimit("a chunk was not finished")
+            if depth == _DONE:
+                return
+            frame = stack.frames[depth]
+            yield Leaf(_two_edges(grid.mate), tally=int(frame[_TALLY]), weight=int(frame[_WEIGHT]))
+
+    def count(self, leaf: Leaf) -> None:
+        """Count a grid that `sift` has yielded."""
+        leaves = self._stack.leaves
+        leaves[leaf.tally] = min(_HUGE, int(leaves[leaf.tally]) + leaf.weight)
 
     @property
     def overflowed(self) -> bool:
@@ -344,7 +398,5 @@ class CountingTree:
         ]
 
     def witness(self) -> list[Pair] | None:
-        """The two-edges of the first accepted grid."""
-        return (
-            [(p, q) for p, q in enumerate(self._stack.witness.tolist()) if p < q] if self._stack.leaves.any() else None
-        )
+        """The two-edges of the first grid that the compiled search has counted."""
+        return None if self._stack.witness[-1] == _NO_WITNESS else _two_edges(self._stack.witness)
