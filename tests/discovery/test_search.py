@@ -13,8 +13,9 @@ import pyzrl
 from pyzrl.catalogue import formulas
 from pyzrl.catalogue import values as stored
 from pyzrl.discovery.annealing import walk as annealing
+from pyzrl.discovery.annealing.campaign import chain_on
 from pyzrl.discovery.core.skeletons import skeletons
-from pyzrl.discovery.counting import plan as parts
+from pyzrl.discovery.counting import plan as planning
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.upper_bounds import recertifying
 from pyzrl.model.bounds import classical_z
@@ -100,10 +101,10 @@ def test_against_clingo(m, n, total, rules):
 )
 def test_pruning_symmetry_and_splitting_change_no_count(m, n, two_edges, rules, monkeypatch):
     def counted(grain, prune):
-        plan = parts.native_chunks(skeletons(m, n), two_edges, rules, Clock(None), prune, grain)
+        plan = planning.native_chunks(skeletons(m, n), two_edges, rules, Clock(None), prune, grain)
         return Runner(Clock(None), 1, None, None).run(plan, 0, False).accepted
 
-    monkeypatch.setattr(parts, "_MOST_CHUNKS", 300)
+    monkeypatch.setattr(planning, "_MOST_CHUNKS", 300)
     assert counted(1, prune=True) == counted(1e99, prune=False)
 
 
@@ -115,11 +116,11 @@ def test_the_annealers_cost_is_zero_exactly_on_accepted_grids(rules):
     for seed in range(25):
         m, n = rng.choice([(5, 3), (7, 3), (5, 4), (6, 4), (5, 5)])
         skeleton = rng.choice(skeletons(m, n))
-        chain = annealing.Chain(skeleton, rules, rng.randint(1, len(skeleton.free) // 2), str(seed))
+        chain = chain_on(skeleton, rules, rng.randint(1, len(skeleton.free) // 2), str(seed))
         for moves in (0, 10, 300):
             with Clock(None).alarm() as stop:
                 chain.advance(moves, stop)
-            assert (chain.least == 0) == pyzrl.check(skeleton.grid(chain.two_edges()), rules=rules).admissible
+            assert (chain.least == 0) == pyzrl.check(chain.grid(), rules=rules).admissible
             verdicts.add(chain.least == 0)
     assert verdicts == {True, False}
 

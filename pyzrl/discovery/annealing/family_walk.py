@@ -6,12 +6,11 @@ fixed rows or both in the block, and is made in every member at once. Cost 0 pro
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import log
 from random import Random
 
 import numpy as np
 
-from pyzrl.discovery.annealing.walk import NOW, TEMPERATURE, WORST, Walk, cost_after, draw, exchange, new_walk, suspect
+from pyzrl.discovery.annealing.walk import NOW, WORST, Walk, allowed_rise, cost_after, draw, exchange, new_walk, suspect
 from pyzrl.discovery.core.judge import JudgedGrid, judged_grid
 from pyzrl.model.board import ONE
 from pyzrl.model.family import Family, structure_of
@@ -121,7 +120,7 @@ def _anneal(family: _Written, grids: tuple[JudgedGrid, ...], walks: tuple[Walk, 
         if cost == 0 or stop[0]:
             return
         count = _propose(family, grids, walks)
-        left = cost - int(TEMPERATURE * log((draw(walks[0], WORST) + 1) / WORST))
+        left = cost + allowed_rise(walks[0])
         tried = 0
         while count and tried < len(grids) and left >= 0:
             changed = _apply(family, grids[tried], family.members[tried], count)

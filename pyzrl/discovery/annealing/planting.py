@@ -71,7 +71,9 @@ class _Planter:
     def plant_rectangles(self) -> None:
         """Both diagonals of a rectangle, which the rule complementary resolves."""
         for p in self.shuffled(self.empty):
-            for _ in range(_TRIES if p in self.empty and self.missing > 1 else 0):
+            if p not in self.empty or self.missing < 2:
+                continue
+            for _ in range(_TRIES):
                 u, v = self.one_of(self.rows[p // self.n]), self.one_of(self.columns[p % self.n])
                 q = u + v - p
                 if p not in (u, v) and self.fits(u, v) and self.fits(p, q):
@@ -82,7 +84,9 @@ class _Planter:
     def plant_lines(self, share: float) -> None:
         """Two-edges within a row or a column, until they are that share of all."""
         for p in self.shuffled(self.empty):
-            for _ in range(_TRIES if len(self.pairs) < share * self.wanted else 0):
+            if len(self.pairs) >= share * self.wanted:
+                return
+            for _ in range(_TRIES):
                 q = self.one_of(self.rows[p // self.n] if self.rng.random() < 0.5 else self.columns[p % self.n])
                 if self.fits(p, q):
                     self.join(p, q)

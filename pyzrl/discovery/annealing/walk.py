@@ -1,4 +1,4 @@
-"""Annealing on the pairing of a skeleton's free cells. It finds grids; it never shows that there is none.
+"""Annealing on the two-edges in the holes of a grid. It finds grids; it never shows that there is none.
 
 A move swaps the partners of two cells. The cost counts the components of pairs that are open when every
 two-edge is taken as resolved, the two-edges that are unresolved, and those that have to be forced. Without
@@ -6,6 +6,7 @@ the second term a walk on a hard grid settles where one forced two-edge would re
 cost that a move may bring is drawn beforehand, so most moves are given up after a few pairs.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import log
 from random import Random
@@ -17,45 +18,28 @@ from pyzrl.discovery.core.judge import (
     NO_MATE,
     WEAK,
     JudgedGrid,
-    broken,
+    count_violations,
     join,
-    judged_skeleton,
+    judged_grid,
     reach,
     resolve,
     restart,
+    two_edges_in,
     unjoin,
 )
-from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.model.board import Pair
 from pyzrl.model.grid import Grid
+from pyzrl.model.growing import with_two_edges
 from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
 from pyzrl.runtime.records import Record
 
-__all__ = [
-    "COST",
-    "LEAST",
-    "NOW",
-    "TEMPERATURE",
-    "WIDE",
-    "WORST",
-    "Chain",
-    "Walk",
-    "cost_after",
-    "draw",
-    "exchange",
-    "judge_the_start",
-    "new_walk",
-    "suspect",
-    "try_exchange",
-]
+__all__ = ["NOW", "WORST", "Chain", "Walk", "allowed_rise", "cost_after", "draw", "exchange", "new_walk", "suspect"]
 
-_RANDOM, COST, LEAST, NOW = range(4)
+_RANDOM, _COST, _LEAST, NOW = range(4)
 _COMPONENTS, _FORCED = range(2)
 WORST = 1 << 30
-_FAULT = 4  # the cost of an open component, or of a broken condition
-TEMPERATURE = 0.95
-WIDE, _ALIGNED = 9, 0.4  # from that many columns on, that share of the two-edges starts within a column
-_FOCUS = 50  # the percentage of moves that start at a fault
+_FAULT = 4  # the cost of an open component, or of a violation
+_TEMPERATURE = 0.95
 
 
 @dataclass(frozen=True)
@@ -82,6 +66,12 @@ def draw(walk: Walk, below: int) -> int:
 
 
 @inline
+def allowed_rise(walk: Walk) -> int:
+    """Draw by how much the next move may raise the cost."""
+    return -int(_TEMPERATURE * log((draw(walk, WORST) + 1) / WORST))
+
+
+@inline
 def _open(grid: JudgedGrid, walk: Walk, trial: int, p: int, q: int) -> int:
     size = reach(grid, ASSUMED, p, q)
     if size:
@@ -94,7 +84,7 @@ def _open(grid: JudgedGrid, walk: Walk, trial: int, p: int, q: int) -> int:
 def cost_after(grid: JudgedGrid, walk: Walk, changed: Array, most: int) -> int:
     """The cost after the edges at these cells have changed, or some number beyond `most`."""
     if grid.rules >= WEAK:
-        return _FAULT * broken(grid, walk.free, most // _FAULT)
+        return _FAULT * count_violations(grid, walk.free, most // _FAULT)
     now, cost = walk.state[NOW], 0
     trial = 1 - now
     walk.counts[trial, _COMPONENTS] = 0
@@ -117,7 +107,7 @@ def cost_after(grid: JudgedGrid, walk: Walk, changed: Array, most: int) -> int:
 
 @inline
 def suspect(grid: JudgedGrid, walk: Walk) -> int:
-    """A cell that has a part in one of the faults."""
+    """A cell that is involved in one of the faults."""
     now = walk.state[NOW]
     k = draw(walk, walk.counts[now, _COMPONENTS] + walk.counts[now, _FORCED])
     if k < walk.counts[now, _COMPONENTS]:
@@ -144,41 +134,42 @@ def exchange(grid: JudgedGrid, a: int, b: int) -> None:
         _pair(grid, b, a_mate)
 
 
-@inline
-def judge_the_start(grid: JudgedGrid, walk: Walk) -> None:
-    """Work out the first cost, unless the walk has begun."""
-    if walk.state[COST] == WORST:
-        walk.state[COST] = walk.state[LEAST] = cost_after(grid, walk, walk.free, WORST)
-        walk.state[NOW] ^= 1
+@dataclass(frozen=True)
+class _Moves(Record):
+    """Which cells a move may exchange."""
 
-
-@inline
-def try_exchange(grid: JudgedGrid, walk: Walk, changed: Array, a: int, b: int) -> None:
-    """One move. It is taken back if the cost rises by more than was drawn."""
-    state = walk.state
-    exchange(grid, a, b)
-    changed[0], changed[1] = a, b
-    most = state[COST] - int(TEMPERATURE * log((draw(walk, WORST) + 1) / WORST))
-    cost = cost_after(grid, walk, changed, most)
-    if cost <= most:
-        state[COST], state[LEAST] = cost, min(cost, state[LEAST])
-        state[NOW] ^= 1
-    else:
-        exchange(grid, a, b)
+    movable: Array  # the holes of the start
+    is_kept: Array  # for each cell: whether the start has an edge there
+    focus: int  # the percentage of moves that start at a fault
+    changed: Array  # the two cells of the present move
 
 
 @kernel
-def _anneal(grid: JudgedGrid, walk: Walk, changed: Array, moves: int, stop: Array) -> None:
-    state, free = walk.state, walk.free
-    judge_the_start(grid, walk)
-    for _ in range(moves):
-        if state[COST] == 0 or stop[0]:
+def _anneal(grid: JudgedGrid, walk: Walk, moves: _Moves, count: int, stop: Array) -> None:
+    """A move is taken back if the cost rises by more than was drawn."""
+    state, movable = walk.state, moves.movable
+    if state[_COST] == WORST:  # the walk has not begun
+        state[_COST] = state[_LEAST] = cost_after(grid, walk, walk.free, WORST)
+        state[NOW] ^= 1
+    for _ in range(count):
+        if state[_COST] == 0 or stop[0]:
             return
-        a, b = free[draw(walk, len(free))], free[draw(walk, len(free))]
-        if grid.rules < WEAK and draw(walk, 100) < _FOCUS:
+        a, b = movable[draw(walk, len(movable))], movable[draw(walk, len(movable))]
+        if grid.rules < WEAK and draw(walk, 100) < moves.focus:
             a = suspect(grid, walk)
-        if grid.mate[a] not in (a, b, grid.mate[b]):
-            try_exchange(grid, walk, changed, a, b)
+            if moves.is_kept[a]:  # a two-edge that must stay is helped at its companion
+                a += grid.column[grid.mate[a]] - grid.column[a]
+        if moves.is_kept[a] or grid.mate[a] in (b, grid.mate[b]):
+            continue
+        exchange(grid, a, b)
+        moves.changed[0], moves.changed[1] = a, b
+        most = state[_COST] + allowed_rise(walk)
+        cost = cost_after(grid, walk, moves.changed, most)
+        if cost <= most:
+            state[_COST], state[_LEAST] = cost, min(cost, state[_LEAST])
+            state[NOW] ^= 1
+        else:
+            exchange(grid, a, b)
 
 
 def new_walk(grid: JudgedGrid, rng: Random) -> Walk:
@@ -188,41 +179,28 @@ def new_walk(grid: JudgedGrid, rng: Random) -> Walk:
     return Walk(free=free, components=components, culprits=culprits, counts=counts, state=state)
 
 
-def _aligned(cells: list[int], n: int) -> list[int]:
-    """The cells in an order that pairs some of them within their columns.
-
-    Those two-edges are resolved at once. On a wide grid a random pairing has too few from which the rest could follow.
-    """
-    share = int(_ALIGNED * len(cells))
-    columns = [[p for p in cells[:share] if p % n == c] for c in range(n)]
-    odd = [column.pop() for column in columns if len(column) % 2]
-    return [*(p for column in columns for p in column), *odd, *cells[share:]]
-
-
 class Chain:
-    """One walk among the grids with a given skeleton and number of two-edges."""
+    """One walk among the grids that are `start` with so many further two-edges. It begins with the given ones."""
 
-    def __init__(self, skeleton: Skeleton, rules: str, two_edges: int, seed: str) -> None:
-        rng, free = Random(seed), skeleton.free
-        self.skeleton, self._grid = skeleton, judged_skeleton(skeleton, rules)
-        cells = sorted(free, key=lambda _: rng.random())
-        cells = _aligned(cells, skeleton.columns) if skeleton.columns >= WIDE else cells
-        for p, q in zip(cells[: 2 * two_edges : 2], cells[1 : 2 * two_edges : 2], strict=True):
+    def __init__(self, start: Grid, rules: str, two_edges: Iterable[Pair], rng: Random, focus: int) -> None:
+        self._start, self._grid = start, judged_grid(start, rules)
+        is_kept = self._grid.mate != NO_MATE
+        movable = np.flatnonzero(~is_kept).astype(np.int64)
+        self._moves = _Moves(movable=movable, is_kept=is_kept, focus=focus, changed=np.zeros(2, np.int64))
+        for p, q in two_edges:
             join(self._grid, p, q)
         self._walk = new_walk(self._grid, rng)
 
     @property
     def least(self) -> int:
         """The least cost so far; at 0 the walk stands on an accepted grid."""
-        return int(self._walk.state[LEAST])
+        return int(self._walk.state[_LEAST])
 
     def advance(self, moves: int, stop: Array) -> None:
         """Make that many moves, unless the cost reaches 0 or `stop[0]` is set."""
-        _anneal(self._grid, self._walk, np.zeros(2, np.int64), moves, stop)
-
-    def two_edges(self) -> list[Pair]:
-        return [(p, q) for p, q in enumerate(self._grid.mate.tolist()) if p < q]
+        _anneal(self._grid, self._walk, self._moves, moves, stop)
 
     def grid(self) -> Grid:
         """Where the walk stands."""
-        return self.skeleton.grid(self.two_edges())
+        further = [(p, q) for p, q in two_edges_in(self._grid.mate) if not self._moves.is_kept[p]]
+        return with_two_edges(self._start, further)

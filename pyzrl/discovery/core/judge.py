@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyzrl.discovery.core.skeletons import Skeleton
+from pyzrl.model.board import Pair
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.runtime.compiled import Array, inline, kernel, unsigned
 from pyzrl.runtime.records import Record
@@ -28,7 +29,7 @@ __all__ = [
     "UNSPLIT",
     "WEAK",
     "JudgedGrid",
-    "broken",
+    "count_violations",
     "equate",
     "join",
     "judged_grid",
@@ -36,6 +37,7 @@ __all__ = [
     "reach",
     "resolve",
     "restart",
+    "two_edges_in",
     "unjoin",
 ]
 
@@ -110,6 +112,10 @@ def judged_grid(grid: Grid, rules: str) -> JudgedGrid:
     board = board_of(grid)
     mates = [NO_MATE if not board.label[p] else p if q < 0 else q for p, q in enumerate(board.partner)]
     return _from_mates(mates, grid.columns, rules)
+
+
+def two_edges_in(mates: Array) -> list[Pair]:
+    return [(p, q) for p, q in enumerate(mates.tolist()) if p < q]
 
 
 @inline
@@ -310,8 +316,8 @@ def _on_cycles(grid: JudgedGrid, free: Array) -> int:
 
 
 @kernel
-def broken(grid: JudgedGrid, free: Array, most: int) -> int:
-    """How often the conditions of weak or strong are broken; stops counting beyond `most`."""
+def count_violations(grid: JudgedGrid, free: Array, most: int) -> int:
+    """How often the conditions of weak or strong are violated; stops counting beyond `most`."""
     count = 0
     for p in free:
         q = grid.mate[p]
@@ -319,12 +325,14 @@ def broken(grid: JudgedGrid, free: Array, most: int) -> int:
             continue
         if not _in_line(grid, p, q) and _crossings_full(grid, p, q):
             shift = grid.column[q] - grid.column[p]
-            count += grid.rules != WEAK or (grid.mate[p + shift] == p + shift and grid.mate[q - shift] == q - shift)
+            if grid.rules != WEAK or (grid.mate[p + shift] == p + shift and grid.mate[q - shift] == q - shift):
+                count += 1
         for x in range(grid.cells):
             y = grid.mate[x] if grid.rules == WEAK else x
             if grid.mate[x] != NO_MATE and y >= x and not _meet(grid, p, q, x, y):
                 near = _crossings_full(grid, p, x) and _crossings_full(grid, q, x)
-                count += near and _crossings_full(grid, p, y) and _crossings_full(grid, q, y)
+                if near and _crossings_full(grid, p, y) and _crossings_full(grid, q, y):
+                    count += 1
         if count > most:
             return count
     return count + _on_cycles(grid, free) if grid.rules == WEAK else count

@@ -28,12 +28,13 @@ from pyzrl.discovery.core.judge import (
     RULES,
     WEAK,
     JudgedGrid,
-    broken,
+    count_violations,
     join,
     judged_skeleton,
     reach,
     resolve,
     restart,
+    two_edges_in,
     unjoin,
 )
 from pyzrl.discovery.core.skeletons import Skeleton
@@ -108,7 +109,7 @@ def _accepted(grid: JudgedGrid, stack: _CountingStack) -> bool:
     """Judge the whole grid."""
     stack.judged[0] += 1
     if grid.rules >= WEAK:
-        return broken(grid, stack.free, 0) == 0
+        return count_violations(grid, stack.free, 0) == 0
     restart(grid)
     for p in stack.free:
         if grid.mate[p] > p:
@@ -123,7 +124,7 @@ def _still_accepted(grid: JudgedGrid, stack: _CountingStack, p: int, q: int, lea
     """Judge an accepted grid with the two-edge p, q added. Its resolutions leaned on those holes."""
     stack.judged[0] += 1
     if grid.rules >= WEAK:
-        return broken(grid, stack.free, 0) == 0
+        return count_violations(grid, stack.free, 0) == 0
     restart(grid)
     for x in range(grid.cells):
         if (
@@ -270,10 +271,6 @@ def _count_leaves(
             return _DONE
 
 
-def _two_edges(mates: Array) -> list[Pair]:
-    return [(p, q) for p, q in enumerate(mates.tolist()) if p < q]
-
-
 def free_cells(skeleton: Skeleton, kept: Sequence[Pair]) -> list[int]:
     """The cells that have neither a one-edge nor a half of a kept two-edge."""
     return sorted(set(skeleton.free).difference(*kept))
@@ -377,7 +374,7 @@ class CountingTree:
             if depth == _DONE:
                 return
             frame = stack.frames[depth]
-            yield Leaf(_two_edges(grid.mate), tally=int(frame[_TALLY]), weight=int(frame[_WEIGHT]))
+            yield Leaf(two_edges_in(grid.mate), tally=int(frame[_TALLY]), weight=int(frame[_WEIGHT]))
 
     def count(self, leaf: Leaf) -> None:
         """Count a grid that `sift` has yielded."""
@@ -399,4 +396,4 @@ class CountingTree:
 
     def witness(self) -> list[Pair] | None:
         """The two-edges of the first grid that the compiled search has counted."""
-        return None if self._stack.witness[-1] == _NO_WITNESS else _two_edges(self._stack.witness)
+        return None if self._stack.witness[-1] == _NO_WITNESS else two_edges_in(self._stack.witness)

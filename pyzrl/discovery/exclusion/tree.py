@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from pyzrl.discovery.core.judge import NO_MATE, judged_skeleton
+from pyzrl.discovery.core.judge import judged_skeleton, two_edges_in
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.exclusion.copies import Copies
 from pyzrl.discovery.exclusion.cuts import (
@@ -22,12 +22,7 @@ from pyzrl.discovery.exclusion.cuts import (
 from pyzrl.discovery.exclusion.lemmas import Index, Relevant, no_lemmas, origin_of
 from pyzrl.discovery.exclusion.resolutions import new_resolutions
 from pyzrl.discovery.exclusion.search import REFUTED, choose, forbid, probe, refute_below
-from pyzrl.discovery.exclusion.transcript import (
-    PROOF,
-    REASONS,
-    lemmas_used,
-    new_transcript,
-)
+from pyzrl.discovery.exclusion.transcript import PROOF, REASONS, lemmas_used, new_transcript
 from pyzrl.model.board import Pair
 from pyzrl.runtime.compiled import Array
 
@@ -165,7 +160,7 @@ class ExclusionTree:
 
     def two_edges(self) -> list[Pair]:
         """Of the grid that was found."""
-        return [(p, q) for p, q in enumerate(self._grid.mate.tolist()) if q != NO_MATE and p < q]
+        return two_edges_in(self._grid.mate)
 
     def line(self) -> bytes:
         """The certificate's line for a tree that is refuted."""
