@@ -14,13 +14,13 @@ from typing import NamedTuple
 
 import igraph
 
-from pyzrl.discovery.core.orbits import moved_pair, orbit_steps
+from pyzrl.discovery.core.orbits import orbit_steps
 from pyzrl.model.board import HOLE, ONE, Pair
 from pyzrl.model.bounds import classical_z
 from pyzrl.model.grid import Grid, require_size
 from pyzrl.runtime.errors import Disagreement, InputError
 
-__all__ = ["Skeleton", "canonical_form", "isomorphism_class", "require_z", "skeletons"]
+__all__ = ["Classes", "Rows", "Skeleton", "in_order", "isomorphism_class", "require_z", "skeletons"]
 
 Rows = tuple[tuple[int, ...], ...]
 
@@ -74,7 +74,7 @@ class Skeleton(NamedTuple):
         moves, seen, orbits = self.generators(fixed), set[Pair](), []
         for start in pairs:
             if start not in seen:
-                orbit = [start, *(image for _, _, image in orbit_steps(start, moves, moved_pair))]
+                orbit = [start, *(image for _, _, image in orbit_steps(start, moves))]
                 seen.update(orbit)
                 orbits.append(sorted(orbit))
         return sorted(orbits, key=lambda orbit: (-len(orbit), orbit))
@@ -85,7 +85,7 @@ def _graph(n: int, rows: Rows) -> tuple[igraph.Graph, list[int]]:
     return igraph.Graph(n=n + len(rows), edges=edges), [0] * n + [1] * len(rows)
 
 
-def canonical_form(n: int, rows: Rows) -> tuple[tuple[Pair, ...], list[int]]:
+def _canonical_form(n: int, rows: Rows) -> tuple[tuple[Pair, ...], list[int]]:
     """What isomorphic grids have in common, and the name that each column has in it."""
     graph, colours = _graph(n, rows)
     graph.vs["old"] = range(graph.vcount())
@@ -106,12 +106,24 @@ def isomorphism_class(grid: Grid) -> object:
     return tuple(canonical.vs["colour"]), tuple(sorted(canonical.get_edgelist()))
 
 
-def _classes(n: int, families: Iterable[Rows]) -> list[Rows]:
-    """The first of each isomorphism class. Which one that is does not depend on igraph's canonical form."""
-    found: dict[tuple[Pair, ...], Rows] = {}
-    for rows in families:
-        found.setdefault(canonical_form(n, rows)[0], rows)
-    return list(found.values())
+class Classes:
+    """The first member of each isomorphism class. Which that is does not depend on igraph's canonical form."""
+
+    def __init__(self, n: int, members: Iterable[Rows] = ()) -> None:
+        self.firsts: list[Rows] = []
+        self._columns = n
+        self._known: dict[tuple[Pair, ...], tuple[int, list[int]]] = {}
+        for rows in members:
+            self.add(rows)
+
+    def add(self, rows: Rows) -> tuple[int, list[int]]:
+        """Returns the number of its class, and the column of that class's first to which each of its own goes."""
+        form, names = _canonical_form(self._columns, rows)
+        if form not in self._known:
+            self._known[form] = len(self.firsts), names
+            self.firsts.append(rows)
+        number, first_names = self._known[form]
+        return number, list(map(first_names.index, names))
 
 
 def _unused(n: int, rows: Rows) -> list[tuple[int, ...]]:
@@ -128,16 +140,16 @@ def _long_rows(n: int) -> list[Rows]:
     while level:
         families += level
         fitting = ((*rows, new) for rows in level for new in long if all(len({*new} & {*row}) < 2 for row in rows))
-        level = _classes(n, fitting)
+        level = Classes(n, fitting).firsts
     return families
 
 
-def _partitions(total: int, parts: int, most: int) -> Iterator[tuple[int, ...]]:
+def _partitions(total: int, terms: int, most: int) -> Iterator[tuple[int, ...]]:
     if total == 0:
         yield ()
-    elif parts:
-        for first in range(-(-total // parts), min(total, most) + 1):
-            yield from ((first, *rest) for rest in _partitions(total - first, parts - 1, first))
+    elif terms:
+        for first in range(-(-total // terms), min(total, most) + 1):
+            yield from ((first, *rest) for rest in _partitions(total - first, terms - 1, first))
 
 
 def _completions(m: int, n: int, long: Rows) -> Iterator[Rows]:
@@ -149,6 +161,16 @@ def _completions(m: int, n: int, long: Rows) -> Iterator[Rows]:
         yield from (
             (*long, *pairs, *((c,) for c in chosen)) for chosen in combinations_with_replacement(range(n), singles)
         )
+
+
+def in_order(n: int, found: Iterable[Rows]) -> tuple[Skeleton, ...]:
+    """Those with the most one-edges first, and among them those with the most even rows and columns."""
+
+    def place(rows: Rows) -> tuple[int, int]:
+        in_columns = [sum(c in row for row in rows) for c in range(n)]
+        return -sum(in_columns), sum(k * k for k in [*map(len, rows), *in_columns])
+
+    return tuple(Skeleton(n, rows) for rows in sorted(found, key=place))
 
 
 def require_z(m: int, n: int) -> int:
@@ -181,9 +203,6 @@ def skeletons(m: int, n: int, most: int | None = None) -> tuple[Skeleton, ...]:
         }
         if max(sizes.values()) != z:
             raise Disagreement(f"enumeration gives z({m},{n}) = {max(sizes.values())}, but the table says {z}")
-        found = _classes(n, (rows for long in sizes if sizes[long] == z for rows in _completions(m, n, long)))
+        found = Classes(n, (rows for long in sizes if sizes[long] == z for rows in _completions(m, n, long))).firsts
 
-    def unevenness(rows: Rows) -> int:
-        return sum(len(row) ** 2 for row in rows) + sum(sum(c in row for row in rows) ** 2 for c in range(n))
-
-    return tuple(Skeleton(n, rows) for rows in sorted(found, key=unevenness))
+    return in_order(n, found)

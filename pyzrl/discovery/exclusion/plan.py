@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyzrl.discovery.core.orbits import moved_pair, orbit_steps
+from pyzrl.discovery.core.orbits import orbit_steps
 from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.exclusion.copies import copies_on
 from pyzrl.discovery.exclusion.placing import Shape
@@ -154,7 +154,7 @@ def split(
         yield line_of({"assume": two_edge[0] * cells + two_edge[1]})
         yield from split(chunk._replace(assumed=(*chunk.assumed, two_edge)), grain, clock)
         orbit, at_least_once = [two_edge], False
-        for (p, q), symmetry, image in orbit_steps(two_edge, symmetries, moved_pair, set(chunk.forbidden)):
+        for (p, q), symmetry, image in orbit_steps(two_edge, symmetries, set(chunk.forbidden)):
             orbit.append(image)
             yield line_of({"image": p * cells + q, **written_symmetry(symmetry, n)})
         chunk = chunk._replace(forbidden=(*chunk.forbidden, *orbit))
