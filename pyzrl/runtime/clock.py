@@ -137,4 +137,4 @@ class FlagClock(Clock):
 
     def check(self) -> None:
         if self._stop[0]:
-            raise TimeLimit("a part was not finished")
+            raise TimeLimit("a chunk was not finished")

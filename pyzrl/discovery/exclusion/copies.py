@@ -50,7 +50,7 @@ def _keep_agreeing(two_edges: Array, lemmas: Array, p: int, q: int, kept: Array)
             clashes |= ((a == p) != (b == q)) | (a == q) | (b == p)
             at += 1
         kept[unsigned(count)] = lemma
-        count += not clashes
+        count += not clashes  # without a branch, which could not be predicted
     return count
 
 
@@ -109,7 +109,7 @@ class Copies:
         _, distinct = np.unique(lemmas.view(f"V{lemmas[0].nbytes}"), return_index=True)
         self._two_edges.extend(lemmas[distinct].ravel())
         self._lemmas.extend(np.arange(start, len(self.two_edges), pattern.two_edges + 1, dtype=np.int64))
-        self._patterns.append(_OfOnePattern(start, len(self.shapes), pattern, ways[distinct]))
+        self._patterns.append(_OfOnePattern(start=start, part=len(self.shapes), pattern=pattern, ways=ways[distinct]))
 
     def agreeing_with(self, assumed: Sequence[Pair]) -> Array:
         """The lemmas of which each two-edge is assumed, or has no cell of an assumed one."""

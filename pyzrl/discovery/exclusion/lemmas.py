@@ -102,7 +102,7 @@ def _keep_relevant(two_edges: Array, lemmas: Array, states: Array, kept: Array, 
         if size == 1 and worst == _ALLOWED:
             states[lacking] = _RULED_OUT
         kept[unsigned(count)], sizes[unsigned(count)] = lemma, size
-        count += worst == _ALLOWED
+        count += worst == _ALLOWED  # without a branch, which could not be predicted
     return count
 
 

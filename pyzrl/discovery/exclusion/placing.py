@@ -18,7 +18,7 @@ __all__ = ["Pattern", "Placer", "Shape", "patterns_of"]
 #: A small grid, as its rows. Each entry is one character.
 Shape = tuple[str, ...]
 
-_HOLE, _ONE_EDGE, _HALF = range(3)
+_ANY_CELL, _ONE_EDGE, _HALF = range(3)  # what a cell of a pattern needs; its holes may land anywhere
 _FIRST_ROOM = 4096
 
 
@@ -38,10 +38,13 @@ class Pattern(NamedTuple):
 @cache
 def patterns_of(shape: Shape) -> tuple[Pattern, Pattern]:
     table = np.array(list(map(list, shape)), np.str_)
-    kinds = np.where(table == HOLE, _HOLE, np.where(table == ONE, _ONE_EDGE, _HALF)).astype(np.int64)
+    kinds = np.where(table == HOLE, _ANY_CELL, np.where(table == ONE, _ONE_EDGE, _HALF)).astype(np.int64)
     places = np.array([np.nonzero(table == name) for name in np.unique(table[kinds == _HALF])], np.int64)
     rows, columns = places[:, 0], places[:, 1]
-    return Pattern(False, kinds, rows, columns), Pattern(True, np.ascontiguousarray(kinds.T), columns, rows)
+    return (
+        Pattern(transposed=False, kinds=kinds, half_rows=rows, half_columns=columns),
+        Pattern(transposed=True, kinds=np.ascontiguousarray(kinds.T), half_rows=columns, half_columns=rows),
+    )
 
 
 @kernel
@@ -52,7 +55,8 @@ def _place_rows(candidates: Array, chosen: Array, left: Array, found: Array, cou
     while r >= 0 and count <= most:
         if left[r] == 0:
             r -= 1
-            taken ^= 1 << chosen[r] if r >= 0 else 0
+            if r >= 0:
+                taken ^= 1 << chosen[r]
             continue
         chosen[r] = lowest_bit(left[r])
         left[r] = without_lowest(left[r])
@@ -79,7 +83,8 @@ def _place(kinds: Array, suiting: Array, candidates: Array, chosen: Array, left:
         d = chosen[height + c]
         if d == len(suiting):
             c -= 1
-            taken ^= 1 << chosen[height + c] if c >= 0 else 0
+            if c >= 0:
+                taken ^= 1 << chosen[height + c]
             continue
         fits = not taken >> d & 1
         for r in range(height):

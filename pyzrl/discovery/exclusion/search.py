@@ -201,14 +201,11 @@ def refute_below(grid: JudgedGrid, search: ExclusionState, transcript: Transcrip
             put(transcript, PROOF, OPEN)
         entered = choose(grid, search, depth)
         if entered:
+            i, j = search.frames[depth, FIRST], search.frames[depth, SECOND]
             if transcript.wanted:
                 put(transcript, PROOF, OPEN)
-                put_number(
-                    transcript,
-                    PROOF,
-                    _pair_number(grid, search, search.frames[depth, FIRST], search.frames[depth, SECOND]),
-                )
-            _assume(grid, search, depth, search.frames[depth, FIRST], search.frames[depth, SECOND])
+                put_number(transcript, PROOF, _pair_number(grid, search, i, j))
+            _assume(grid, search, depth, i, j)
             depth += 1
             continue
         if transcript.wanted:
@@ -222,6 +219,13 @@ def refute_below(grid: JudgedGrid, search: ExclusionState, transcript: Transcrip
     return STOPPED
 
 
+@inline
+def _pass_over(grid: JudgedGrid, search: ExclusionState, transcript: Transcript, depth: int) -> None:
+    """Forbid the frame's two-edge without searching below it."""
+    add(grid, search, search.free[search.frames[depth, FIRST]], search.free[search.frames[depth, SECOND]])
+    forbid(grid, search, transcript, depth)
+
+
 @kernel
 def probe(grid: JudgedGrid, search: ExclusionState, transcript: Transcript, top: int, draws: Array) -> float:
     """Knuth's estimate of the nodes below `top`, from one random walk down. It spoils the node at `top`."""
@@ -231,8 +235,7 @@ def probe(grid: JudgedGrid, search: ExclusionState, transcript: Transcript, top:
             search.partners[-1, k] = search.partners[depth, k]
         children = 0
         while choose(grid, search, depth):
-            add(grid, search, search.free[search.frames[depth, FIRST]], search.free[search.frames[depth, SECOND]])
-            forbid(grid, search, transcript, depth)
+            _pass_over(grid, search, transcript, depth)
             children += 1
         if children == 0:
             break
@@ -240,8 +243,7 @@ def probe(grid: JudgedGrid, search: ExclusionState, transcript: Transcript, top:
             search.partners[depth, k] = search.partners[-1, k]
         for _ in range(int(draws[depth] * children)):
             choose(grid, search, depth)
-            add(grid, search, search.free[search.frames[depth, FIRST]], search.free[search.frames[depth, SECOND]])
-            forbid(grid, search, transcript, depth)
+            _pass_over(grid, search, transcript, depth)
         choose(grid, search, depth)
         _assume(grid, search, depth, search.frames[depth, FIRST], search.frames[depth, SECOND])
         depth, weight = depth + 1, weight * children

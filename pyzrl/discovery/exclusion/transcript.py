@@ -12,8 +12,9 @@ from pyzrl.runtime.records import Record
 
 __all__ = [
     "CLOSE",
-    "COMMA",
     "OPEN",
+    "PROOF",
+    "REASONS",
     "Transcript",
     "closed_set",
     "is_full",
@@ -25,7 +26,7 @@ __all__ = [
     "reason_for",
 ]
 
-OPEN, CLOSE, COMMA = b"[],"
+OPEN, CLOSE, _COMMA = b"[],"
 PROOF, REASONS, _COUNT, _STAMP, _FOUND, _LEMMAS = range(6)  # the slots of `state`; the first two are lengths of text
 _MOST_BYTES = 15_500_000  # for each of the two texts, so that a line stays below the checker's limit
 _MARGIN = 1_000_000  # more than one node can write
@@ -93,7 +94,7 @@ def put(transcript: Transcript, which: int, character: int) -> None:
     """Append a character. An item gets a comma before it, unless it is the first of its list."""
     at = transcript.state[which]
     if character == OPEN and at and transcript.text[which, at - 1] != OPEN:
-        transcript.text[which, at] = COMMA
+        transcript.text[which, at] = _COMMA
         at += 1
     transcript.text[which, at] = character
     transcript.state[which] = at + 1
@@ -102,7 +103,7 @@ def put(transcript: Transcript, which: int, character: int) -> None:
 @inline
 def put_number(transcript: Transcript, which: int, number: int) -> None:
     if transcript.text[which, transcript.state[which] - 1] != OPEN:
-        put(transcript, which, COMMA)
+        put(transcript, which, _COMMA)
     if number < 0:
         put(transcript, which, ord("-"))
     number, power = abs(number), 1
@@ -144,17 +145,15 @@ def closed_set(grid: JudgedGrid, transcript: Transcript, view: int, p: int, q: i
         for half, other, flipped in ((a, b, 0), (b, a, 0), (a + shift, b - shift, 1), (b - shift, a + shift, 1)):
             mate = grid.mate[half]
             if mate != half and mate != NO_MATE:
-                if (
-                    transcript.met[min(half, mate) * (grid.cells + 1)] < transcript.state[_STAMP]
-                ):  # the diagonal marks the two-edges
-                    transcript.met[min(half, mate) * (grid.cells + 1)] = transcript.state[_STAMP]
+                mark = min(half, mate) * (grid.cells + 1)  # the diagonal of `met` marks the two-edges
+                if transcript.met[mark] < transcript.state[_STAMP]:
+                    transcript.met[mark] = transcript.state[_STAMP]
                     transcript.two_edges[touched] = min(half, mate) * grid.cells + max(half, mate)
                     touched += 1
                 if grid.twin[view, half] == mate:
                     _enter(grid, transcript, mate, other, negative ^ flipped)
-        while (
-            head == transcript.state[_FOUND] and started < touched
-        ):  # one component at a time, for the sake of the signs
+        # One component at a time, for the sake of the signs.
+        while head == transcript.state[_FOUND] and started < touched:
             a, b = divmod(transcript.two_edges[started], grid.cells)
             started += 1
             if grid.twin[view, a] == a:

@@ -48,12 +48,16 @@ class Runner(NamedTuple):
         if self.scheduler is None:
             with ThreadPoolExecutor(self.jobs) as pool, self.clock.alarm() as stop:
                 window = self.jobs if is_learning else 2 * self.jobs
-                yield _Pool(lambda work: pool.submit(self.clock.call, work, stop), lambda: window, lambda now: None)
+                yield _Pool(
+                    submit=lambda work: pool.submit(self.clock.call, work, stop),
+                    window=lambda: window,
+                    look=lambda now: None,
+                )
         else:
             from pyzrl.discovery.running.cluster import connected
 
             with connected(self.scheduler, self.clock) as cluster:
-                yield _Pool(cluster.submit, lambda: cluster.window(is_learning), cluster.look)
+                yield _Pool(submit=cluster.submit, window=lambda: cluster.window(is_learning), look=cluster.look)
 
     @staticmethod
     def text_files(chunks: Sequence[Chunk], folder: Path) -> list[Path]:
