@@ -1,6 +1,6 @@
 """`certify`: write a certificate, replayed by the checker as it is written."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from math import comb
 from typing import TextIO, cast
@@ -9,7 +9,7 @@ from pyzrl import rulesets
 from pyzrl.api.check import read_subject
 from pyzrl.formats import GridSource
 from pyzrl.model.family import Family
-from pyzrl.proofs.certifying import certificate_lines, replay_own
+from pyzrl.proofs.certifying import certificate_lines, name_in_certificate, replay_own
 from pyzrl.results.verification import Verification
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
@@ -25,10 +25,10 @@ def _family_lines(
     family: Family, rules: rulesets.RuleSet, start: int, engine: str, clock: Clock
 ) -> tuple[Iterator[str], Clock]:
     """The certificate, and the time for replaying it."""
-    from pyzrl.families.deciding import Decision, require_proved_rules
+    from pyzrl.families.deciding import Decision
     from pyzrl.families.verdict import undecided
 
-    require_proved_rules(rules)
+    name_in_certificate(rules)  # refuses rules that the checker does not know
     decision = Decision(family, rules, start, clock, engine)
     decision.decide()
     if decision.failing:
@@ -47,6 +47,7 @@ def certify(
     output: StrPath | TextIO,
     *,
     rules: StrPath = rulesets.DEFAULT,
+    without: Iterable[str] = (),
     engine: str = "auto",
     time_limit: float | None = None,
     start: int = 0,
@@ -57,7 +58,7 @@ def certify(
     undecided, nothing is written and TimeLimit is raised.
     """
     require_separate([("the grid", grid), ("the rules", rules)], [("the certificate", output)])
-    subject, loaded = read_subject(grid, start), rulesets.load(rules)
+    subject, loaded = read_subject(grid, start), rulesets.load(rules, without)
     if not hasattr(output, "write"):
         require_writable(output)
     clock = Clock(time_limit)

@@ -88,13 +88,23 @@ def read_subject(source: GridSource | Family, start: int) -> Grid | Family:
 
 
 def check_family(
-    family: Family, rules: rulesets.RuleSet, start: int, engine: str, time_limit: float | None
+    family: Family,
+    rules: rulesets.RuleSet,
+    start: int,
+    engine: str,
+    time_limit: float | None,
+    *,
+    until_failure: bool = False,
 ) -> FamilyCheck:
+    """With `until_failure`, once a member fails no proof is sought for the later ones."""
     from pyzrl.families.deciding import Decision
     from pyzrl.families.verdict import family_verdict
 
     decision = Decision(family, rules, start, Clock(time_limit), engine)
-    decision.decide()
+    if until_failure:
+        decision.decide(thorough=False)
+    if not (decision.failing or decision.timed_out or decision.start is not None):
+        decision.decide()
     limit = decision.clock.or_overtime().limit()
     failures = (_check_grid(family.member(t), rules, engine, False, limit) for t in decision.failing)
     return family_verdict(decision, next(failures, None))

@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Collection, Iterable, Sequence
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
 from pyzrl import engines, rulesets
+from pyzrl.api.check import check_family
 from pyzrl.engines.closure import Detail
 from pyzrl.formats import GridSource, read_any
 from pyzrl.model.display import Listing
@@ -13,9 +14,8 @@ from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.comparison import compare_on
 from pyzrl.proofs.prover import require_measure
-from pyzrl.results.comparisons import Comparison
+from pyzrl.results.comparisons import Comparison, FamilyComparison
 from pyzrl.rulesets import RuleSet
-from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import counted
@@ -26,25 +26,21 @@ __all__ = ["compare", "compare_named"]
 _MEMBERS = 3
 
 
-def _members(name: str, subject: Grid | Family) -> list[tuple[str, Grid]]:
+def _members(name: str, subject: Grid | Family, ablate: bool) -> list[tuple[str, Grid]]:
     if isinstance(subject, Grid):
         return [(name, subject)]
-    tell(f"{name} is a family: its members t = 0 to {_MEMBERS - 1} are compared; --t N picks another")
+    if not ablate:
+        tell(f"{name} is a family: its members t = 0 to {_MEMBERS - 1} are compared; --t N picks another")
     return [(f"{name}, t = {t}", subject.member(t)) for t in range(_MEMBERS)]
 
 
-def _sets(given: Sequence[StrPath], without: Sequence[str], ablate: bool) -> list[RuleSet]:
-    """A rule in `without` is dropped from each set that has it."""
-    whole = [rulesets.load(rules) for rules in given]
-    marked = [{mark.name for mark in rules.source.marks} for rules in whole]
-    if unknown := [name for name in without if not any(name in names for names in marked)]:
-        raise InputError(f"none of these sets has a rule {unknown[0]!r}; `pyzrl rules` lists them")
-    sets = []
-    for rules, names in zip(given, marked, strict=True):
-        dropped = [name for name in without if name in names]
-        sets.append(base := rulesets.load(rules, dropped))
-        sets += [rulesets.load(rules, [*dropped, name]) for name in base.names if ablate]
-    return sets
+def _with_ablations(rules: RuleSet) -> list[RuleSet]:
+    return [rules, *(rules.less([name]) for name in rules.names)]
+
+
+def _for_all_t(name: str, family: Family, rules: RuleSet, engine: str, time_limit: float | None) -> FamilyComparison:
+    verdict = check_family(family, rules, 0, engine, time_limit, until_failure=True)
+    return FamilyComparison(name, rules.name, verdict.admissible, verdict.counterexample, verdict.conclusion)
 
 
 def _is_row(item: object) -> bool:
@@ -74,6 +70,9 @@ def compare(
 ) -> list[Comparison]:
     """Each grid under each set: by default all five, or with `ablate` rw3plus less each rule in turn.
 
+    A family stands for its first three members. With `ablate` each of their rows has in `family` the verdict of its
+    set on all members: proved, the least t that fails, or undecided.
+
     >>> [(row.rules, row.admissible, row.resolved) for row in compare("m13", rules=["rw3", "rw3plus"])]
     [('rw3', False, 6), ('rw3plus', True, 21)]
     """
@@ -95,14 +94,21 @@ def compare_named(
 ) -> list[Comparison]:
     """`compare`, for grids that are read already."""
     require_measure(minimize)
-    grids = [member for name, subject in named for member in _members(name, subject)]
     if rules is None:
         rules = rulesets.DEFAULT if ablate else rulesets.BUILT_IN
-    given = [rules] if isinstance(rules, str | os.PathLike) else list(rules)
-    sets = _sets(given, [without] if isinstance(without, str) else list(without), ablate)
-    for (_, grid), loaded in product(grids, sets):
+    sets = rulesets.load_each([rules] if isinstance(rules, str | os.PathLike) else rules, without)
+    if ablate:
+        sets = [fewer for whole in sets for fewer in _with_ablations(whole)]
+    members = [_members(name, subject, ablate) for name, subject in named]
+    for (_, grid), loaded in product(chain(*members), sets):
         engines.choose(grid, loaded, engine, Detail.VERDICT)
     rows = []
-    for name, grid in counted(grids, "compare", len(grids)):
-        rows += compare_on(name, grid, sets, minimize, engine, time_limit)
+    for (name, subject), grids in counted(zip(named, members, strict=True), "compare", len(named)):
+        verdicts: list[FamilyComparison | None] = [None] * len(sets)
+        if ablate and isinstance(subject, Family):
+            each_set = counted(sets, "all t", len(sets))
+            verdicts = [_for_all_t(name, subject, loaded, engine, time_limit) for loaded in each_set]
+        for member, grid in grids:
+            compared = compare_on(member, grid, sets, minimize, engine, time_limit)
+            rows += [row._replace(family=verdict) for row, verdict in zip(compared, verdicts, strict=True)]
     return rows

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from pyzrl.api.check import check_family
-from pyzrl.families.deciding import require_proved_rules
+from pyzrl.families.deciding import require_proving_rules
 from pyzrl.families.symbolic.edges import Edges
-from pyzrl.families.symbolic.telling import Narrator
+from pyzrl.families.symbolic.telling import NEEDED_RULES, Narrator
 from pyzrl.model.family import Family
 from pyzrl.results.family_derivation import FamilyDerivation
 from pyzrl.rulesets import RuleSet
@@ -18,16 +18,20 @@ __all__ = ["derive_all_in_family", "derive_in_family"]
 
 
 def _narrator(family: Family, rules: RuleSet, minimize: str, start: int, time_limit: float | None) -> Narrator:
-    require_proved_rules(rules)
+    proving = require_proving_rules(rules)
+    if missing := sorted(NEEDED_RULES - proving.switched_on):
+        raise InputError(f"a family's derivations need the rule {missing[0]}; --t N picks a member")
     if minimize != "transfers":
         raise InputError("a family's derivations count transfers; --t N picks a member")
+    if proving is not rules:
+        tell(f"a family's derivations are made under {proving.name}; they hold under {rules.name} too")
     clock = Clock(time_limit)
-    verdict = check_family(family, rules, start, "auto", time_limit)
+    verdict = check_family(family, proving, start, "auto", time_limit)
     if verdict.start is None:
         raise TimeLimit(f"{verdict.conclusion} So nothing is derived for all t; --t N picks a member")
     if not verdict.admissible:
         tell(f"the member t = {verdict.counterexample} is not admissible, so this holds from t = {verdict.start} on")
-    return Narrator(verdict, verdict.start, rules.preset != "rw3", clock)
+    return Narrator(verdict, verdict.start, proving.switched_on, clock)
 
 
 @contextmanager

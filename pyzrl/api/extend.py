@@ -1,11 +1,12 @@
 """`extend`: make a grid the first member of a proved family."""
 
+from collections.abc import Iterable
 from itertools import cycle
 from math import comb
 
 from pyzrl import engines, rulesets
 from pyzrl.discovery.theorems.extension import extended, least_block
-from pyzrl.families.deciding import require_proved_rules
+from pyzrl.families.deciding import require_proving_rules
 from pyzrl.families.verdict import family_verdict
 from pyzrl.formats import GridSource, read_grid
 from pyzrl.results.family_verdicts import FamilyCheck
@@ -27,6 +28,7 @@ def extend(
     grid: GridSource,
     *,
     rules: StrPath = rulesets.DEFAULT,
+    without: Iterable[str] = (),
     seed: int = 0,
     time_limit: float | None = 60,
     jobs: int | None = None,
@@ -36,8 +38,8 @@ def extend(
     The block has one one-edge in each row and no hole, so the distance to the cell bound stays the same.
     None means that the grid is not admissible. TimeLimit is raised if nothing was found, which proves nothing.
     """
-    grid, loaded, clock, threads = read_grid(grid), rulesets.load(rules), Clock(time_limit), cores(jobs)
-    require_proved_rules(loaded)
+    grid, loaded, clock, threads = read_grid(grid), rulesets.load(rules, without), Clock(time_limit), cores(jobs)
+    require_proving_rules(loaded)
     if not engines.compute(grid, loaded, time_limit=clock.limit()).admissible:
         return None
     if grid.one_edges != grid.rows + comb(grid.columns, 2):

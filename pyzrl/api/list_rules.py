@@ -1,5 +1,7 @@
 """`rules`: the rule sets and their rules."""
 
+from collections.abc import Iterable
+
 from pyzrl import rulesets
 from pyzrl.model.question import LIMITED, number_bounded_by
 from pyzrl.results.comparisons import RuleInfo
@@ -8,8 +10,8 @@ from pyzrl.runtime.files import StrPath
 __all__ = ["list_rules"]
 
 
-def list_rules(*sets: StrPath) -> list[RuleInfo]:
-    """These rule sets, or by default the five that are built in."""
+def list_rules(*sets: StrPath, without: Iterable[str] = ()) -> list[RuleInfo]:
+    """These rule sets, or by default the five that are built in. `without` applies to each that has the rule."""
     return [
         RuleInfo(
             rules.name,
@@ -18,5 +20,5 @@ def list_rules(*sets: StrPath) -> list[RuleInfo]:
             rules.has_closure,
             dict(rules.costs),
         )
-        for rules in map(rulesets.load, sets or rulesets.BUILT_IN)
+        for rules in rulesets.load_each(sets or rulesets.BUILT_IN, without)
     ]

@@ -1,6 +1,6 @@
 """`show`: a grid in another form."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from pyzrl import engines, rulesets
@@ -54,6 +54,7 @@ def show(
     format: str = "text",
     *,
     rules: StrPath = rulesets.DEFAULT,
+    without: Iterable[str] = (),
     time_limit: float | None = None,
 ) -> str:
     r"""A grid as text, latex, json, csv, edges or latex-edges, which all read back; as svg; or as an html page.
@@ -65,7 +66,7 @@ def show(
     """
     grid = read_any(grid)
     if isinstance(grid, Family):
-        return _show_family(grid, format, rules, time_limit)
+        return _show_family(grid, format, rules, without, time_limit)
     writers: dict[str, Callable[[Grid], str]] = {
         "text": text.write,
         "latex": latex.write,
@@ -84,14 +85,14 @@ def show(
         raise InputError(f"unknown format {format!r}; choose from {', '.join(writers)}, svg, html")
     from pyzrl.render.page import page
 
-    return page([_view(grid, rules, time_limit)])
+    return page([_view(grid, rulesets.load(rules, without), time_limit)])
 
 
 def _fits_a_page(grid: Grid) -> bool:
     return grid.total <= _MOST_EDGES_ON_A_PAGE and grid.rows * grid.columns <= 10 * _MOST_EDGES_ON_A_PAGE
 
 
-def _view(grid: Grid, rules: StrPath, time_limit: float | None) -> "View":
+def _view(grid: Grid, rules: rulesets.RuleSet, time_limit: float | None) -> "View":
     from pyzrl.api.derive import all_pairs
     from pyzrl.proofs.measures import prover_for
     from pyzrl.render.page import View
@@ -101,14 +102,14 @@ def _view(grid: Grid, rules: StrPath, time_limit: float | None) -> "View":
         raise TooLarge(
             f"a page holds at most {_MOST_EDGES_ON_A_PAGE} edges and ten times as many cells; use --format svg"
         )
-    prover = prover_for(grid, rulesets.load(rules), "transfers", "auto", time_limit)
+    prover = prover_for(grid, rules, "transfers", "auto", time_limit)
     closure = prover.closure
     return View(
         closure, consequence(grid, closure.rules.criterion, closure.admissible), all_pairs(prover, resolutions=True)
     )
 
 
-def _show_family(family: Family, format: str, rules: StrPath, time_limit: float | None) -> str:
+def _show_family(family: Family, format: str, rules: StrPath, without: Iterable[str], time_limit: float | None) -> str:
     if format in ("text", "latex"):
         return families.write(family) if format == "text" else latex.write_family(family)
     if format != "html":
@@ -117,5 +118,6 @@ def _show_family(family: Family, format: str, rules: StrPath, time_limit: float 
     from pyzrl.render.page import page
 
     members = [family.member(0), *filter(_fits_a_page, map(family.member, range(1, _MEMBERS_ON_A_PAGE)))]
-    views = [_view(member, rules, time_limit) for member in members]
-    return page(views, check_family(family, rulesets.load(rules), 0, "auto", time_limit).conclusion)
+    loaded = rulesets.load(rules, without)
+    views = [_view(member, loaded, time_limit) for member in members]
+    return page(views, check_family(family, loaded, 0, "auto", time_limit).conclusion)

@@ -6,8 +6,9 @@ from itertools import combinations
 from typing import Any
 
 from pyzrl.checkers.classical import most_one_edges
-from pyzrl.checkers.grids import RULES, Grid, Pair, number_name
+from pyzrl.checkers.grids import Grid, Pair
 from pyzrl.checkers.reading import Invalid, Json, need, shortened
+from pyzrl.checkers.rules import number_name, switched_on
 
 PAGE = 256  # bytes; a large grid with few steps takes little memory
 
@@ -19,9 +20,11 @@ def empty_page() -> bytearray:
 class Proof:
     """What the steps so far have settled on a grid."""
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: Grid, rules: str = "signed") -> None:
         self.grid = grid
-        # equal[p] lists the cells that are known to have the vector of p: itself, and later its other half.
+        self.rules = switched_on(rules)
+        self.has_saturation = "saturation" in self.rules
+        # equal[p] lists the cells that are known to have the vector of p: itself, and by saturation its other half.
         self.equal = [[p] for p in range(len(grid.entries))]
         # proved[a][b // PAGE][b % PAGE] is 1 once the pair a < b is proved. A page is made when it is first needed.
         self.proved: list[dict[int, bytearray]] = [defaultdict(empty_page) for _ in grid.entries]
@@ -37,6 +40,10 @@ class Proof:
                     return True
         return q in self.equal[p]
 
+    def are_orthogonal(self, pair: Pair) -> bool:
+        """Whether the edges at these two cells have a settled pair."""
+        return any(map(self.is_settled, self.grid.pairs_of_same_edges(pair)))
+
     def apply(self, rule: str, pair: Pair, walk: Any = None) -> None:
         """Check that the rule settles the pair, and record that it does."""
         grid = self.grid
@@ -49,6 +56,7 @@ class Proof:
         elif rule == "opposed":
             end = self.follow_odd_walk(pair, walk)
             need(grid.is_two_edge(pair) and grid.is_two_edge(end), "an opposed walk must join two-edges")
+            need(end != pair or "odd" in self.rules, "a closed walk is for the rule odd, which is switched off")
         elif companion is None:
             raise Invalid("the rectangle is degenerate: the cells share a row or a column")
         elif rule == "transfer":
@@ -62,7 +70,7 @@ class Proof:
             raise Invalid(f"there is no rule {shortened(rule)}")
 
         p, q = pair
-        if grid.is_two_edge(pair):
+        if self.has_saturation and grid.is_two_edge(pair):
             self.equal[p] = [p, q]
             self.equal[q] = [p, q]
         else:
@@ -80,9 +88,9 @@ class Proof:
         for written in walk:
             there = self.grid.read_pair(written)
             by_saturation = [pair for pair, two_edge in self.grid.swaps(here) if self.is_settled(two_edge)]
-            if there == self.grid.companion(here):
+            if "transfer" in self.rules and there == self.grid.companion(here):
                 flips += 1
-            elif there not in by_saturation:
+            elif not (self.has_saturation and there in by_saturation):
                 raise Invalid(f"no arc leads from {self.grid.show(here)} to {self.grid.show(there)}")
             here = there
         need(flips % 2 == 1, "the walk flips an even number of times")
@@ -96,13 +104,14 @@ class Proof:
                 raise Invalid(f"the two-edge {shortened(grid.entries[p])} is never resolved")
         one_cell_of_each_edge = sorted(grid.one_edges + [p for p, _ in grid.two_edges])
         for pair in combinations(one_cell_of_each_edge, 2):
-            if not self.is_settled(pair):
+            if not self.is_settled(pair) and not self.are_orthogonal(pair):
                 raise Invalid(f"the edges at {grid.show(pair)} are never shown orthogonal")
 
 
 def check_admissible(grid: Grid, rules: str, steps: Iterable[Json]) -> None:
     """Replay the steps. If this returns, the grid is admissible."""
-    proof, allowed = Proof(grid), RULES[rules]
+    proof = Proof(grid, rules)
+    allowed = [rule for rule in proof.rules if rule != "saturation"]  # that one is never written as a step
     for step in steps:
         pair = grid.read_pair(step.get("cells"))
         rule: Any = step.get("rule")

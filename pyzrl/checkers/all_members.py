@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from pyzrl.checkers.admissible import check_admissible
 from pyzrl.checkers.families import CellPair, Family, cell_pair, what_family_proves
-from pyzrl.checkers.grids import read_rules
 from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer, need, shortened
+from pyzrl.checkers.rules import read_rules, switched_on
 
 Gaps = tuple[int, int, int]
 PairType = tuple[int, int, int, int, int]  # two places, and the classes of the three gaps
@@ -42,7 +42,7 @@ class FamilyProof:
 
     def __init__(self, family: Family, rules: str, header: Json) -> None:
         self.family = family
-        self.rules = rules
+        self.rules = switched_on(rules)
         parameters = [header.get("depth"), header.get("period"), header.get("first")]
         self.depth, self.period, self.first = read_integers(parameters, 3, "depth, period and first")
         need(self.depth >= 2 and self.period >= 1 and self.first >= 1, "depth >= 2, period >= 1 and first >= 1")
@@ -91,6 +91,8 @@ class FamilyProof:
     def premises(self, step: TypeStep, pair: CellPair, t: int) -> list[CellPair]:
         """The pairs from which the step settles this pair of G_t. Raises Invalid if it does not apply."""
         family = self.family
+        if step.rule not in self.rules:
+            raise Invalid(f"the step {shortened(step.rule)} does not apply: it is none of the rules that are on")
         companion = family.companion(pair)
         if step.rule == "line" and companion is None:
             return []
@@ -105,7 +107,7 @@ class FamilyProof:
                 return []
             if step.rule == "transfer" and not has_hole:
                 return [companion]
-            if step.rule == "complementary" and self.rules == "rw3plus":
+            if step.rule == "complementary":
                 if family.other_half(pair[0], t) == pair[1] and family.other_half(companion[0], t) == companion[1]:
                     return []
         raise Invalid(f"the step {shortened(step.rule)} does not apply to {self.show(pair, t)}")
@@ -168,7 +170,6 @@ class FamilyProof:
 def verify_family(header: Json, reader: Reader) -> Json:
     family = Family(header.get("family"))
     rules = read_rules(header.get("rules"))
-    need(rules != "signed", "families are proved under rw3 or rw3plus")
     claim = header.get("claim", {})
     need(isinstance(claim, dict) and set(claim) == {"admissible", "from"}, "the claim is malformed")
     start = claim["from"]

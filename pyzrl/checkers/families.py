@@ -8,8 +8,9 @@ from fractions import Fraction
 from math import comb
 from typing import Any
 
-from pyzrl.checkers.grids import MOST_CELLS, Grid, check_name, number_name
+from pyzrl.checkers.grids import MOST_CELLS, Grid, check_name
 from pyzrl.checkers.reading import Invalid, Unreadable, need, shortened
+from pyzrl.checkers.rules import number_name
 
 Cell = tuple[int, int]
 CellPair = tuple[Cell, Cell]  # the lesser cell first

@@ -1,4 +1,4 @@
-"""The grid of a certificate and its geometry, and the rule sets.
+"""The grid of a certificate and its geometry.
 
 A cell is a number: the cells are counted from 0 in reading order, so row r and column c (both from 0) of a
 grid with n columns is the cell r * n + c. A pair is two cells, the lesser first.
@@ -12,11 +12,6 @@ from pyzrl.checkers.reading import Invalid, Unreadable, need, shortened
 
 Pair = tuple[int, int]
 
-RULES = {
-    "rw3": ["line", "hole", "transfer"],
-    "rw3plus": ["line", "hole", "transfer", "complementary"],
-    "signed": ["line", "hole", "transfer", "complementary", "odd", "opposed"],
-}
 MOST_CELLS = 200_000
 
 # People write these for a one-edge or a hole, so a two-edge with such a name would mislead the reader.
@@ -27,16 +22,6 @@ RESERVED_NAME = re.compile(
 
 def pair_of(p: int, q: int) -> Pair:
     return (p, q) if p < q else (q, p)
-
-
-def read_rules(rules: Any) -> str:
-    need(isinstance(rules, str) and rules in RULES, "the rule set is unknown")
-    return str(rules)
-
-
-def number_name(rules: str) -> str:
-    """The number that a limited admissible grid bounds from below. What rw3 accepts, rw3plus accepts."""
-    return "z_SL" if rules == "signed" else "z_RL"
 
 
 def check_name(name: str) -> None:
@@ -155,6 +140,11 @@ class Grid:
                 twin = self.other_half[half]
                 found.append((pair_of(twin, kept), pair_of(half, twin)))
         return found
+
+    def pairs_of_same_edges(self, pair: Pair) -> list[Pair]:
+        """For a pair of cells of two distinct edges: the pairs with one cell of each of these edges."""
+        p, q = pair
+        return [pair_of(a, b) for a in (p, self.other_half.get(p, p)) for b in (q, self.other_half.get(q, q))]
 
     def has_c4(self) -> bool:
         """Whether two rows have one-edges in the same two columns."""

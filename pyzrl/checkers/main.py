@@ -12,10 +12,11 @@ from pyzrl.checkers.any_skeleton import verify_any_skeleton
 from pyzrl.checkers.cited import verify_cited_value
 from pyzrl.checkers.cores import usable_cores
 from pyzrl.checkers.designs import verify_design
-from pyzrl.checkers.grids import Grid, picture, read_rules
+from pyzrl.checkers.grids import Grid, picture
 from pyzrl.checkers.not_admissible import check_closed, read_unsettled
 from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer, lines_of, need
 from pyzrl.checkers.reducible import verify_reducible
+from pyzrl.checkers.rules import WHOLE_SETS, read_rules
 from pyzrl.checkers.unpacking import packing_of
 from pyzrl.checkers.values import verify_value
 
@@ -57,7 +58,15 @@ KINDS = {
     "pyzrl-any-skeleton": verify_any_skeleton,
     "pyzrl-reducible": verify_reducible,
 }
-WITH_VERSION_2 = ("pyzrl-value", "pyzrl-any-skeleton")  # the others have only version 1
+
+
+def has_version_2(kind: object, rules: object) -> bool:
+    """For a value, version 2 adds reducible parts. For a grid or a family it adds the rule sets that 1 lacks."""
+    if kind == "pyzrl-certificate":
+        return rules not in list(WHOLE_SETS)
+    if kind == "pyzrl-family":
+        return rules not in ["rw3", "rw3plus"]
+    return kind in ["pyzrl-value", "pyzrl-any-skeleton"]
 
 
 def verify_any(reader: Reader) -> Json:
@@ -68,9 +77,9 @@ def verify_any(reader: Reader) -> Json:
             raise Unreadable("the file is empty")
         kind = header.get("format")
         version = header.get("version")
-        is_known = is_integer(version) and (version == 1 or (version == 2 and kind in WITH_VERSION_2))
+        is_known = is_integer(version) and (version == 1 or (version == 2 and has_version_2(kind, header.get("rules"))))
         if not (isinstance(kind, str) and kind in KINDS and is_known):
-            raise Unreadable("not a pyzrl certificate of version 1, or of a value in version 2; no other is known here")
+            raise Unreadable("not a pyzrl certificate of version 1, or of a kind with a version 2; no other is known")
         proved = KINDS[kind](header, reader)
     except Unreadable as error:
         raise Unreadable(f"{reader.place()}: {error}") from None

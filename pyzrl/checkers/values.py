@@ -2,9 +2,10 @@
 
 from pyzrl.checkers.admissible import check_admissible
 from pyzrl.checkers.exclusion import Skeleton, check_part, parts_of
-from pyzrl.checkers.grids import Grid, number_name, read_rules
+from pyzrl.checkers.grids import Grid
 from pyzrl.checkers.parts import read_parts
 from pyzrl.checkers.reading import Json, Reader, Unreadable, is_integer, need
+from pyzrl.checkers.rules import number_name, read_rules, whole_set
 from pyzrl.checkers.skeletons import Rows, check_skeletons
 
 MOST_CELLS_SEARCHED = 200
@@ -40,7 +41,7 @@ def check_exclusions(header: Json, reader: Reader, skeletons: list[Rows], m: int
             raise Unreadable(f"too large: an exclusion is checked on at most {MOST_CELLS_SEARCHED} cells")
         needed = header["claim"]["upper"] + 1 - sum(map(len, rows))
         need(needed > 0, "a listed skeleton has more one-edges than the upper bound")
-        skeleton = Skeleton(rows, n, header["rules"], needed, second_order)
+        skeleton = Skeleton(rows, n, whole_set(header["rules"]), needed, second_order)
         skeleton.parts = parts
         reader.check_all(check_part, parts_of(skeleton, reader))
     need(next(reader.texts, None) is None, "the proof is complete, but the file goes on")
@@ -72,8 +73,8 @@ def value_proved(header: Json, witness: Grid, reason: str, outside_facts: list[s
     lower, upper = claim["lower"], claim["upper"]
     shape = f"({claim['rows']},{claim['columns']})"
     name = ("z_2" if "number" in header else number_name(rules)) + shape
-    if rules == "rw3":  # z_RL is defined by rw3plus, which accepts more
-        name = f"(largest total of a limited {witness.rows} x {witness.columns} grid under rw3)"
+    if rules not in ("rw3plus", "signed"):  # these define z_RL and z_SL; fewer rules may accept less
+        name = f"(largest total of a limited {witness.rows} x {witness.columns} grid under {rules})"
     statement = f"{name} = {lower}." if lower == upper else f"{lower} <= {name} <= {upper}."
     statement += f" The witness has the total {lower} and z{shape} = {len(witness.one_edges)} one-edges; {reason}."
     return {

@@ -30,7 +30,10 @@ def _show(args: Namespace) -> int:
     """
     from pyzrl.api.show import show
 
-    emit(args, show(read(args.grid, args), args.format, rules=args.rules, time_limit=args.time_limit))
+    emit(
+        args,
+        show(read(args.grid, args), args.format, rules=args.rules, without=args.without, time_limit=args.time_limit),
+    )
     return YES
 
 
@@ -72,6 +75,7 @@ def register(commands: Commands) -> None:
     show.add(
         "--rules", default="rw3plus", metavar="RULES", help="for the page: rw3, rw3plus (default), signed or FILE.lp"
     )
+    show.without()
     show.time_limit()
     show.output("text", "latex", "json", "csv", "edges", "latex-edges", "svg", "html")
 

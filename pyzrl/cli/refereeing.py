@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 
 from pyzrl.cli import bars
-from pyzrl.cli.common import FAULT, NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note, read
+from pyzrl.cli.common import FAULT, NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note, read, rule_options
 from pyzrl.results.formal import CoqProof
 from pyzrl.runtime.errors import InputError
 
@@ -23,7 +23,7 @@ def _certify(args: Namespace) -> int:
     from pyzrl.api.certify import certify
 
     piped = args.output in (None, "-")
-    options = {"rules": args.rules, "engine": args.engine, "time_limit": args.time_limit, "start": args.start}
+    options = rule_options(args) | {"start": args.start}
     result = certify(read(args.grid, args), sys.stdout if piped else args.output, **options)
     bars.stop()
     if piped:
@@ -104,6 +104,7 @@ def register(commands: Commands) -> None:
     certify.grid()
     certify.start()
     certify.add("--rules", default="rw3plus", metavar="RULES", help="rw3, rw3plus (default) or signed")
+    certify.without()
     certify.engine()
     certify.time_limit()
     certify.output("text", "json")

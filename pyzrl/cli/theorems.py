@@ -21,7 +21,7 @@ def _extend(args: Namespace) -> int:
     from pyzrl.api.extend import extend
     from pyzrl.formats import families
 
-    options = {name: getattr(args, name) for name in ("rules", "seed", "time_limit", "jobs")}
+    options = {name: getattr(args, name) for name in ("rules", "without", "seed", "time_limit", "jobs")}
     found = extend(read_grid(read(args.grid, args)), **options)
     if found is None:
         note("the grid is not admissible, so no family starts with it; `pyzrl check` says why")
@@ -75,7 +75,8 @@ def _theorem(args: Namespace) -> int:
 def register(commands: Commands) -> None:
     extend = Command(commands, "extend", _extend)
     extend.grid()
-    extend.add("--rules", default="rw3plus", metavar="RULES", help="rw3 or rw3plus (default)")
+    extend.add("--rules", default="rw3plus", metavar="RULES", help="rw3, rw3plus (default) or signed")
+    extend.without()
     extend.time_limit(60)
     extend.output("text", "json")
 

@@ -20,12 +20,14 @@ def _names(text: str) -> list[str]:
 def _compare(args: Namespace) -> int:
     """Compare rule sets on some grids: verdicts, what is certified, and the lengths of derivations.
 
-    With two sets it also shows what only one of them certifies. Exit status 0 if the comparison ran.
+    With two sets it also shows what only one of them certifies. For a family, --ablate says
+    which rules the theorem for all t needs. Exit status 0 if the comparison ran.
     Under --separate and --refute it is 0 if a grid is found, 1 if there is none within the bounds,
     and 3 if that stays undecided.
 
     pyzrl compare m12 m13 --rules rw3,rw3plus
     pyzrl compare m13 --ablate
+    pyzrl compare kt --ablate
     pyzrl compare --separate rw3,rw3plus
     pyzrl compare --refute mine.lp
     """
@@ -51,10 +53,11 @@ def _separate(args: Namespace) -> int:
     from pyzrl.api.separate import separate
     from pyzrl.formats import text
 
-    sets, alone = _names(args.separate), not (args.grids or args.rules or args.without or args.ablate or args.refute)
+    sets, alone = _names(args.separate), not (args.grids or args.rules or args.ablate or args.refute)
     if len(sets) != 2 or not alone or args.format not in ("text", "json"):
         raise InputError("--separate takes two rule sets A,B, no GRID and no other sets, and prints text or json")
-    found = separate(*sets, max_cells=12 if args.max_cells is None else args.max_cells, time_limit=args.time_limit)
+    max_cells = 12 if args.max_cells is None else args.max_cells
+    found = separate(*sets, without=args.without, max_cells=max_cells, time_limit=args.time_limit)
     if args.format == "json":
         emit(args, as_json(found.to_json()))
     else:
@@ -66,11 +69,10 @@ def _refute(args: Namespace) -> int:
     from pyzrl.api.refute import refute
     from pyzrl.render.rank import refutation_text
 
-    if args.grids or args.rules or args.without or args.ablate or args.format not in ("text", "json"):
+    if args.grids or args.rules or args.ablate or args.format not in ("text", "json"):
         raise InputError("--refute takes one rule set, no GRID and no other sets, and prints text or json")
-    found = refute(
-        args.refute, max_cells=8 if args.max_cells is None else args.max_cells, time_limit=args.time_limit or 300
-    )
+    max_cells = 8 if args.max_cells is None else args.max_cells
+    found = refute(args.refute, without=args.without, max_cells=max_cells, time_limit=args.time_limit or 300)
     emit(args, as_json(found.to_json()) if args.format == "json" else refutation_text(found))
     return YES if found.rank else NO if found.complete and not found.undecided else OUT_OF_TIME
 
@@ -83,7 +85,7 @@ def _rules(args: Namespace) -> int:
     from pyzrl.api.list_rules import list_rules
     from pyzrl.render.comparison import rules_text
 
-    sets = list_rules(*args.sets)
+    sets = list_rules(*args.sets, without=args.without)
     emit(args, as_json([info.to_json() for info in sets]) if args.format == "json" else rules_text(sets))
     return YES
 
@@ -105,4 +107,5 @@ def register(commands: Commands) -> None:
 
     rules = Command(commands, "rules", _rules)
     rules.add("sets", nargs="*", metavar="RULES", help="sets or .lp files (default: all five)")
+    rules.without()
     rules.output("text", "json")

@@ -8,26 +8,33 @@ from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.errors import InputError, TooLarge
 
-__all__ = ["ENGINES", "NATIVE_RULES", "choose", "compute"]
+__all__ = ["ENGINES", "NATIVE_RULES", "choose", "compute", "runs_natively"]
 
 _MODULES = {"clingo": "asp", "native": "native", "pydatalog": "datalog"}
 ENGINES = ("auto", *_MODULES)
 NATIVE_RULES = ("rw3", "rw3plus", "signed")
+# The layout of the native engine's bits has these rules built in. It can switch off the others.
+_ALWAYS_ON_NATIVELY = {"line", "transfer", "saturation"}
 
 # From this many pairs of cells on, the native engine has earned back its start-up (docs/performance.md).
 _NATIVE_FROM = {Detail.VERDICT: 45_000, Detail.RELATIONS: 30_000, Detail.PROOFS: 20_000}
+
+
+def runs_natively(rules: RuleSet) -> bool:
+    """Whether the native engine knows these rules."""
+    return rules.switched_on >= _ALWAYS_ON_NATIVELY
 
 
 def choose(grid: Grid, rules: RuleSet, engine: str, detail: Detail) -> str:
     """The engine that will run. A job that it cannot do is refused here, at once."""
     if engine not in ENGINES:
         raise InputError(f"unknown engine {engine!r}; choose from {', '.join(ENGINES)}")
-    able = ["native", "clingo"] if rules.preset in NATIVE_RULES else ["clingo"]
+    able = ["native", "clingo"] if runs_natively(rules) else ["clingo"]
     if engine == "auto":
         engine = able[0] if cell_pairs(grid) >= _NATIVE_FROM[detail] else "clingo"
     if engine == "native" and engine not in able:
-        known = ", ".join(NATIVE_RULES)
-        raise InputError(f"the native engine knows only {known}, unedited; for {rules.name} use --engine clingo")
+        known = "the built-in closures, unedited, with at least line, transfer and saturation"
+        raise InputError(f"the native engine knows only {known}; for {rules.name} use --engine clingo")
     if cause := refusal(engine, grid, detail):
         other = next((name for name in able if not refusal(name, grid, detail)), None)
         advice = f"--engine {other} would do" if other else f"no engine can run {rules.name} on it"

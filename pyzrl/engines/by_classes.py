@@ -1,4 +1,4 @@
-"""The closure under rw3 or rw3plus of a grid with several classes, two at a time and on every core.
+"""The closure without the sign rules of a grid with several classes, two at a time and on every core.
 
 The bits of two classes are kept only if some pair is left unsettled. So an admissible grid needs little memory.
 """
@@ -50,6 +50,7 @@ class _Closing:
 
     def __init__(self, grid: Grid, rules: RuleSet, classes: list[list[int]], clock: Clock, exact: Unresolved) -> None:
         self.grid, self.rules, self.clock, self.exact = grid, rules, clock, exact
+        self.hole = "hole" in rules.switched_on
         self.entries = np.array([entry for row in grid.entries for entry in row], np.object_)
         self.partner = np.array(board_of(grid).partner, np.int64)
         table = _tall_table(grid, self.partner)
@@ -66,7 +67,7 @@ class _Closing:
         place[cells.ravel()] = np.arange(cells.size, dtype=np.int64)
         partner, entries = place[self.partner[cells.ravel()]], self.entries[cells]
         occupied = entries != HOLE
-        resolved = self.clock.call(class_flood.resolve_nearby, partner, occupied)
+        resolved = self.clock.call(class_flood.resolve_nearby, partner, occupied, self.hole)
         unresolved: tuple[str, ...] = ()
         if not resolved[partner >= 0].all():
             unresolved = self.exact(Grid(entries.tolist()), self.rules, self.clock)
@@ -96,7 +97,7 @@ class _Closing:
             return
         if self.tables and (cause := memory_refusal(x.size * y.size)):
             raise TooLarge(f"this grid is not admissible, and too large for its open pairs to be counted: {cause}")
-        if (table := self.clock.call(class_flood.close, x, y, j == k, stop)) is not None:
+        if (table := self.clock.call(class_flood.close, x, y, j == k, self.hole, stop)) is not None:
             self.tables[j, k] = table
 
     def settled(self, pair: Pair) -> bool:

@@ -7,6 +7,8 @@ First the resolved two-edges of each class must be known; `resolve_nearby` finds
 is a resolved two-edge or any other single cell, and saturation is built in. A pair of nodes has up to four companions,
 and the closure is a breadth-first flood from the grounds. It needs one byte for each pair of nodes, and its time
 hardly depends on how the two-edges run. The bytes are in tiles of 8 x 8, so that near pairs share a line of the cache.
+
+An argument `hole` says whether that rule is on.
 """
 
 from dataclasses import dataclass
@@ -28,17 +30,18 @@ _X_ROW, _X_OTHER, _Y_OFFSET, _Y_OTHER = range(_SLOTS := 4)
 
 
 @kernel
-def _is_grounded_nearby(partner: Array, occupied: Array, resolved: Array, p: int, reached: Array) -> bool:
+def _is_grounded_nearby(partner: Array, occupied: Array, resolved: Array, p: int, reached: Array, hole: bool) -> bool:
     """Whether the two-edge at p is a few moves from a line or a hole. `reached` is room for the pairs on the way."""
     cells, width = occupied.size, occupied.shape[1]
     reached[0], length, k = p * cells + partner[p], 1, 0
     while k < length:
         p, q = divmod(reached[k], cells)
         (r, c), (s, d) = divmod(p, width), divmod(q, width)
-        if r == s or c == d or not occupied[r, d] or not occupied[s, c]:
+        faces_hole = not occupied[r, d] or not occupied[s, c]
+        if r == s or c == d or (hole and faces_hole):
             return True
         for u, v in (
-            (r * width + d, s * width + c),
+            (p, q) if faces_hole else (r * width + d, s * width + c),
             (partner[p] if resolved[p] else p, q),
             (p, partner[q] if resolved[q] else q),
         ):
@@ -54,7 +57,7 @@ def _is_grounded_nearby(partner: Array, occupied: Array, resolved: Array, p: int
 
 
 @allocating
-def resolve_nearby(partner: Array, occupied: Array) -> Array:
+def resolve_nearby(partner: Array, occupied: Array, hole: bool) -> Array:
     """For each cell of a class: True only if its two-edge is resolved. `partner` is flat, and `occupied` a table."""
     width = occupied.shape[1]
     resolved, reached = np.zeros(len(partner), np.bool_), np.empty(_NEARBY, np.int64)
@@ -67,7 +70,11 @@ def resolve_nearby(partner: Array, occupied: Array) -> Array:
         while length > 0:
             length -= 1
             p = waiting[length]
-            if partner[p] >= 0 and not resolved[p] and _is_grounded_nearby(partner, occupied, resolved, p, reached):
+            if (
+                partner[p] >= 0
+                and not resolved[p]
+                and _is_grounded_nearby(partner, occupied, resolved, p, reached, hole)
+            ):
                 progress = True
                 for half in (p, partner[p]):  # a chain goes on in the rows of its last link
                     resolved[half] = True
@@ -179,7 +186,7 @@ def _flood(pairs: _Pairs, front: Array, size: int, stop: Array) -> None:
 
 
 @allocating
-def _flood_from_grounds(pairs: _Pairs, stop: Array) -> None:
+def _flood_from_lines(pairs: _Pairs, stop: Array) -> None:
     rows = range(0, pairs.rows * pairs.pitch, pairs.pitch)
     x_columns, y_columns = range(0, pairs.x_width * _SLOTS, _SLOTS), range(0, pairs.y_width * _SLOTS, _SLOTS)
     queue = np.empty(2 * pairs.rows * (pairs.x_width + 2) * (pairs.y_width + 2), np.uint32)
@@ -196,6 +203,13 @@ def _flood_from_grounds(pairs: _Pairs, stop: Array) -> None:
                 for s in range(0, r, pairs.pitch):
                     length = _settle(pairs, r + c, s + c, queue, length)
             _flood(pairs, queue, length, stop)
+
+
+@allocating
+def _flood_from_holes(pairs: _Pairs, stop: Array) -> None:
+    rows = range(0, pairs.rows * pairs.pitch, pairs.pitch)
+    x_columns, y_columns = range(0, pairs.x_width * _SLOTS, _SLOTS), range(0, pairs.y_width * _SLOTS, _SLOTS)
+    queue = np.empty(2 * 2 * pairs.rows * max(pairs.x_width, pairs.y_width), np.uint32)
     for hole in pairs.x_holes:
         length = 0
         for s in rows:
@@ -212,6 +226,19 @@ def _flood_from_grounds(pairs: _Pairs, stop: Array) -> None:
         _flood(pairs, queue, length, stop)
 
 
+@allocating
+def _leave_holes_out(pairs: _Pairs) -> None:
+    """Count the pairs with a hole as settled, without queueing them. Then the flood passes nothing on through them."""
+    unread = np.empty(2, np.uint32)
+    for r in range(0, pairs.rows * pairs.pitch, pairs.pitch):
+        for hole in pairs.x_holes:
+            for d in range(0, pairs.y_width * _SLOTS, _SLOTS):
+                _settle(pairs, hole, r + d, unread, 0)
+        for hole in pairs.y_holes:
+            for c in range(0, pairs.x_width * _SLOTS, _SLOTS):
+                _settle(pairs, r + c, hole, unread, 0)
+
+
 def _unsettled_tiles(x: Nodes, y: Nodes) -> Array:
     """The pair e, f is at [e // 8, f // 8, e % 8, f % 8]. What fills up the last tiles counts as settled."""
     (full_rows, rest_of_x), (full_columns, rest_of_y) = divmod(x.size, _TILE), divmod(y.size, _TILE)
@@ -220,10 +247,16 @@ def _unsettled_tiles(x: Nodes, y: Nodes) -> Array:
     return tiles
 
 
-def close(x: Nodes, y: Nodes, same_class: bool, stop: Array) -> Array | None:
+def close(x: Nodes, y: Nodes, same_class: bool, hole: bool, stop: Array) -> Array | None:
     """The table of the unsettled pairs, with a byte for each row of a tile; None if there is no such pair."""
     tiles = _unsettled_tiles(x, y)
-    _flood_from_grounds(_new_pairs(x, y, same_class, tiles), stop)
+    pairs = _new_pairs(x, y, same_class, tiles)
+    if hole:
+        _flood_from_lines(pairs, stop)
+        _flood_from_holes(pairs, stop)
+    else:
+        _leave_holes_out(pairs)
+        _flood_from_lines(pairs, stop)
     unused = comb(x.size, 2) if same_class else 0
     if np.count_nonzero(tiles) == unused:
         return None

@@ -11,6 +11,8 @@ What is left is saturation, applied to the `fresh` bits of one word at a time:
 - changing the half in row s shifts the bits. All halves in the word whose partners lie equally far away,
   in one column, move in one shift. That is most of them in a banded grid such as K_t, and one at worst.
 
+A rectangle with a hole stands only for its occupied diagonal, if it has one: a pair with a hole passes nothing on.
+
 Each row lists its fresh words, and the rows are swept down and up in turns, so that a word has gathered
 many bits by the time it is taken. Memory is the same whatever the grid holds.
 """
@@ -34,6 +36,8 @@ class Planes(Record):
 
     m: int
     n: int
+    hole: bool  # this and the next: whether the rule is on
+    complementary: bool
     words: int  # in a plane
     width: int  # words in all the planes of a row
     partner_row: Array  # for each cell, or -1
@@ -52,7 +56,7 @@ class Planes(Record):
     state: Array
 
 
-def new_planes(m: int, n: int, partner: Array, occupied: Array) -> Planes:
+def new_planes(m: int, n: int, partner: Array, occupied: Array, rules: frozenset[str]) -> Planes:
     words = (m + 63) // 64
     left, right = np.array(np.triu_indices(n), np.int64)  # numpy's default integer may have only 32 bits
     width = len(left) * words
@@ -63,6 +67,8 @@ def new_planes(m: int, n: int, partner: Array, occupied: Array) -> Planes:
     return Planes(
         m=m,
         n=n,
+        hole="hole" in rules,
+        complementary="complementary" in rules,
         words=words,
         width=width,
         partner_row=partner // n,
@@ -97,6 +103,14 @@ def _has(b: Planes, bitmap: Array, r: int, c: int, s: int, d: int) -> bool:
 @inline
 def _all_rows(b: Planes, w: int) -> int:
     return -1 if b.m - 64 * w >= 64 else ~(-1 << (b.m & 63))
+
+
+@inline
+def _with_hole(b: Planes, r: int, c: int, d: int, w: int) -> int:
+    """The rows s of word w for which the pair (r,c),(s,d) has a hole."""
+    is_hole = b.holes[unsigned(c * b.words + (r >> 6))] >> (r & 63) & 1
+    rows: int = _all_rows(b, w) if is_hole else b.holes[unsigned(d * b.words + w)]
+    return rows
 
 
 @inline
@@ -139,17 +153,19 @@ def _resolve(b: Planes, row: int, column: int) -> None:
 
 
 @kernel
-def _start(b: Planes, r: int, complementary: bool) -> None:
+def _start(b: Planes, r: int) -> None:
     """The line, hole and complementary rules in one row."""
     for word in range(b.width):
         c, d, w = b.place[word] >> 40, b.place[word] >> 20 & 0xFFFFF, b.place[word] & 0xFFFFF
-        own = b.holes[c * b.words + (r >> 6)] | b.holes[d * b.words + (r >> 6)]
-        bits = _all_rows(b, w) if c == d or own >> (r & 63) & 1 else b.holes[c * b.words + w] | b.holes[d * b.words + w]
+        one, other = _with_hole(b, r, c, d, w), _with_hole(b, r, d, c, w)
+        bits = one | other if b.hole else one & other  # with a hole on each diagonal there is nothing to settle
+        if c == d:
+            bits = _all_rows(b, w)
         _settle(b, r, word, bits | (1 << (r & 63) if w == r >> 6 else 0))
     for c in range(b.n):
         s, d = b.partner_row[r * b.n + c], b.partner_column[r * b.n + c]
         if s >= 0:
-            if complementary and b.partner_row[r * b.n + d] == s and b.partner_column[r * b.n + d] == c:
+            if b.complementary and b.partner_row[r * b.n + d] == s and b.partner_column[r * b.n + d] == c:
                 _settle(b, r, _word(b, c, s, d), 1 << (s & 63))
             for other in range(r & ~63, min(b.m, (r | 63) + 1)):
                 if b.partner_column[other * b.n + c] == d and b.partner_row[other * b.n + c] - other == s - r:
@@ -159,6 +175,8 @@ def _start(b: Planes, r: int, complementary: bool) -> None:
 @inline
 def _saturate(b: Planes, r: int, c: int, d: int, w: int, bits: int) -> None:
     """Pass on the pairs of (r,c) with the cells (s,d), for the rows s among these bits of word w."""
+    if not b.hole:  # otherwise all the pairs with a hole are settled from the start
+        bits &= ~_with_hole(b, r, c, d, w)
     p = unsigned(r * b.n + c)
     to_r, to_c = b.partner_row[p], b.partner_column[p]
     if b.resolved[p]:
@@ -193,10 +211,10 @@ def _catch_up(b: Planes) -> int:
 
 
 @kernel
-def ground(b: Planes, complementary: bool, budget: int) -> bool:
+def ground(b: Planes, budget: int) -> bool:
     """Do about `budget` units of work on the rules without a premise. True when every row has had them."""
     while budget > 0 and b.state[_STARTED] < b.m:
-        _start(b, b.state[_STARTED], complementary)
+        _start(b, b.state[_STARTED])
         b.state[_STARTED] += 1
         budget -= b.width
     done: bool = b.state[_STARTED] == b.m
@@ -204,10 +222,10 @@ def ground(b: Planes, complementary: bool, budget: int) -> bool:
 
 
 @kernel
-def flood(b: Planes, complementary: bool, budget: int) -> bool:
+def flood(b: Planes, budget: int) -> bool:
     """Do about `budget` units of work towards the fixpoint. True when it is reached."""
     state = b.state
-    if not ground(b, complementary, budget):
+    if not ground(b, budget):
         return False
     while budget > 0:
         r = state[_ROW]
@@ -242,13 +260,14 @@ def _mark(b: Planes, bitmap: Array, r: int, c: int, s: int, d: int) -> None:
 
 
 @allocating
-def _conflicted(b: Planes, reached: Array, negative: Array, start: tuple[int, int, int, int]) -> bool:
-    """Give signs to a component of unsettled rectangles. True if it has an odd or an opposed walk.
+def _walks(b: Planes, reached: Array, negative: Array, start: tuple[int, int, int, int]) -> tuple[bool, bool]:
+    """Give signs to a component of unsettled rectangles. Returns whether it has an odd walk, and an opposed one.
 
     A rectangle's sign is that of the defect of its falling diagonal; the rising one has the other sign.
     """
     _mark(b, reached, *start)
-    todo, two_edges, conflict = [start], 0, False
+    todo, has_odd_walk = [start], False
+    positive_halves = negative_halves = 0
     while todo:
         one, left, two, right = todo.pop()
         for r, c, s, d in (
@@ -260,29 +279,35 @@ def _conflicted(b: Planes, reached: Array, negative: Array, start: tuple[int, in
             sign = _has(b, negative, r, c, s, d) ^ ((r < s) != (c < d))
             to_r, to_c = b.partner_row[r * b.n + c], b.partner_column[r * b.n + c]
             if to_r == s and to_c == d:
-                two_edges |= 2 if sign else 1
-            elif b.resolved[r * b.n + c]:
+                if sign:
+                    negative_halves += 1
+                else:
+                    positive_halves += 1
+            elif b.resolved[r * b.n + c] and not b.holes[d * b.words + (s >> 6)] >> (s & 63) & 1:
                 sign ^= (to_r < s) != (to_c < d)
                 if _has(b, reached, to_r, to_c, s, d):
-                    conflict |= _has(b, negative, to_r, to_c, s, d) != sign
+                    has_odd_walk |= _has(b, negative, to_r, to_c, s, d) != sign
                 else:
                     _mark(b, reached, to_r, to_c, s, d)
                     if sign:
                         _mark(b, negative, to_r, to_c, s, d)
                     todo.append((to_r, to_c, s, d))
-    return conflict or two_edges == 3
+    if has_odd_walk:  # then any two of its two-edges are joined by walks of both parities
+        return True, positive_halves + negative_halves > 2
+    return False, positive_halves > 0 and negative_halves > 0
 
 
 @allocating
-def sign_rules(b: Planes) -> bool:
-    """At a fixpoint, settle one rectangle of each component with an odd or an opposed walk. True if any."""
+def sign_rules(b: Planes, odd: bool, opposed: bool) -> bool:
+    """At a fixpoint, settle one rectangle of each component that has a walk for a rule that is on. True if any."""
     reached, negative, changed = b.settled.copy(), np.zeros_like(b.settled), False
     for r in range(b.m):
         for word in range(b.width):
             c, d, w = b.place[word] >> 40, b.place[word] >> 20 & 0xFFFFF, b.place[word] & 0xFFFFF
             while _all_rows(b, w) & ~reached[r * b.width + word]:
                 s = w << 6 | lowest_bit(~reached[r * b.width + word])
-                if _conflicted(b, reached, negative, (r, c, s, d)):
+                has_odd_walk, has_opposed_walk = _walks(b, reached, negative, (r, c, s, d))
+                if (odd and has_odd_walk) or (opposed and has_opposed_walk):
                     _settle(b, r, word, 1 << (s & 63))
                     _settle(b, s, _word(b, c, r, d), 1 << (r & 63))
                     changed = True

@@ -1,4 +1,4 @@
-"""The native engine: the relations of rw3, rw3plus and signed from the compiled kernel."""
+"""The native engine: the relations of a built-in closure from the compiled kernel."""
 
 from collections.abc import Callable, Iterator
 from typing import TypeVar
@@ -11,6 +11,7 @@ from pyzrl.engines.classes import helpful_classes
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.engines.limits import cell_pairs, refusal_of_pairs
 from pyzrl.model.board import HOLE, Board, Pair
+from pyzrl.model.criteria import SIGN_RULES
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
@@ -39,8 +40,8 @@ class _Run:
     If the rows can be put in a banded order, the flood does all the work. Otherwise the rounds go first.
     """
 
-    def __init__(self, grid: Grid, clock: Clock) -> None:
-        self.grid, self.clock = grid, clock
+    def __init__(self, grid: Grid, rules: frozenset[str], clock: Clock) -> None:
+        self.grid, self.rules, self.clock = grid, rules, clock
         partner, occupied = arrays(board_of(grid))
         m, n = sorted((grid.rows, grid.columns), reverse=True)
         self.bits = m * m * n * (n + 1) // 2
@@ -52,7 +53,8 @@ class _Run:
             order = best_order(renumbered(partner, self.place).reshape(m, n))
             self.place = order.rank[self.place // n] * n + self.place % n
             self.in_rounds = order.halves_a_shift < _BANDED
-        self.planes = kernel.new_planes(m, n, renumbered(partner, self.place), occupied[np.argsort(self.place)])
+        self.partner, self.occupied = renumbered(partner, self.place), occupied[np.argsort(self.place)].reshape(m, n)
+        self.planes = kernel.new_planes(m, n, self.partner, self.occupied, rules)
 
     def _run(self, step: Callable[[], T]) -> T:
         return interruptible(lambda: self.clock.call(step))
@@ -65,10 +67,10 @@ class _Run:
     def complete(self) -> bool:
         return bool(self.planes.state[kernel.SETTLED] == self.bits)
 
-    def rounds(self, complementary: bool) -> None:
+    def rounds(self) -> None:
         """Run rounds for as long as they pay, and leave the planes ready for the flood."""
         b = self.planes
-        while not self._run(lambda: kernel.ground(b, complementary, _BUDGET)):
+        while not self._run(lambda: kernel.ground(b, _BUDGET)):
             self._on_time()
         if self.complete:
             return
@@ -81,22 +83,36 @@ class _Run:
         if not self.complete:
             self._run(lambda: rounds.hand_over(b, strips))
 
-    def flood(self, complementary: bool) -> None:
-        while not self.complete and not self._run(lambda: kernel.flood(self.planes, complementary, _BUDGET)):
+    def flood(self) -> None:
+        while not self.complete and not self._run(lambda: kernel.flood(self.planes, _BUDGET)):
             self._on_time()
 
-    def close(self, complementary: bool) -> None:
-        if self.in_rounds:
-            self.rounds(complementary)
-        self.flood(complementary)
+    def rounds_among_full_rows(self) -> None:
+        """Rounds would pass bits on through holes, as only the rule hole may. So close the full rows first, alone."""
+        whole, is_full = self.planes, self.occupied.all(axis=1)
+        kept = np.repeat(is_full, whole.n)
+        partner = np.where(kept & kept[self.partner], self.partner, -1)
+        self.planes = kernel.new_planes(whole.m, whole.n, partner, kept, self.rules | {"hole"})
+        self.rounds()
+        self.flood()
+        part, self.planes = self.planes, whole
+        self._run(lambda: rounds.take_over(whole, part))
+
+    def close(self) -> None:
+        if self.in_rounds and ("hole" in self.rules or self.occupied.all()):
+            self.rounds()
+        elif self.in_rounds:
+            self.rounds_among_full_rows()
+        self.flood()
 
     def signs(self) -> Callable[[Pair], bool] | None:
         """Apply the sign rules. If they add anything, return what the plain closure had."""
         plain, changed = self.planes.settled.copy(), False
-        while not self.complete and self._run(lambda: kernel.sign_rules(self.planes)):
+        odd, opposed = "odd" in self.rules, "opposed" in self.rules
+        while not self.complete and self._run(lambda: kernel.sign_rules(self.planes, odd, opposed)):
             changed = True
             self._on_time()
-            self.flood(True)
+            self.flood()
         return self.lookup(plain) if changed else None
 
     def lookup(self, bitmap: Array) -> Callable[[Pair], bool]:
@@ -143,31 +159,31 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
         from pyzrl.engines.by_classes import closure_by_classes
 
         closure = closure_by_classes(grid, rules, classes, clock, _unresolved_in)
-        if closure.admissible or rules.preset != "signed":
+        if closure.admissible or not rules.switched_on & SIGN_RULES:
             return closure
         if cause := refusal_of_pairs("native", cell_pairs(grid), detail):
-            raise TooLarge(f"rw3plus rejects this grid, and it is too large for the sign rules: {cause}")
+            raise TooLarge(f"this grid is rejected without the sign rules, and is too large for them: {cause}")
     return _whole(grid, rules, detail, clock)
 
 
 def _unresolved_in(grid: Grid, rules: RuleSet, clock: Clock) -> tuple[str, ...]:
     """Without the sign rules."""
-    run = _Run(grid, clock)
-    run.close(rules.preset != "rw3")
+    run = _Run(grid, rules.switched_on, clock)
+    run.close()
     return run.unresolved()
 
 
 def _whole(grid: Grid, rules: RuleSet, detail: Detail, clock: Clock) -> Closure:
-    run, plain = _Run(grid, clock), None
+    run, plain = _Run(grid, rules.switched_on, clock), None
     with task("closure", run.bits, lambda: int(run.planes.state[kernel.SETTLED])):
-        run.close(rules.preset != "rw3")
-        if rules.preset == "signed" and not run.complete:
+        run.close()
+        if rules.switched_on & SIGN_RULES and not run.complete:
             plain = run.signs()
     settled, trace = run.lookup(run.planes.settled), None
     if plain and detail == Detail.PROOFS:
         from pyzrl.engines.signed_trace import signed_trace
 
-        trace = signed_trace(board_of(grid), plain, settled)
+        trace = signed_trace(board_of(grid), plain, settled, rules.switched_on)
     unresolved, open_count = run.unresolved(), run.open_count()
     admissible = not unresolved and not open_count
     return Closure(

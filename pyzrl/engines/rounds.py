@@ -18,7 +18,7 @@ from pyzrl.engines.kernel import SETTLED, Planes, allow, wake
 from pyzrl.runtime.compiled import Array, count_bits, inline, kernel, unsigned
 from pyzrl.runtime.records import Record
 
-__all__ = ["Strips", "hand_over", "new_strips", "one_round", "spread"]
+__all__ = ["Strips", "hand_over", "new_strips", "one_round", "spread", "take_over"]
 
 
 @dataclass(frozen=True)
@@ -174,3 +174,19 @@ def hand_over(b: Planes, strips: Strips) -> None:
         if s >= 0 and not b.resolved[p]:
             word = b.plane[c * b.n + d] + (s >> 6)
             wake(b, r, word, b.settled[r * b.width + word] & 1 << (s & 63))
+
+
+@kernel
+def take_over(b: Planes, part: Planes) -> None:
+    """Start `b` from the finished closure of some of its rows. In `part` all other rows are holes."""
+    for r in range(b.m):
+        if part.holes[r >> 6] >> (r & 63) & 1:
+            continue
+        for word in range(b.width):
+            at = r * b.width + word
+            b.settled[at] = part.settled[at] & ~part.holes[word % b.words]
+            b.state[SETTLED] += count_bits(b.settled[at])
+        for c in range(b.n):
+            s, d = part.partner_row[r * b.n + c], part.partner_column[r * b.n + c]
+            if s >= 0 and b.settled[r * b.width + b.plane[c * b.n + d] + (s >> 6)] >> (s & 63) & 1:
+                allow(b, r, c)

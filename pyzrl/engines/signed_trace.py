@@ -15,8 +15,10 @@ _RULES += [("walk", 0), ("odd", 0), ("opposed", 0)]
 _LINE, _HOLE, _TRANSFER, _SATURATION, _COMPLEMENTARY, _WALK, _ODD, _OPPOSED = range(len(_RULES))
 
 
-def signed_trace(board: Board, plain: Callable[[Pair], bool], settled: Callable[[Pair], bool]) -> Trace:
-    """`plain` is the closure under rw3plus, and `settled` the closure under signed."""
+def signed_trace(
+    board: Board, plain: Callable[[Pair], bool], settled: Callable[[Pair], bool], rules: frozenset[str]
+) -> Trace:
+    """`settled` is the closure under the rules that are on, and `plain` the closure without the sign rules."""
     cells = len(board.label)
     instances: list[Instance] = []
     atoms: dict[str, int] = {}
@@ -51,7 +53,8 @@ def signed_trace(board: Board, plain: Callable[[Pair], bool], settled: Callable[
             if all(board.partner[p] == q for p, q in (pair, other)):
                 instances.append((_COMPLEMENTARY, (), node(pair)))
         else:
-            arc(pair, other, _TRANSFER, ())
+            if board.label[other[0]] and board.label[other[1]]:
+                arc(pair, other, _TRANSFER, ())
             for to, edge in swaps:
                 if settled(edge):
                     arc(pair, to, _SATURATION, (node(edge),))
@@ -70,4 +73,5 @@ def signed_trace(board: Board, plain: Callable[[Pair], bool], settled: Callable[
             if parity and (to == start or all(board.partner[p] == q for p, q in (start, to))):
                 instances.append((_ODD if to == start else _OPPOSED, (walk,), node(start)))
         require_room(len(instances))
-    return Trace(_RULES, instances, list(atoms))
+    is_on = [name == "walk" or name in rules for name, _ in _RULES]
+    return Trace(_RULES, [instance for instance in instances if is_on[instance[0]]], list(atoms))

@@ -9,14 +9,13 @@ from pyzrl.families.pair_types import GROUNDS
 from pyzrl.families.ranking import Ranking
 from pyzrl.model.board import ONE
 from pyzrl.model.family import Family, structure_of
-from pyzrl.proofs.certificate import without_signs
-from pyzrl.proofs.certifying import certificate_lines
+from pyzrl.proofs.certificate import version_for, without_signs
+from pyzrl.proofs.certifying import certificate_lines, name_in_certificate
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
 
 __all__ = ["family_lines", "written_parts"]
 
-VERSION = 1
 _STEPS = ['"transfer"', '"saturation","half":1', '"saturation","half":2', *map(json.dumps, GROUNDS)]
 _CHUNK = 1 << 16
 
@@ -32,11 +31,11 @@ def written_parts(family: Family) -> dict[str, list[list[str]]]:
 
 def family_lines(family: Family, rules: RuleSet, start: int, ranking: Ranking, clock: Clock) -> Iterator[str]:
     """The header, the members that the types do not cover, and one step for each type."""
-    graph = ranking.graph
+    graph, name = ranking.graph, name_in_certificate(rules)
     header = {
         "format": "pyzrl-family",
-        "version": VERSION,
-        "rules": rules.preset,
+        "version": version_for("pyzrl-family", name),
+        "rules": name,
         "claim": {"admissible": True, "from": start},
         "family": written_parts(family),
         **graph.scheme._asdict(),

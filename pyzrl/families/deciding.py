@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import combinations
 from math import comb
 
 from pyzrl import engines, rulesets
 from pyzrl.families.certificate import family_lines
 from pyzrl.families.pair_types import Scheme, TypeGraph, short_gaps
 from pyzrl.families.ranking import Ranking
+from pyzrl.model.criteria import CLOSURE_RULES, RW3PLUS, closure_under, strongest_below
 from pyzrl.model.family import Family
 from pyzrl.proofs.watchdog import within
 from pyzrl.results.family_verdicts import Method
@@ -17,11 +19,11 @@ from pyzrl.runtime.errors import InputError, TimeLimit, TooLarge
 from pyzrl.runtime.memory import memory_refusal
 from pyzrl.runtime.progress import counted, task
 
-__all__ = ["IMPLIED_BY", "PROVED_RULES", "Decision", "require_proved_rules"]
+__all__ = ["Decision", "proving_rules", "require_proving_rules"]
 
-PROVED_RULES = ("rw3", "rw3plus")
-#: The sets that accept whatever one of those accepts.
-IMPLIED_BY = {"signed": "rw3plus"}
+# A step for a type may use the rules of rw3plus. These are all their subsets, from weak to strong.
+_STEP_RULES = [rule for rule in CLOSURE_RULES if rule in RW3PLUS.at_least]
+_PROVING = [closure_under("", some) for size in range(len(_STEP_RULES) + 1) for some in combinations(_STEP_RULES, size)]
 
 # Depths and periods, in the order in which they are tried.
 _LADDER = [(3, 1), (2, 2), (4, 1), (4, 2), (3, 3), (6, 1), (6, 2), (3, 4), (10, 1)]
@@ -31,13 +33,20 @@ _MEMBERS, _MEMBERS_ON_CLINGO = 40, 12  # how many are checked one by one when th
 _LATEST_FIRST = 36
 
 
-def require_proved_rules(rules: RuleSet) -> None:
-    if rules.preset not in PROVED_RULES:
-        stricter = IMPLIED_BY.get(rules.preset or "")
-        advice = f"what --rules {stricter} proves holds under {rules.name} too, and " if stricter else ""
-        raise InputError(
-            f"families are proved under {' and '.join(PROVED_RULES)}, not {rules.name}; {advice}--t N picks a member"
-        )
+def proving_rules(rules: RuleSet) -> RuleSet | None:
+    """The strongest set with proofs for all t that accepts no more than these rules, if there is one."""
+    below = strongest_below(rules.criterion, _PROVING)
+    if below is None:
+        return None
+    if below.is_same_as(rules.criterion):
+        return rules
+    return rulesets.load(RW3PLUS.name, [rule for rule in _STEP_RULES if rule not in below.at_least])
+
+
+def require_proving_rules(rules: RuleSet) -> RuleSet:
+    if (proving := proving_rules(rules)) is None:
+        raise InputError(f"families are proved under the built-in closures, not {rules.name}; --t N picks a member")
+    return proving
 
 
 class Decision:
@@ -66,12 +75,13 @@ class Decision:
     def decide(self, thorough: bool = True) -> None:
         """Unless `thorough`, give up at the first member that fails, and stay on the low rungs."""
         try:
-            if self.rules.preset in IMPLIED_BY:
-                self._borrow(rulesets.load(IMPLIED_BY[self.rules.preset]), thorough)
-            elif self.rules.preset not in PROVED_RULES:
-                self._scan(_MEMBERS if self.rules.preset in engines.NATIVE_RULES else _MEMBERS_ON_CLINGO)
+            proving = proving_rules(self.rules)
+            if proving is None:
+                self._scan(thorough)
+            elif proving is not self.rules:
+                self._borrow(proving, thorough)
             elif not (self._attempt(2, 1, min(max(self.asked, 1), 5)) or (self.asked < 5 and self._attempt(2, 1, 5))):
-                self._scan(_MEMBERS)
+                self._scan(thorough)
                 if thorough or not self.failing:
                     self._climb(_LADDER if thorough else _LADDER[:4])
         except TimeLimit:
@@ -79,8 +89,6 @@ class Decision:
 
     def lines(self) -> Iterator[str]:
         """The certificate, once `start` is known."""
-        if self.borrowed:
-            return self.borrowed.lines()
         if self.ranking is None or self.start is None:
             raise ValueError("this family is not proved")
         return family_lines(self.family, self.rules, self.start, self.ranking, self.clock)
@@ -92,7 +100,7 @@ class Decision:
         self.verdicts = {t: True for t, admissible in stricter.verdicts.items() if admissible}
         self.timed_out = stricter.timed_out
         if stricter.start is None:
-            self._scan(_MEMBERS)
+            self._scan(thorough)
             return
         for t in stricter.failing:
             self._judge(t, self._engine)
@@ -104,11 +112,16 @@ class Decision:
             closure = engines.compute(self.family.member(t), self.rules, engine, time_limit=self.clock.limit())
             self.verdicts[t] = closure.admissible
 
-    def _scan(self, count: int) -> None:
-        engine = "native" if self._engine == "auto" and self.rules.preset in engines.NATIVE_RULES else self._engine
+    def _scan(self, thorough: bool) -> None:
+        """Judge the first members one by one."""
+        is_native = engines.runs_natively(self.rules)
+        engine = "native" if self._engine == "auto" and is_native else self._engine
+        count = 1 + (_MEMBERS if is_native else _MEMBERS_ON_CLINGO)
         with suppress(TooLarge):
-            for t in counted(range(self.asked, self.asked + count + 1), "members", count + 1):
+            for t in counted(range(self.asked, self.asked + count), "members", count):
                 self._judge(t, engine)
+                if not (thorough or self.verdicts[t]):
+                    return
 
     def _samples(self, scheme: Scheme) -> int:
         fixed, block = (rows * self.family.columns for rows in (self.family.fixed_rows, self.family.block_rows))
@@ -117,7 +130,8 @@ class Decision:
 
     def _climb(self, ladder: list[tuple[int, int]]) -> None:
         after_failures = max(self.failing, default=0) + 1
-        if after_failures > _LATEST_FIRST:
+        fails_to_the_end = bool(self.failing) and self.failing[-1] == max(self.verdicts)
+        if after_failures > _LATEST_FIRST or fails_to_the_end:
             return
         for rung, (depth, period) in enumerate(ladder):
             first = max(3 * depth - 1, after_failures, self.asked if self.asked <= _LATEST_FIRST else 0)
@@ -133,7 +147,7 @@ class Decision:
                 raise TooLarge(f"this family is too large to prove: {cause}; --t N checks one member")
             return False
         with task(f"types of depth {depth}, period {period}"):
-            graph = within(self.clock, lambda: TypeGraph(self.family, self.rules.preset != "rw3", scheme, self.clock))
+            graph = within(self.clock, lambda: TypeGraph(self.family, self.rules.switched_on, scheme, self.clock))
             self.ranking = within(self.clock, lambda: Ranking(graph, self.clock))
         if len(self.ranking.left):
             return False

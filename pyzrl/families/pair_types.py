@@ -62,7 +62,8 @@ def _gaps(x: Cells, y: Cells, t: int) -> Array:
 
 
 class _Geometry:
-    def __init__(self, family: Family) -> None:
+    def __init__(self, family: Family, rules: frozenset[str]) -> None:
+        self._rules = rules
         structure, self.n = structure_of(family), family.columns
         self.size = family.rows * self.n
         self.occupied = np.array([entry != HOLE for row in family.entries for entry in row], np.bool_)
@@ -88,6 +89,10 @@ class _Geometry:
             table[first], table[last] = (1, old), (t, new)
         return table[places, 0], table[places, 1]
 
+    def _if_on(self, rule: str, pairs: Array) -> Array:
+        """The mask of the pairs that suit a rule; an empty one if the rule is switched off."""
+        return pairs if rule in self._rules else np.zeros_like(pairs)
+
     def steps(self, gaps: Gaps, a: Array, b: Array) -> tuple[Array, list[tuple[int, Array, Cells, Cells]]]:
         """The ground of each pair; and each premise of each move, with the pairs to which the move applies."""
         i, j, t = gaps[0], gaps[0] + gaps[1], sum(gaps) - 1
@@ -96,14 +101,16 @@ class _Geometry:
         u, v = (x[0], a + shift), (y[0], b - shift)
         x_twin, y_twin, u_twin = self.other_half(i, a, t), self.other_half(j, b, t), self.other_half(i, u[1], t)
         two_edge = (x_twin[0] == j) & (x_twin[1] == b)
+        on_line = (shift == 0) | ((i == j) & (b - a == shift))
+        faces_hole = ~(self.occupied[u[1]] & self.occupied[v[1]])
+        complementary = two_edge & ~on_line & (u_twin[0] == j) & (u_twin[1] == v[1])
         conditions = [
-            (shift == 0) | ((i == j) & (b - a == shift)),
-            ~(self.occupied[u[1]] & self.occupied[v[1]]),
-            two_edge & (u_twin[0] == j) & (u_twin[1] == v[1]),
+            self._if_on(rule, where) for rule, where in zip(GROUNDS, (on_line, faces_hole, complementary), strict=True)
         ]
-        off_line = ~(conditions[0] | conditions[1])
-        first, second = (off_line & ~two_edge & (twin[1] >= 0) for twin in (x_twin, y_twin))
-        premises = [(0, off_line, u, v), (1, first, x_twin, y), (1, first, x, x_twin)]
+        transfers = self._if_on("transfer", ~(on_line | faces_hole))
+        saturates = self._if_on("saturation", ~(conditions[0] | conditions[1] | two_edge))
+        first, second = (saturates & (twin[1] >= 0) for twin in (x_twin, y_twin))
+        premises = [(0, transfers, u, v), (1, first, x_twin, y), (1, first, x, x_twin)]
         premises += [(2, second, y_twin, x), (2, second, y, y_twin)]
         ground = np.select(conditions, list(range(len(GROUNDS))), _NO_GROUND)
         return ground, [(move, applies, *_ordered(p, q)) for move, applies, p, q in premises]
@@ -116,8 +123,8 @@ class TypeGraph:
     `change[k]` is how the gap k changes on the way to that premise.
     """
 
-    def __init__(self, family: Family, complementary: bool, scheme: Scheme, clock: Clock | None = None) -> None:
-        self.scheme, self._geometry, self._clock = scheme, _Geometry(family), clock or Clock(None)
+    def __init__(self, family: Family, rules: frozenset[str], scheme: Scheme, clock: Clock | None = None) -> None:
+        self.scheme, self._geometry, self._clock = scheme, _Geometry(family, rules), clock or Clock(None)
         self._classes = scheme.depth + scheme.period
         samples = short_gaps(scheme)
         by_class = {tuple(self._class(np.array(gaps, np.int64)).tolist()): gaps for gaps in samples}
@@ -126,8 +133,6 @@ class TypeGraph:
         self.ground = np.full(self.count, _NO_GROUND, np.int64)
         rows = _distinct([_distinct(list(self._rows(gaps))) for gaps in samples])
         self._clock.check()
-        if not complementary:
-            self.ground[self.ground == GROUNDS.index("complementary")] = _NO_GROUND
         self.option, self.premise = divmod(rows >> 9, max(1, self.count))
         self.change = np.stack([((rows >> shift & 7) - 3).astype(np.int8) for shift in (6, 3, 0)])
 

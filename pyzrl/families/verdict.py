@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from pyzrl.families.deciding import IMPLIED_BY, PROVED_RULES, Decision
+from pyzrl.families.deciding import Decision, proving_rules
 from pyzrl.model.family import Family
-from pyzrl.proofs.certifying import certificate_lines, replay_own
+from pyzrl.model.question import LIMITED, number_bounded_by
+from pyzrl.proofs.certifying import can_certify, certificate_lines, replay_own
 from pyzrl.results.family_verdicts import FamilyCheck
 from pyzrl.results.verdicts import Check
 from pyzrl.results.verification import Verification
@@ -23,23 +24,26 @@ def _replays_as_admissible(decision: Decision, t: int, clock: Clock) -> bool:
 
 def _replayed(decision: Decision, start: int) -> Verification:
     """The checker's word on the proof, and on each member from `start` on that a borrowed proof leaves out."""
-    proved = replay_own(decision.lines(), clock=decision.clock)
+    proved = replay_own((decision.borrowed or decision).lines(), clock=decision.clock)
     for t in range(start, proved.start or 0):
-        if not _replays_as_admissible(decision, t, decision.clock):
+        if can_certify(decision.rules) and not _replays_as_admissible(decision, t, decision.clock):
             raise Disagreement(f"the engines differ on the member t = {t}")
     return proved
 
 
 def _what_is_proved(decision: Decision, proved: Verification) -> list[str]:
     rules, statement = decision.rules, proved.statement or ""
-    every = f"Every member with t >= {decision.start} is admissible under {rules.name}"
-    if not rules.published:
-        return [f"{every}.", "These rules were given as a file, so no bound on any number is claimed."]
     if not decision.borrowed:
         return [statement]
-    earlier = ", and the earlier members were checked one by one" * (decision.start != proved.start)
-    sentences = [statement, f"{every}: it accepts whatever {proved.rules} accepts{earlier}."]
-    return sentences + ["As z_RL <= z_SL <= the cell bound, the formula holds for z_SL too."] * ("z_RL" in statement)
+    every = f"Every member with t >= {decision.start} is admissible under {rules.name}: "
+    every += f"it accepts whatever {proved.rules} accepts"
+    if decision.start != proved.start:
+        every += ", and the earlier members were checked one by one"
+    sentences = [statement, f"{every}."]
+    theirs, ours = (number_bounded_by(LIMITED, each.criterion) for each in (decision.borrowed.rules, rules))
+    if theirs and ours and ours != theirs and theirs in statement:
+        sentences.append(f"As {theirs} <= {ours} <= the cell bound, the formula holds for {ours} too.")
+    return sentences
 
 
 def _types_left(decision: Decision) -> Iterator[str]:
@@ -62,11 +66,11 @@ def undecided(decision: Decision) -> str:
     checked = sorted(decision.verdicts)
     members = f"the members t = {checked[0]} to {checked[-1]} are admissible" if checked else "no member was checked"
     if decision.timed_out:
-        cause = "The time was up" + " before the checker had replayed the proof" * (decision.start is not None)
-    elif decision.rules.preset not in (*PROVED_RULES, *IMPLIED_BY):
-        cause = (
-            f"Proofs for all t exist only under {' and '.join(PROVED_RULES)}, so checking members is all that was done"
-        )
+        cause = "The time was up"
+        if decision.start is not None:
+            cause += " before the checker had replayed the proof"
+    elif proving_rules(decision.rules) is None:
+        cause = "Proofs for all t exist only under the built-in closures, so checking members is all that was done"
     else:
         cause = "No proof for all t was found"
     return f"Undecided. {cause}: {members}. Nothing follows for other t."
@@ -76,9 +80,8 @@ def family_verdict(decision: Decision, failure: Check | None) -> FamilyCheck:
     """`failure` is the verdict on the least member that fails."""
     failing, rules, sentences, proved = decision.failing, decision.rules, [], None
     if failure:
-        certifiable = rules.preset in (*PROVED_RULES, *IMPLIED_BY)
         if failure.admissible or (
-            certifiable and _replays_as_admissible(decision, failing[0], decision.clock.or_overtime())
+            can_certify(rules) and _replays_as_admissible(decision, failing[0], decision.clock.or_overtime())
         ):
             raise Disagreement(f"the engines differ on the member t = {failing[0]}")
         sentences.append(f"The member t = {failing[0]} is not admissible under {rules.name}.")
@@ -107,5 +110,5 @@ def family_verdict(decision: Decision, failure: Check | None) -> FamilyCheck:
         types_left=len(decision.ranking.left) if decision.ranking else 0,
         left=tuple(_types_left(decision)),
         conclusion=" ".join(sentences),
-        outside_facts=tuple(proved.outside_facts or ()) if proved and rules.published else (),
+        outside_facts=tuple(proved.outside_facts or ()) if proved else (),
     )

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pyzrl.checkers.grids import Grid
 from pyzrl.checkers.main import KINDS
 from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer, parse_object, shortened
+from pyzrl.checkers.rules import whole_set
 from pyzrl.formal.designs import translate_design
 from pyzrl.formal.families import FamilyClaim, translate_family
 from pyzrl.formal.grids import require_small_grid, translate_grid
@@ -32,9 +33,9 @@ def _require_covered(header: Json) -> None:
         return
     if kind == "pyzrl-value":
         require_covered_value(header)
-    if rules == "signed":
+    if whole_set(rules) == "signed":
         raise InputError("Coq's checkers do not cover the rules `signed`, only rw3 and rw3plus")
-    if rules not in ("rw3", "rw3plus"):
+    if whole_set(rules) not in ("rw3", "rw3plus"):  # a proof from fewer rules is a proof under rw3plus
         raise InputError(f"Coq's checkers do not cover a user's rules such as {shortened(rules)}, only rw3 and rw3plus")
     if isinstance(claim, dict) and claim.get("admissible") is False:
         raise InputError('Coq\'s checkers do not cover the claim "not admissible"; `verify` without --coq replays it')

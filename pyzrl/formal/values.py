@@ -5,6 +5,7 @@ from math import comb
 
 from pyzrl.checkers.grids import Grid
 from pyzrl.checkers.reading import Json, Reader
+from pyzrl.checkers.rules import whole_set
 from pyzrl.formal import statements
 from pyzrl.formal.data import Datum, data_file
 from pyzrl.formal.exclusion import Proof, exclusion_modules, read_proof
@@ -21,7 +22,7 @@ def require_covered_value(header: Json) -> None:
             "at the cell bound the certificate for z_RL gives z_2 too"
         )
     claim = header.get("claim")
-    if header.get("rules") == "rw3" and isinstance(claim, dict) and isinstance(claim.get("upper"), int):
+    if whole_set(str(header.get("rules"))) == "rw3" and isinstance(claim, dict) and isinstance(claim.get("upper"), int):
         grid = Grid(header.get("grid"))
         if claim["upper"] < _cell_bound(grid):
             raise InputError("Coq's checkers do not cover an exclusion under rw3; z_RL is defined by rw3plus")

@@ -13,10 +13,12 @@ __all__ = [
     "RW3",
     "RW3PLUS",
     "SIGNED",
+    "SIGN_RULES",
     "STRONG",
     "WEAK",
     "Criterion",
     "closure_under",
+    "full_name",
     "incomparable",
     "rules_in",
     "strongest_below",
@@ -25,6 +27,8 @@ __all__ = [
 
 #: The rules of the built-in closures, by the names that `--without` and `off/1` know.
 CLOSURE_RULES = ("line", "hole", "transfer", "saturation", "complementary", "odd", "opposed")
+#: Those of them that are about walks.
+SIGN_RULES = frozenset({"odd", "opposed"})
 
 
 class Criterion(NamedTuple):
@@ -84,6 +88,17 @@ PRESETS = {criterion.name: criterion for criterion in (STRONG, WEAK, RW3, RW3PLU
 def weakest_above(criterion: Criterion, candidates: Iterable[Criterion]) -> Criterion | None:
     """The first of the candidates that accepts whatever the criterion does. They are given from weak to strong."""
     return next((candidate for candidate in candidates if criterion.is_within(candidate)), None)
+
+
+def full_name(rules: frozenset[str]) -> str:
+    """The one name that certificates give to the closure under these rules: a published set, less some.
+
+    >>> full_name(frozenset({"line", "transfer", "saturation"}))
+    'rw3 without hole'
+    """
+    whole = weakest_above(closure_under("", rules), (RW3, RW3PLUS)) or SIGNED
+    off = [rule for rule in CLOSURE_RULES if rule in whole.at_least - rules]
+    return f"{whole.name} without {', '.join(off)}" if off else whole.name
 
 
 def strongest_below(criterion: Criterion, candidates: Iterable[Criterion]) -> Criterion | None:

@@ -29,7 +29,7 @@ class _Reader:
 
     def __init__(self, grid: Grid, printed: Printed) -> None:
         board = board_of(grid)
-        self.board, self.printed, self.ledger = board, printed, Ledger(grid)
+        self.board, self.printed, self.ledger = board, printed, Ledger(grid, "rw3plus")
         self.t, self.w, self.cell = grid.rows - SEED_ROWS, grid.rows, board.index
         self.rows = {str(r): r for r in range(1, SEED_ROWS)} | {"12": self.w, "w": self.w}
         self.first = {label: cells[0] for label, cells in board.edges.items()} | {"W": self.cell(self.w, 5)}
@@ -155,7 +155,7 @@ def printed_certificate(grid: Grid, printed: Printed) -> Lines:
     """The lines of the certificate for a grid K_t. Raises Stuck where the proof cannot be followed."""
     reader = _Reader(grid, printed)
     t, old = reader.t, [reader.cell(r, c) for r in (*range(1, SEED_ROWS), grid.rows) for c in range(1, 6)]
-    yield reader.ledger.header("rw3plus", True)
+    yield reader.ledger.header(True)
     yield from reader.resolution()
     yield from reader.lines()
     if t:

@@ -6,16 +6,21 @@ from itertools import product
 
 from pyzrl.checkers import grids
 from pyzrl.checkers.admissible import Proof
+from pyzrl.checkers.main import has_version_2
 from pyzrl.engines.closure import Closure
-from pyzrl.model.board import Pair, ordered
+from pyzrl.model.board import Board, Pair, ordered
+from pyzrl.model.criteria import SIGN_RULES
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.proofs.prover import Prover
 from pyzrl.proofs.steps import Step, bottom_up
-from pyzrl.proofs.whynot import region
+from pyzrl.proofs.whynot import Region, region
 
-__all__ = ["Ledger", "proof_lines", "refutation_lines", "without_signs"]
+__all__ = ["Ledger", "proof_lines", "refutation_lines", "version_for", "without_signs"]
 
-VERSION = 1
+
+def version_for(kind: str, rules: str) -> int:
+    """Version 1 wherever it has the rule set, so that older checkers read the file."""
+    return 2 if has_version_2(kind, rules) else 1
 
 
 def without_signs(table: list[list[str]]) -> list[list[str]]:
@@ -32,15 +37,16 @@ def without_signs(table: list[list[str]]) -> list[list[str]]:
 class Ledger:
     """Writes the lines of one certificate, and knows what they have settled so far."""
 
-    def __init__(self, grid: Grid) -> None:
-        self.grid = grid
+    def __init__(self, grid: Grid, rules: str) -> None:
+        self.grid, self.rules = grid, rules
         self.table = without_signs(grid.written())
-        self.proof = Proof(grids.Grid(self.table))
+        self.proof = Proof(grids.Grid(self.table), rules)
         self._cells = ["[{},{}]".format(*board_of(grid).cell(p)) for p in range(grid.rows * grid.columns)]
 
-    def header(self, rules: str, admissible: bool) -> str:
+    def header(self, admissible: bool) -> str:
         claim = {"admissible": admissible, "total": self.grid.total}
-        start = {"format": "pyzrl-certificate", "version": VERSION, "rules": rules, "claim": claim}
+        kind = "pyzrl-certificate"
+        start = {"format": kind, "version": version_for(kind, self.rules), "rules": self.rules, "claim": claim}
         return json.dumps(start | {"grid": self.table}, separators=(",", ":"))
 
     def start(self, rule: str, p: int) -> str:
@@ -66,7 +72,7 @@ def proof_lines(prover: Prover, rules: str) -> Iterator[str]:
     A step is written only for a pair that is not settled yet. During the resolutions each is a premise of
     the next, and afterwards each is the only one for its pair, so no step can be dropped.
     """
-    ledger, forest = Ledger(prover.grid), prover.forest
+    ledger, forest = Ledger(prover.grid, rules), prover.forest
     written: list[Pair] = []
 
     def settled(step: Step) -> bool:
@@ -78,7 +84,7 @@ def proof_lines(prover: Prover, rules: str) -> Iterator[str]:
                 written.append(step.claim)
                 yield ledger.step(step.rule, step.claim, step.walk[1:])
 
-    yield ledger.header(rules, True)
+    yield ledger.header(True)
     for resolution in forest.resolutions.values():
         yield from prove(resolution)
     if (rest := forest.remaining_lines(written, ledger.start, ledger.end)) is not None:
@@ -86,7 +92,7 @@ def proof_lines(prover: Prover, rules: str) -> Iterator[str]:
             yield from batch
         return
     for first, second in prover.edge_pairs():
-        if not ledger.proof.is_settled((first.cells[0], second.cells[0])) and (
+        if not ledger.proof.are_orthogonal((first.cells[0], second.cells[0])) and (
             best := forest.best(first.cells, second.cells)
         ):
             yield from prove(forest.step(best[1]))
@@ -102,14 +108,21 @@ def refutation_lines(closure: Closure, rules: str) -> Iterator[str]:
     else:
         x, y = next(iter(closure.open_pairs()))
         starts = [ordered(p, q) for p, q in product(board.edges[x], board.edges[y])]
-    ledger, signs = Ledger(closure.grid), dict[Pair, int]()
-    for start in starts:
-        if start not in signs:
-            found = region(board, settled, [start])
-            # The two-edges of a region all have one sign, or they would be opposed; make it 1.
-            turn = next((sign for (p, q), sign in found.signs.items() if board.partner[p] == q), 1)
-            signs |= {pair: sign * turn for pair, sign in found.signs.items()}
+    ledger, on = Ledger(closure.grid, rules), closure.rules.switched_on
+    yield ledger.header(False)
+    written: set[Pair] = set()
+    for number, start in enumerate(starts):
+        if start not in written:
+            found = region(board, settled, [start], on)
+            written.update(found.signs)
             starts += [board.halves[label] for label in sorted(found.blocked_by)]
-    yield ledger.header(rules, False)
-    for pair, sign in signs.items():
-        yield ledger.line("unsettled", *pair, f',"sign":{sign}' if rules == "signed" else "")
+            for pair, mark in _marks(board, found, number):
+                yield ledger.line("unsettled", *pair, mark if on & SIGN_RULES else "")
+
+
+def _marks(board: Board, found: Region, number: int) -> Iterator[tuple[Pair, str]]:
+    """Each pair of a region with its sign, or with the region's number if an odd walk leaves it no signs."""
+    # Under the rule opposed the two-edges of a region all have one sign; make it 1.
+    turn = next((sign for (p, q), sign in found.signs.items() if board.partner[p] == q), 1)
+    for pair, sign in found.signs.items():
+        yield pair, f',"region":{number}' if found.has_odd_walk else f',"sign":{sign * turn}'

@@ -13,10 +13,10 @@ from typing import TextIO, cast
 
 from pyzrl import engines, rulesets
 from pyzrl.checkers import main as checker
-from pyzrl.checkers.grids import RULES
 from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, lines_of, need
 from pyzrl.checkers.unpacking import packing_of
 from pyzrl.engines.closure import Detail
+from pyzrl.model.criteria import full_name
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certificate import proof_lines, refutation_lines
 from pyzrl.proofs.prover import Prover
@@ -28,17 +28,29 @@ from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.processes import FreshProcesses
 from pyzrl.runtime.progress import task
 
-__all__ = ["certificate_lines", "replay", "replay_file", "replay_own"]
+__all__ = ["can_certify", "certificate_lines", "name_in_certificate", "replay", "replay_file", "replay_own"]
 
 _LINES_AT_ONCE = 128  # more would outlive a collection of the youngest objects, and be slower
 _READ_AT_ONCE = 1 << 18  # bytes; gzip reads up to half as many ahead
 
 
+def can_certify(rules: rulesets.RuleSet) -> bool:
+    """Whether the checker knows these rules: it knows every subset of the built-in closure rules."""
+    return rules.is_built_in and rules.has_closure
+
+
+def name_in_certificate(rules: rulesets.RuleSet) -> str:
+    """The checker's name for these rules. Raises InputError if it has none."""
+    if not can_certify(rules):
+        raise InputError(
+            f"certificates exist for the built-in closures and their subsets, unedited, and not for {rules.name}"
+        )
+    return full_name(rules.switched_on)
+
+
 def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_limit: float | None) -> Iterator[str]:
     """The certificate of whichever verdict is true."""
-    name = rules.preset
-    if name is None or name not in RULES:
-        raise InputError(f"certificates exist for {', '.join(RULES)}, unedited, and not for {rules.name}")
+    name = name_in_certificate(rules)
     clock = Clock(time_limit)
     closure = engines.compute(grid, rules, engine, Detail.PROOFS, time_limit)
     if closure.admissible:

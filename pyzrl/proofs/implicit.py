@@ -40,12 +40,13 @@ class _Search:
 
 
 class ImplicitForest(Forest):
-    """The best proofs under rw3 or rw3plus, for a closure that knows its settled pairs."""
+    """The best proofs without the sign rules, for a closure that knows its settled pairs."""
 
     def __init__(self, closure: Closure, settled: Callable[[Pair], bool], measure: str) -> None:
         super().__init__(board_of(closure.grid), measure)
         self._settled = settled
-        self._complementary = closure.rules.preset != "rw3"
+        self._hole = "hole" in closure.rules.switched_on
+        self._complementary = "complementary" in closure.rules.switched_on
         self._lemmas: dict[str, int] = {}
         self._keys: dict[Pair, int] = {_GROUND: 0}
         self._steps: dict[Pair, Step] = {}
@@ -61,7 +62,8 @@ class ImplicitForest(Forest):
         first, second = board.label[other[0]], board.label[other[1]]
         moves: list[Move] = []
         if not (first and second):
-            moves.append(("hole", _RECTANGLE, _GROUND, ()))
+            if self._hole:
+                moves.append(("hole", _RECTANGLE, _GROUND, ()))
         elif first != second:
             moves.append(("transfer", _RECTANGLE, other, ()))
         elif first in lemmas:
@@ -174,7 +176,9 @@ class ImplicitForest(Forest):
             return
         self._require_memory("all the derivations", 40 * comb(len(board.label), 2))
         words = [divmod(self._lemmas[x], 1 << MEASURE) if x in self._lemmas else (-1, -1) for x in board.label]
-        keys = interruptible(lambda: sweeps.all_keys(board.columns, *arrays(board), np.array(words, np.int64)))
+        keys = interruptible(
+            lambda: sweeps.all_keys(board.columns, *arrays(board), np.array(words, np.int64), self._hole)
+        )
         self._table = keys.ravel().data
 
     def remaining_lines(
@@ -185,7 +189,7 @@ class ImplicitForest(Forest):
         number = {label: k for k, label in enumerate(board.edges)}
         edge = np.array([number.get(label, -1) for label in board.label], np.int64)
         pairs = np.array(written, np.int64).reshape(-1, 2)
-        steps = interruptible(lambda: sweeps.remaining_steps(board.columns, arrays(board)[0], edge, pairs))
+        steps = interruptible(lambda: sweeps.remaining_steps(board.columns, arrays(board)[0], edge, pairs, self._hole))
         cells = range(len(board.label))
         starts = np.array([[start(rule, p) for p in cells] for rule in sweeps.RULES], np.object_)
         ends = np.array([end(q) for q in cells], np.object_)

@@ -13,6 +13,7 @@ PARTS = (
     "unpacking",
     "reading",
     "classical",
+    "rules",
     "grids",
     "admissible",
     "not_admissible",

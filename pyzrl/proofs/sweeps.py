@@ -13,10 +13,11 @@ _NEVER = 1 << 62
 
 
 @allocating
-def all_keys(n: int, partner: Array, occupied: Array, lemma: Array) -> Array:
+def all_keys(n: int, partner: Array, occupied: Array, lemma: Array, hole: bool) -> Array:
     """Dijkstra's algorithm from the grounds. Row q(q-1)/2 + p has the two words of the key of p < q, or -1.
 
-    `lemma` has the two words that the two-edge at a cell adds to a key, or -1 if it cannot be used.
+    `lemma` has the two words that the two-edge at a cell adds to a key, or -1 if it cannot be used. `hole` says
+    whether that rule is on.
     """
     cells = len(partner)
     keys = np.full((cells * (cells - 1) // 2, 2), _NEVER, np.int64)
@@ -29,7 +30,8 @@ def all_keys(n: int, partner: Array, occupied: Array, lemma: Array) -> Array:
             if shift == 0 or q - p == shift:
                 heap.append((0, 1, p, q))
             elif not (occupied[p + shift] and occupied[q - shift]):
-                heap.append((1, 1, p, q))
+                if hole:
+                    heap.append((1, 1, p, q))
             elif partner[p + shift] == q - shift and lemma[p + shift, 0] >= 0:
                 heap.append((1 + lemma[p + shift, 0], 1 + lemma[p + shift, 1], p, q))
     for high, low, p, q in heap:
@@ -60,7 +62,7 @@ def all_keys(n: int, partner: Array, occupied: Array, lemma: Array) -> Array:
 
 
 @allocating
-def remaining_steps(n: int, partner: Array, edge: Array, written: Array) -> Array:
+def remaining_steps(n: int, partner: Array, edge: Array, written: Array, hole: bool) -> Array:
     """With every two-edge resolved, rows (rule, p, q) for the pairs of edges that `written` lacks.
 
     `edge` numbers the edge at each cell, with -1 for a hole. The order is breadth first from the grounds.
@@ -79,7 +81,7 @@ def remaining_steps(n: int, partner: Array, edge: Array, written: Array) -> Arra
             if edge[q] >= 0 and not known[edge[p], edge[q]]:
                 shift = q % n - p % n
                 on_line = shift == 0 or q - p == shift
-                if on_line or edge[p + shift] < 0 or edge[q - shift] < 0:
+                if on_line or (hole and (edge[p + shift] < 0 or edge[q - shift] < 0)):
                     known[edge[p], edge[q]] = known[edge[q], edge[p]] = True
                     steps[count, 0], steps[count, 1], steps[count, 2] = 0 if on_line else 1, p, q
                     count += 1

@@ -7,7 +7,7 @@ from pyzrl.render.proof import one_line
 from pyzrl.render.tables import table_text
 from pyzrl.render.verdict import unsound_lines
 from pyzrl.render.words import aligned, listed, plural
-from pyzrl.results.comparisons import Comparison, RuleInfo
+from pyzrl.results.comparisons import Comparison, FamilyComparison, RuleInfo
 
 __all__ = ["comparison_text", "rules_text"]
 
@@ -25,7 +25,7 @@ def _cells(row: Comparison) -> list[str]:
     return [
         row.grid,
         row.rules,
-        verdict + " (UNSOUND)" * bool(row.unsound),
+        f"{verdict} (UNSOUND)" if row.unsound else verdict,
         *("" if x is None else str(x) for x in figures),
     ]
 
@@ -50,6 +50,14 @@ def _remarks(row: Comparison) -> Iterator[str]:
             yield f"  shortest: {one_line(gain.shortest)}"
 
 
+def _for_all_t(family: FamilyComparison | None) -> str:
+    if family is None:
+        return ""
+    if family.admissible is None:
+        return "undecided"
+    return "proved for all t" if family.admissible else f"fails first at t = {family.counterexample}"
+
+
 def comparison_text(rows: Sequence[Comparison], format: str) -> str:
     head = [
         "grid",
@@ -62,14 +70,22 @@ def comparison_text(rows: Sequence[Comparison], format: str) -> str:
         f"mean {rows[0].measure}",
         "longest",
     ]
+    families = list(dict.fromkeys(row.family for row in rows if row.family))
+    if families and format == "csv":  # one file holds one table
+        return table_text([[*head, "all members"], *([*_cells(row), _for_all_t(row.family)] for row in rows)], format)
+    tables = [table_text([head, *map(_cells, rows)], format)]
     remarks = [line for row in rows for line in _remarks(row)]
+    if families:
+        verdicts = ([family.name, family.rules, _for_all_t(family)] for family in families)
+        tables += ["", table_text([["family", "rules", "all members"], *verdicts], format)]
+    for family in families:
+        if family.admissible is None:
+            remarks += ["", f"{family.name}, {family.rules}: {family.conclusion}"]
     if format == "html" and remarks:
         remarks = [f"<pre>{escape(line)}</pre>" for line in remarks if line]
     if format == "markdown" and remarks:
         remarks = ["", *(f"    {line}".rstrip() for line in remarks[1:])]
-    return "\n".join(
-        [table_text([head, *map(_cells, rows)], format), *(remarks if format in ("text", "markdown", "html") else ())]
-    )
+    return "\n".join([*tables, *remarks] if format in ("text", "markdown", "html") else tables)
 
 
 def rules_text(sets: Sequence[RuleInfo]) -> str:

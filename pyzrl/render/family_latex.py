@@ -24,7 +24,8 @@ $X''_k$ are the halves of $X_k$; for a link, $X'_k$ is the one written $X_i$ or 
 from the two-edge's own halves. A star marks a
 path that is shortest for all its values. The grounds are: """
 _NOT_LISTED = """Not listed are {} targets that need no rectangle: they share a row or a column, or are cases of a
-lemma. Nor are pairs of one-edges. As there is no $C_4$, the companion of such a pair has a hole or a half of a
+lemma."""
+_ONE_EDGES = """Nor are pairs of one-edges. As there is no $C_4$, the companion of such a pair has a hole or a half of a
 two-edge, so its defect is zero by the rest."""
 _FORMULA = re.compile(
     r"z_[A-Za-z0-9]+\(m,[0-9]+\)(?: >?= (?:\([^()]*\)/[0-9]+|[0-9]*m(?: [-+] [0-9]+|/[0-9]+)?))?|m x [0-9]+"
@@ -174,6 +175,8 @@ def family_tables(proofs: Sequence[FamilyDerivation]) -> Iterator[str]:
     yield from _with_lemmas(pairs, told)
     yield r"\subsection*{All other pairs}"
     yield _NOT_LISTED.format(len(direct))
+    if any(proof.one_edges for proof in proofs):
+        yield _ONE_EDGES
     yield from _table("Pairs with an index.", [proof for proof in listed if proof.domain])
     yield from _table("Pairs of the fixed rows.", [proof for proof in listed if not proof.domain])
     lemmas = {

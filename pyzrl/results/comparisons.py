@@ -6,7 +6,7 @@ from pyzrl.model.grid import Grid
 from pyzrl.results.derivation import Derivation
 from pyzrl.results.verdicts import Unsound
 
-__all__ = ["Comparison", "Gain", "RuleInfo", "Separation"]
+__all__ = ["Comparison", "FamilyComparison", "Gain", "RuleInfo", "Separation"]
 
 
 class Gain(NamedTuple):
@@ -27,6 +27,20 @@ class Gain(NamedTuple):
         }
 
 
+class FamilyComparison(NamedTuple):
+    """All members of a family under one rule set.
+
+    `admissible` is True if that is proved for all t, False if a member fails, and None if it is undecided.
+    `counterexample` is the least t that fails.
+    """
+
+    name: str
+    rules: str
+    admissible: bool | None
+    counterexample: int | None
+    conclusion: str
+
+
 class Comparison(NamedTuple):
     """One grid under one rule set. A figure is None where the set has no closure or no derivations."""
 
@@ -45,6 +59,7 @@ class Comparison(NamedTuple):
     gain: Gain | None = None
     unsound: Unsound | None = None
     note: str = ""
+    family: FamilyComparison | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
@@ -54,6 +69,7 @@ class Comparison(NamedTuple):
             "failed": list(self.failed),
             "gain": self.gain.to_json() if self.gain else None,
             "unsound": self.unsound.to_json() if self.unsound else None,
+            "family": self.family._asdict() if self.family else None,
         }
 
 

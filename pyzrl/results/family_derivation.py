@@ -44,6 +44,7 @@ class FamilyDerivation(NamedTuple):
     `falls` names what falls if the cases form an induction, most significant first, and an induction that serves
     as a lemma has a `name`. `inductions` are the lemmas that the cases need. A resolution has one label twice as
     its target, and starts from its `halves`. `proofs` are the resolutions that come before, if asked for.
+    `one_edges` marks a pair of one-edges under rules with `hole`; the tables leave those to one general argument.
     """
 
     verdict: FamilyCheck

@@ -34,6 +34,7 @@ __all__ = [
     "any_skeleton_number",
     "fingerprint",
     "load",
+    "load_each",
     "parts_fingerprint",
     "rules_for",
 ]
@@ -89,6 +90,29 @@ class RuleSet:
         program = program_in(self.source)
         name = program.name if program else f"file {fingerprint(self.source):08x}"
         return f"{name} without {', '.join(sorted(self.without))}" if self.without else name
+
+    @property
+    def marked(self) -> tuple[str, ...]:
+        """The names of the marked rules, on or off."""
+        return tuple(dict.fromkeys(mark.name for mark in self.source.marks))
+
+    def less(self, names: Iterable[str]) -> RuleSet:
+        """The same set with these rules switched off too."""
+        without = tuple(dict.fromkeys((*self.without, *names)))
+        if without == self.without:
+            return self
+        for name in without:
+            if name not in self.marked:
+                marked = ", ".join(self.marked) or "unmarked"
+                raise InputError(f"{self._given} has no rule {name!r}; its rules are: {marked}")
+        fewer = RuleSet(self._given, self.source, without)
+        fewer.warnings = list(self.warnings)
+        fewer.require_verdict()
+        return fewer
+
+    def require_verdict(self) -> None:
+        if not self.is_built_in and not self.defined & {("admissible", 0), ("not_admissible", 0)}:
+            raise InputError(f"{self._given}:1:1: no verdict is defined: no rule derives admissible or not_admissible")
 
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:
@@ -186,17 +210,20 @@ def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
     if given not in BUILT_IN and given != "-" and not os.path.exists(given):
         raise InputError(f"{given}: no such rule file; the built-in sets are {', '.join(BUILT_IN)}")
     source = read_source(os.path.join(FOLDER, f"{given}.lp") if given in BUILT_IN else given)
-    dropped = (without,) if isinstance(without, str) else tuple(dict.fromkeys(without))
-    marked = dict.fromkeys(mark.name for mark in source.marks)
-    for name in dropped:
-        if name not in marked:
-            raise InputError(f"{given} has no rule {name!r}; its rules are: {', '.join(marked) or 'unmarked'}")
-    loaded = RuleSet(given, source, dropped)
+    whole = RuleSet(given, source, ())
     if program_in(source) is None:
-        loaded.inspect()
-    if not loaded.is_built_in and not loaded.defined & {("admissible", 0), ("not_admissible", 0)}:
-        raise InputError(f"{given}:1:1: no verdict is defined: no rule derives admissible or not_admissible")
-    return loaded
+        whole.inspect()
+    whole.require_verdict()
+    return whole.less((without,) if isinstance(without, str) else without)
+
+
+def load_each(sets: Iterable[StrPath], without: Iterable[str] = ()) -> list[RuleSet]:
+    """Several sets. A rule in `without` is switched off in each set that has it."""
+    whole, names = [load(rules) for rules in sets], (without,) if isinstance(without, str) else tuple(without)
+    for name in names:
+        if not any(name in rules.marked for rules in whole):
+            raise InputError(f"none of these sets has a rule {name!r}; `pyzrl rules` lists them")
+    return [rules.less(name for name in names if name in rules.marked) for rules in whole]
 
 
 def rules_for(number: str | None, rules: StrPath) -> StrPath:

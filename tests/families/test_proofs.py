@@ -151,7 +151,9 @@ def test_no_family_that_fails_late_is_proved():
     assert len(late_failures()) >= 15 and max(late_failures().values()) >= 9
     for family, t in late_failures().items():
         for depth, period in [(2, 1), (3, 1), (2, 2)]:
-            assert len(Ranking(TypeGraph(family, True, Scheme(depth, period, t)), Clock(None)).left)
+            assert len(
+                Ranking(TypeGraph(family, rulesets.load().switched_on, Scheme(depth, period, t)), Clock(None)).left
+            )
     for family, t in list(late_failures().items())[::4]:
         assert pyzrl.check(family, engine="native").counterexample == t
 
@@ -173,7 +175,7 @@ def test_a_good_neighbours_certificate_does_not_fit():
 
 def forgery(family, first):
     """A true proof of as many types as have one; every other type gets a step that applies, on one level."""
-    graph = TypeGraph(family, True, Scheme(2, 1, first))
+    graph = TypeGraph(family, rulesets.load().switched_on, Scheme(2, 1, first))
     ranking = Ranking(graph, Clock(None))
     left, top = ranking.left, int(ranking.level.max()) + 1
     ranking.level[left] = top
@@ -298,7 +300,7 @@ def test_from_takes_a_grid_with_the_index_i_for_a_family(tmp_path):
 
 def test_the_time_limit_reaches_into_the_tables_and_the_checker(monkeypatch):
     with pytest.raises(pyzrl.TimeLimit):
-        TypeGraph(stored("kt"), True, Scheme(2, 1, 1), Clock(0))
+        TypeGraph(stored("kt"), rulesets.load().switched_on, Scheme(2, 1, 1), Clock(0))
     decision = deciding.Decision(stored("from_1"), rulesets.load(), 1, Clock(None))
     decision.decide()
     lines = list(decision.lines())

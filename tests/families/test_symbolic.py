@@ -269,7 +269,7 @@ def test_the_appendix_is_no_longer_than_the_papers():
         (["P_100", "W", "--grid", "kt"], 2, "--t"),
         (["U_0", "W", "--grid", "kt"], 2, "no member has"),
         (["U_i", "--grid", "kt"], 2, "one-edge"),
-        (["P_i", "W", "--rules", "signed"], 2, "rw3 and rw3plus"),
+        (["P_i", "W", "--rules", "weak"], 2, "built-in closures"),
         (["P_i", "W", "--rules", "rw3"], 3, "t = 0 is not admissible"),
     ],
 )

@@ -107,7 +107,7 @@ def test_a_changed_step(coq, tmp_path):
 def test_a_family_that_fails_late(coq):
     """Its members up to t = 8 have true proofs. The types that have none are put on top of the others."""
     family, clock = pyzrl.read_family(DATA / "families/fails_at_9.family"), Clock(None)
-    ranking = Ranking(TypeGraph(family, True, Scheme(2, 1, 9)), clock)
+    ranking = Ranking(TypeGraph(family, rulesets.load().switched_on, Scheme(2, 1, 9)), clock)
     ranking.level[ranking.left] = ranking.level.max() + 1
     lines = list(family_lines(family, rulesets.load(), 0, ranking, clock))
     assert "the end" in replay(lines).error

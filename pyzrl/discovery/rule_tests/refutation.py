@@ -95,7 +95,8 @@ class _Hunt:
                     self.clock.check()
                     if rank.irreducible is False:
                         return rank
-                    self.undecided += [grid] * (rank.irreducible is None)
+                    if rank.irreducible is None:
+                        self.undecided.append(grid)
         self.searched += shapes
         return None
 
@@ -103,7 +104,9 @@ class _Hunt:
 def smallest_refutation(rules: RuleSet, max_cells: int, clock: Clock) -> Refutation:
     engines.compute(Grid([["*"]]), rules, "clingo", time_limit=clock.limit())  # a fault in the file shows here
     hunt, rank, reached = _Hunt(rules, clock), None, 0
-    sizes = [list(shapes) for _, shapes in groupby(shapes_up_to(max_cells, not rules.preset), lambda x: x[0] * x[1])]
+    sizes = [
+        list(shapes) for _, shapes in groupby(shapes_up_to(max_cells, not rules.is_built_in), lambda x: x[0] * x[1])
+    ]
     try:
         for shapes in counted(sizes, "sizes", len(sizes)):
             if rank := hunt.among(shapes):
@@ -113,8 +116,11 @@ def smallest_refutation(rules: RuleSet, max_cells: int, clock: Clock) -> Refutat
         hunt.complete = False
     if rank is None:
         statement = f"No grid of up to {reached} cells was found that {rules.name} accepts and that is reducible."
-        statement += f" The rules accept {len(hunt.undecided)} that are undecided." * bool(hunt.undecided)
-        statement += " The search was cut short." * (not hunt.complete) + " This does not prove the rules sound."
+        if hunt.undecided:
+            statement += f" The rules accept {len(hunt.undecided)} that are undecided."
+        if not hunt.complete:
+            statement += " The search was cut short."
+        statement += " This does not prove the rules sound."
         return Refutation(rules.name, None, None, tuple(hunt.searched), tuple(hunt.undecided), hunt.complete, statement)
     if not engines.compute(rank.grid, rules, "clingo").admissible:
         raise Disagreement(f"a grid was found to refute the rules, but they do not accept it:\n{rank.grid}")

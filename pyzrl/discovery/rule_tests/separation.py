@@ -77,7 +77,7 @@ def smallest_separation(
         engines.compute(Grid([["*"]]), rules, "clingo", time_limit=time_limit)
     expired = None if time_limit is None else Clock(time_limit).expired
     both = [*side_by_side(a, b), ":- #count{ K : _yes(K) } != 1. #minimize{ 1@99,P : _taken(P) }."]
-    shapes = list(shapes_up_to(max_cells, not (a.preset and b.preset)))
+    shapes = list(shapes_up_to(max_cells, not (a.is_built_in and b.is_built_in)))
     found: list[Grid] = []
     searched: list[tuple[int, int]] = []
     for m, n in counted(shapes, "shapes", len(shapes)):

@@ -11,6 +11,7 @@ from random import Random
 from pyzrl.discovery.annealing.family_walk import MEMBERS, FamilyChain, drawn_family
 from pyzrl.discovery.core.judge import MOST_CELLS
 from pyzrl.families.deciding import Decision
+from pyzrl.model.criteria import RW3, RW3PLUS, weakest_above
 from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
@@ -32,13 +33,16 @@ def extended(
 ) -> Decision | None:
     """One draw for each height in `blocks`, until a family is settled for all t. The checker has yet to see it."""
 
+    # The annealing knows two sets. Whatever it finds is then decided under the rules that were asked for.
+    annealed_under = weakest_above(rules.criterion, [RW3]) or RW3PLUS
+
     def attempt(k: int, block_rows: int, stop: Array) -> FamilyChain | None:
         if (grid.rows + max(MEMBERS) * block_rows) * grid.columns > MOST_CELLS:
             raise TooLarge(f"the members that are tried would have over {MOST_CELLS:,} cells")
         rng = Random(f"{seed}/{k}")
         if (family := drawn_family(grid, block_rows, rng)) is None:
             return None
-        chain = FamilyChain(family, rules.preset or "", rng, keep_seed)
+        chain = FamilyChain(family, annealed_under.name, rng, keep_seed)
         chain.advance(_MOVES if keep_seed or grid.columns > 5 else 10 * _MOVES, stop)
         return chain
 

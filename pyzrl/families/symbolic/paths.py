@@ -31,8 +31,8 @@ class Lemma(NamedTuple):
 class Knowledge:
     """What a path may lean on."""
 
-    def __init__(self, edges: Edges, start: int, complementary: bool, clock: Clock) -> None:
-        self.edges, self.start, self.complementary, self.clock = edges, start, complementary, clock
+    def __init__(self, edges: Edges, start: int, rules: frozenset[str], clock: Clock) -> None:
+        self.edges, self.start, self.rules, self.clock = edges, start, rules, clock
         #: How many more pairs the searches may visit.
         self.allowance = float("inf")
         #: If set, every edge of this one's kind counts as resolved, but for itself.
@@ -47,7 +47,7 @@ class Knowledge:
 
     def at_best(self, but: Side | None) -> "Knowledge":
         """The most that any order of the resolutions could know: every two-edge, but for that one."""
-        best = Knowledge(self.edges, self.start, self.complementary, self.clock)
+        best = Knowledge(self.edges, self.start, self.rules, self.clock)
         best.whole = {kind for kind in range(len(self.edges.kinds)) if but is None or kind != but.kind}
         best.all_but = but
         return best
@@ -225,9 +225,10 @@ class Search:
         u, v = (side and side._replace(half=-1) if side and side.kind in self._known.whole else side for side in (u, v))
         move = Move((p, q), (u, v))
         if u is None or v is None:
-            self._end(node, conditions, "hole", move)
+            if "hole" in self._known.rules:
+                self._end(node, conditions, "hole", move)
             return
-        if two_edge and self._known.complementary and u.kind == v.kind and self._edges.is_two_edge(u.kind):
+        if two_edge and "complementary" in self._known.rules and u.kind == v.kind and self._edges.is_two_edge(u.kind):
             self._end(node, [*conditions, equal(u.at, v.at)], "complementary", move)
         earlier = self._seen.setdefault((min(u, v), max(u, v)), [])
         if any(mask & other == mask for other in earlier):

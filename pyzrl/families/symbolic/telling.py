@@ -13,7 +13,10 @@ from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, TooLarge
 from pyzrl.runtime.progress import counted, task
 
-__all__ = ["Narrator"]
+__all__ = ["NEEDED_RULES", "Narrator"]
+
+#: The rules that a symbolic path takes for granted.
+NEEDED_RULES = frozenset({"line", "transfer", "saturation"})
 
 _LATEST_START = 40
 _NO_GROUNDS = ("lemma", "step")
@@ -41,11 +44,11 @@ def _domain(search: Search, zone: Zone) -> tuple[str, ...]:
 class Narrator:
     """The symbolic derivations of a family that is proved from `start` on."""
 
-    def __init__(self, verdict: FamilyCheck, start: int, complementary: bool, clock: Clock) -> None:
+    def __init__(self, verdict: FamilyCheck, start: int, rules: frozenset[str], clock: Clock) -> None:
         if start > _LATEST_START:
             raise TooLarge(f"symbolic derivations start at t = {_LATEST_START} at the latest; --t N picks a member")
         self._verdict, self._edges = verdict, Edges(verdict.family)
-        self._known = Knowledge(self._edges, start, complementary, clock)
+        self._known = Knowledge(self._edges, start, rules, clock)
         self._reasoner = Reasoner(self._known)
         self._resolving = True
         self._lemmas: dict[int, FamilyDerivation] = {}
@@ -135,6 +138,7 @@ class Narrator:
         used = [self._lemma(ending.lemma) for ending in argument.cases if ending.lemma]
         inductions = {lemma.name: lemma for direct in used for lemma in (*direct.inductions, direct)}
         resolving = not argument.number and x.half >= 0
+        one_edges = not self._edges.is_two_edge(x.kind) and not self._edges.is_two_edge(y.kind)
         return FamilyDerivation(
             verdict=self._verdict,
             target=self._names((x._replace(half=-1),) * 2 if resolving else (x, y)),
@@ -143,5 +147,5 @@ class Narrator:
             cases=cases,
             falls=argument.falls,
             inductions=tuple(sorted(inductions.values(), key=lambda lemma: int(lemma.name[1:]))),
-            one_edges=not self._edges.is_two_edge(x.kind) and not self._edges.is_two_edge(y.kind),
+            one_edges=one_edges and "hole" in self._known.rules,
         )
