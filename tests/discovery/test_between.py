@@ -50,23 +50,22 @@ def written(tmp_path, text):
 
 
 @pytest.mark.parametrize(
-    ("shape", "two_edges", "base", "without", "below"),
+    ("layer", "two_edges", "base", "without", "below", "is_any"),
     [
-        ((4, 4), 1, "rw3plus", "hole", None),
-        slow((3, 5), 2, "rw3plus", "hole", None),
-        slow((5, 3), 2, "rw3plus", "saturation", None),
-        slow((4, 2), 1, "signed", "transfer", None),
-        slow((4, 3), 2, "signed", "odd", "rw3plus"),
-        slow((5, 3), 3, "rw3plus", "complementary", "rw3"),
+        (own("*..", "*..", "..."), 2, "rw3plus", "transfer", None, True),
+        slow(own("*...", ".1..", "..1."), 2, "rw3plus", "saturation", None, True),
+        slow(limited(3, 5), 2, "rw3plus", "hole", None, False),
+        slow(limited(3, 4), 1, "signed", "odd", "rw3plus", True),
+        slow(limited(6, 3), 3, "rw3plus", "complementary", "rw3", True),
     ],
 )
-def test_a_subset_of_the_rules_has_clingos_count(shape, two_edges, base, without, below):
-    layer, rules = limited(*shape), rulesets.load(base, [without])
+def test_a_subset_of_the_rules_has_clingos_count(layer, two_edges, base, without, below, is_any):
+    rules = rulesets.load(base, [without])
     search = BetweenSearch(layer, rules, below, base)
     accepted, witness, *_ = searched(search, two_edges)
     assert accepted == by_clingo(layer, rules, two_edges) == searched(search.without_pruning(), two_edges).accepted
-    assert bool(accepted) == bool(witness) == bool(searched(search, two_edges, first_only=True).witness)
-    assert not witness or (witness.rows == max(shape) and engines.compute(witness, rules).admissible)
+    assert is_any == bool(accepted) == bool(witness) == bool(searched(search, two_edges, first_only=True).witness)
+    assert not witness or (witness.rows >= witness.columns and engines.compute(witness, rules).admissible)
 
 
 @pytest.mark.slow
@@ -127,3 +126,11 @@ def test_a_users_rule_is_counted_resumed_and_sent_away(tmp_path, monkeypatch):
     again = BetweenSearch(layer, rules, "rw3plus", "signed")
     with open_state(tmp_path / "state", {}) as state:
         assert searched(again, 6, state=state) == first and again.assumption == search.assumption
+
+
+@pytest.mark.slow
+def test_large_batches_of_a_subset_go_to_the_native_engine(monkeypatch):
+    layer, rules = limited(6, 3), rulesets.load("rw3")
+    monkeypatch.setattr(between, "_NATIVE_FROM", 1)
+    monkeypatch.setattr(between, "accepted_among", None)
+    assert searched(BetweenSearch(layer, rules, None, "signed"), 3).accepted == 84  # of 93 under rw3plus

@@ -300,7 +300,7 @@ def test_a_users_rules_are_tested_for_symmetry_and_the_assumption_is_stated(tmp_
     for arguments in (["count", 2, 2, "--total", 3], ["search", 6, 5, "--total", 15]):
         ran = run(*arguments, "--rules", corner)
         assert ran.status == 2 and "depends on the order of rows and columns" in ran.err
-    (tmp_path / "mine.lp").write_text('#include "closure.lp". off(transfer).')
+    (tmp_path / "mine.lp").write_text('#include "closure.lp". off(transfer) :- cell(_,_,_).')
     for arguments in (["search", 3, 3, "--total", 7], ["count", 3, 3, "--total", 7], ["value", 3, 3]):
         ran = run(*arguments, "--rules", tmp_path / "mine.lp")
         assert "This assumes that" in ran.out + ran.err

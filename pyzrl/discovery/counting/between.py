@@ -13,6 +13,7 @@ from fractions import Fraction
 from itertools import islice
 from random import Random
 
+from pyzrl import engines
 from pyzrl.discovery.core.layers import Layer
 from pyzrl.discovery.counting import rule_symmetry
 from pyzrl.discovery.counting.choices import accepted_among
@@ -24,10 +25,12 @@ from pyzrl.model.growing import with_two_edges
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array
+from pyzrl.runtime.errors import TimeLimit
 
 __all__ = ["BetweenSearch"]
 
 _FIRST_BATCH, _LARGEST_BATCH = 32, 1024  # grids for one process of clingo
+_NATIVE_FROM = 256  # grids in a batch; with fewer the native engine does not earn back its start-up
 _SAMPLES = 3  # of a batch's accepted grids, and of its rejected ones, whose permutations are judged too
 
 
@@ -53,6 +56,18 @@ def _batches(leaves: Iterator[Leaf]) -> Iterator[list[Leaf]]:
     while batch := list(islice(leaves, size)):
         yield batch
         size = min(2 * size, _LARGEST_BATCH)
+
+
+def _accepted(grids: list[Grid], rules: RuleSet, expired: Callable[[], bool]) -> set[Grid]:
+    if len(grids) < _NATIVE_FROM or not engines.runs_natively(rules):
+        return accepted_among(grids, rules, expired)
+    accepted = set()
+    for grid in grids:
+        if expired():
+            raise TimeLimit("a chunk was not finished")
+        if engines.compute(grid, rules, "native").admissible:
+            accepted.add(grid)
+    return accepted
 
 
 @dataclass(frozen=True)
@@ -108,7 +123,7 @@ class BetweenChunk:
             if first_only and tree.witness() is not None:
                 break
             grids = [self._as_asked(leaf) for leaf in batch]
-            accepted, is_any_between = accepted_among(grids, self.rules, expired), True
+            accepted, is_any_between = _accepted(grids, self.rules, expired), True
             is_answered = first_only and accepted
             if self.trust and not is_answered and (unlike := self._asymmetry(grids, accepted, expired)):
                 if first_only:
