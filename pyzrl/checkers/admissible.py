@@ -41,7 +41,9 @@ class Proof:
         return q in self.equal[p]
 
     def are_orthogonal(self, pair: Pair) -> bool:
-        """Whether the edges at these two cells have a settled pair."""
+        """Whether the edges at these two cells have a settled pair, once every two-edge is resolved."""
+        if self.has_saturation:
+            return self.is_settled(pair)
         return any(map(self.is_settled, self.grid.pairs_of_same_edges(pair)))
 
     def apply(self, rule: str, pair: Pair, walk: Any = None) -> None:

@@ -162,7 +162,7 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
         if closure.admissible or not rules.switched_on & SIGN_RULES:
             return closure
         if cause := refusal_of_pairs("native", cell_pairs(grid), detail):
-            raise TooLarge(f"this grid is rejected without the sign rules, and is too large for them: {cause}")
+            raise TooLarge(f"the plain closure rejects this grid, and it is too large for the sign rules: {cause}")
     return _whole(grid, rules, detail, clock)
 
 

@@ -13,8 +13,8 @@ from literal import Literal
 from support import DATA, EXPECTED, as_cases, case, computed, grid_of, lone_checker, random_grid, run, spawn_within
 
 import pyzrl
-from pyzrl.checkers import grids
 from pyzrl.checkers import main as checker
+from pyzrl.checkers.rules import WHOLE_SETS
 from pyzrl.model.grid import SIGNS
 
 FOLDERS = {"valid": 0, "invalid": 1, "unreadable": 2}
@@ -115,11 +115,11 @@ def mutate(lines, rng):
             header["claim"]["total"] += (grid[r][c] == ".") - (grid[r][c] == "*")
             grid[r][c] = {"*": ".", ".": "*"}.get(grid[r][c], grid[r][c])
         case 2:
-            header["rules"] = rng.choice(list(grids.RULES))
+            header["rules"] = rng.choice(list(WHOLE_SETS))
         case 3:
             header["claim"]["admissible"] ^= True
         case 4:
-            step["rule"] = rng.choice([*grids.RULES["signed"], "unsettled"])
+            step["rule"] = rng.choice([*WHOLE_SETS["signed"], "unsettled"])
         case 5:
             step[rng.choice(["cells", "walk", "sign"])] = rng.choice(
                 [[[r + 1, c + 1], [s + 1, d + 1]], [[-1, 1], [True, 2]], -1, 1, None, "", [], [[]], {}, 1.0]
