@@ -14,8 +14,10 @@ from unittest.mock import patch
 
 from pyzrl import Grid, TimeLimit, rulesets
 from pyzrl.discovery.annealing import filling
-from pyzrl.discovery.confirming import confirmed
 from pyzrl.discovery.extremal.planes import plane
+from pyzrl.model.criteria import RW3PLUS
+from pyzrl.model.question import Question
+from pyzrl.proofs.confirming import confirmed
 from pyzrl.runtime.clock import Clock
 
 
@@ -35,7 +37,7 @@ def annealed(start: Grid, seed: int, patience: float | None = None) -> tuple[flo
 
 def seconds_to_confirm(start: Grid, found: Grid) -> float:
     begun = time.process_time()
-    confirmed(start, found, rulesets.load(rulesets.DEFAULT), Clock(None))
+    confirmed(found, Question(start.rows, start.columns, start, RW3PLUS), rulesets.load(rulesets.DEFAULT), Clock(None))
     return time.process_time() - begun
 
 

@@ -9,9 +9,9 @@ import argparse
 from update_table import save, stored
 
 import pyzrl
-from pyzrl.catalogue.values import CERTIFIED_RULES
 from pyzrl.discovery.upper_bounds.recertifying import certify_entry
 
+CERTIFIED_RULES = ("rw3plus", "rw3", "signed")
 TOO_LARGE = ("14x4",)  # for a file; `pyzrl value --certificate /dev/null` needs none
 
 
@@ -23,6 +23,8 @@ def main() -> None:
     for rules in [args.rules] if args.rules else CERTIFIED_RULES:
         for entry in pyzrl.table(rules=rules):
             shape = f"{entry.rows}x{entry.columns}"
+            if (rules, entry.columns, entry.rows) not in stored():  # its bounds are passed on from other sets
+                continue
             is_due = entry.upper_command and not entry.certificate and shape not in TOO_LARGE
             if shape in args.shapes if args.shapes else is_due:
                 record = certify_entry(entry)

@@ -1,5 +1,6 @@
 """Draw the table of z_RL as docs/results.svg. It needs the `bench` extra."""
 
+from math import comb
 from pathlib import Path
 
 from matplotlib import colormaps, rcParams
@@ -9,7 +10,6 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
 import pyzrl
-from pyzrl.catalogue.lookup import value_by_formula
 from pyzrl.results.values import NOT_CERTIFIED, Entry
 
 PICTURE = Path(__file__).parent.parent / "docs/results.svg"
@@ -47,7 +47,8 @@ def main() -> None:
     colours = {(entry.rows, entry.columns): colour(entry) for entry in entries}
     for n in range(3, MOST_COLUMNS + 1):
         for m in range(n, MOST_ROWS + 1):
-            if (m, n) not in colours and (known := value_by_formula(m, n, "rw3plus", None)):
+            if (m, n) not in colours and m >= comb(n, 2):
+                known = pyzrl.value(m, n)
                 colours[m, n] = GAPS.get((known.cell_bound or 0) - (known.lower or 0), FORMULA)
     paint(whole, colours, MOST_ROWS, MOST_COLUMNS)
 

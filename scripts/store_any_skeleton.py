@@ -15,18 +15,26 @@ from pathlib import Path
 from typing import Any
 
 import pyzrl
-from pyzrl.catalogue.any_skeleton import CHAIN, STORE, stored_records
-from pyzrl.discovery.any_skeleton import AnySkeletonProblem
+from pyzrl.api.asking import ask
+from pyzrl.catalogue.elementary import counting_bound
+from pyzrl.catalogue.lookup import grid_of
+from pyzrl.catalogue.values import STORES, stored_records
+from pyzrl.discovery.interval import tightened
+from pyzrl.discovery.means import Means
+from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
-from pyzrl.discovery.upper_bounds.any_value import accepted_interval
 from pyzrl.discovery.upper_bounds.certifying import write_value
 from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 from pyzrl.discovery.upper_bounds.parts import ReducibleParts
 from pyzrl.model.grid import Grid
+from pyzrl.model.question import C4_FREE
+from pyzrl.results.bounds import Interval
 from pyzrl.results.values import Entry
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.files import replacing
 from pyzrl.runtime.processes import cores
+
+CLOSURES = ("rw3", "rw3plus", "signed")
 
 
 def table(rules: str) -> dict[str, Entry]:
@@ -39,13 +47,13 @@ def arguments(entry: Entry) -> str:
     return f"{entry.rows} {entry.columns} " + flags.get(entry.rules, f"--rules {entry.rules} --any-skeleton")
 
 
-def problem_of(entry: Entry, clock: Clock) -> AnySkeletonProblem:
-    rules = "signed" if entry.rules == "z_2A" else entry.rules
-    return AnySkeletonProblem(entry.rows, entry.columns, rules, "auto", clock)
+def problem_of(entry: Entry, clock: Clock, seed: int) -> Problem:
+    rules, number = ("signed", "z_2A") if entry.rules == "z_2A" else (entry.rules, None)
+    return Problem(*ask(entry.rows, entry.columns, None, rules, (), number, True), Means(clock, seed=seed))
 
 
 def lower_bound(entry: Entry, witness: Grid, command: str) -> dict[str, Any]:
-    sets = CHAIN[:-1] if entry.rules in CHAIN else [entry.rules]
+    sets = CLOSURES if entry.rules in (*CLOSURES, "z_2A") else [entry.rules]
     return {
         "lower": witness.total,
         "command": command,
@@ -55,7 +63,7 @@ def lower_bound(entry: Entry, witness: Grid, command: str) -> dict[str, Any]:
 
 
 def store(entry: Entry, changes: dict[str, Any]) -> None:
-    records = {(record["rules"], record["columns"], record["rows"]): record for record in stored_records()}
+    records = {(record["rules"], record["columns"], record["rows"]): record for record in stored_records(C4_FREE)}
     key = entry.rules, entry.columns, entry.rows
     if key not in records:
         records[key] = {"rules": entry.rules, "rows": entry.rows, "columns": entry.columns}
@@ -64,16 +72,16 @@ def store(entry: Entry, changes: dict[str, Any]) -> None:
     records[key] |= changes
     if records[key]["lower"] > records[key]["upper"]:
         raise SystemExit(f"{arguments(entry)}: the bounds contradict each other")
-    with replacing(STORE) as file:
+    with replacing(STORES[C4_FREE]) as file:
         lines = ",\n".join(json.dumps(records[key]) for key in sorted(records))
         file.write(f'{{"version": 1, "entries": [\n{lines}\n]}}\n')
 
 
 def anneal(entry: Entry, moves: int, seed: int) -> None:
     """Each total gets so many moves."""
-    problem = problem_of(entry, Clock(None))
+    problem = problem_of(entry, Clock(None), seed)
     for total in range(entry.lower + 1, entry.upper + 1):
-        campaign = problem.campaign(total, seed)
+        campaign = problem.campaign(total)
         if campaign is None or (found := campaign.run(moves, Clock(None), 1)) is None:
             return
         command = f"pyzrl search {arguments(entry)} --total {total} --seed {seed} --from-scratch"
@@ -83,31 +91,30 @@ def anneal(entry: Entry, moves: int, seed: int) -> None:
 def exclude(entry: Entry, seconds: float, jobs: int, seed: int, parts: ReducibleParts) -> None:
     """For z_2A all the time goes into the upper bound."""
     runner = Runner(Clock(seconds), jobs, None, None)
-    problem = problem_of(entry, runner.clock)
-    second_order = SecondOrder(problem, runner, parts) if entry.rules == "z_2A" else None
-    if second_order:
-        found = second_order.value(entry.witness)
-    else:
-        found = accepted_interval(problem, runner, seed, entry.witness)
-    if found.witness is None or found.upper is None:
+    problem = problem_of(entry, runner.clock, seed)
+    question = problem.question
+    second_order = SecondOrder(problem, runner, parts) if question.asks_for_irreducible else None
+    start = Interval(question, entry.lower_bound, counting_bound(question))
+    found = tightened(start, problem, runner, exhaust=second_order.irreducible_grid if second_order else None)
+    witness, upper = found.lower and grid_of(found.lower, question), found.upper.total
+    if witness is None:
         raise SystemExit(f"{arguments(entry)}: no grid at all")
     if found.undecided:
         print(f"undecided:\n{found.undecided}")
     command = f"pyzrl value {arguments(entry)}"
-    if found.witness.total > entry.lower:
-        store(entry, lower_bound(entry, found.witness, f"{command} --from-scratch"))
-    if found.upper > entry.upper or found.upper == problem.cell_bound:
+    if witness.total > entry.lower:
+        store(entry, lower_bound(entry, witness, f"{command} --from-scratch"))
+    if upper > entry.upper or upper == entry.cell_bound:
         return
     certificate = None
-    if entry.rules in CHAIN:
+    if problem.rules.has_closure:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, f"{entry.rows}x{entry.columns}.jsonl.gz")
-            unhurried = runner._replace(clock=Clock(None))
-            proved, taken = write_value(problem, found.witness, found.upper, unhurried, path, second_order)
+            proved, taken = write_value(problem, witness, upper, runner._replace(clock=Clock(None)), path, second_order)
             print(proved.statement)
             certificate = {"command": f"{command} --certificate {path.name}", "bytes": path.stat().st_size}
             certificate["seconds_to_verify"] = round(taken, 1)
-    store(entry, {"upper": found.upper, "upper_command": command, "certificate": certificate})
+    store(entry, {"upper": upper, "upper_command": command, "certificate": certificate})
 
 
 def main() -> None:

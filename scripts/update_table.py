@@ -9,18 +9,19 @@ import json
 from typing import Any
 
 import pyzrl
-from pyzrl.catalogue.values import STORE
+from pyzrl.catalogue.values import STORES
 from pyzrl.model.bounds import is_wide
+from pyzrl.model.question import LIMITED
 from pyzrl.runtime.files import replacing
 
 
 def stored() -> dict[tuple[str, int, int], dict[str, Any]]:
-    entries = json.loads(STORE.read_text())["entries"] if STORE.exists() else []
+    entries = json.loads(STORES[LIMITED].read_text())["entries"] if STORES[LIMITED].exists() else []
     return {(entry["rules"], entry["columns"], entry["rows"]): entry for entry in entries}
 
 
 def save(entries: dict[tuple[str, int, int], dict[str, Any]]) -> None:
-    with replacing(STORE) as file:
+    with replacing(STORES[LIMITED]) as file:
         lines = ",\n".join(json.dumps(entries[key]) for key in sorted(entries))
         file.write(f'{{"version": 1, "entries": [\n{lines}\n]}}\n')
 

@@ -164,3 +164,21 @@ def spawn_within(megabytes, program, *arguments, **options):
     limit = ["sh", "-c", f'ulimit -v {megabytes * 1024}; exec "$@"', "sh"]
     done = subprocess.run([*limit, BIN / program, *map(str, arguments)], capture_output=True, text=True, **options)
     return Ran(done.returncode, done.stdout, _lasting(done.stderr))
+
+
+def problem_of(rows, columns, rules, any_skeleton=False):
+    """What the searches are given for a question."""
+    from pyzrl.api.asking import ask
+    from pyzrl.discovery.means import Means
+    from pyzrl.discovery.problem import Problem
+    from pyzrl.runtime.clock import Clock
+
+    return Problem(*ask(rows, columns, None, rules, (), None, any_skeleton), Means(Clock(None)))
+
+
+def holds(entry, rules):
+    """Whether the witness of an entry of the table is confirmed under these rules."""
+    from pyzrl.api.table import verified
+    from pyzrl.rulesets import load
+
+    return verified(entry._replace(certificate=None), entry.lower_bound.question, load(rules)).verified

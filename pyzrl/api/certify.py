@@ -9,6 +9,7 @@ from pyzrl import rulesets
 from pyzrl.api.check import read_subject
 from pyzrl.formats import GridSource
 from pyzrl.model.family import Family
+from pyzrl.model.grid import Grid
 from pyzrl.proofs.certifying import certificate_lines, name_in_certificate, replay_own
 from pyzrl.results.verification import Verification
 from pyzrl.runtime.clock import Clock
@@ -18,7 +19,7 @@ from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.overwriting import require_separate
 
-__all__ = ["certify"]
+__all__ = ["certify", "certify_under"]
 
 
 def _family_lines(
@@ -61,10 +62,23 @@ def certify(
     subject, loaded = read_subject(grid, start), rulesets.load(rules, without)
     if not hasattr(output, "write"):
         require_writable(output)
+    return certify_under(subject, loaded, output, start=start, engine=engine, time_limit=time_limit)
+
+
+def certify_under(
+    subject: Grid | Family,
+    rules: rulesets.RuleSet,
+    output: StrPath | TextIO,
+    *,
+    start: int = 0,
+    engine: str = "auto",
+    time_limit: float | None = None,
+) -> Verification:
+    """`certify`, for a subject and rules that are read already."""
     clock = Clock(time_limit)
     if isinstance(subject, Family):
-        (lines, clock), expected = _family_lines(subject, loaded, start, engine, clock), None
+        (lines, clock), expected = _family_lines(subject, rules, start, engine, clock), None
     else:
-        lines, expected = certificate_lines(subject, loaded, engine, time_limit), comb(subject.total, 2)
+        lines, expected = certificate_lines(subject, rules, engine, time_limit), comb(subject.total, 2)
     with nullcontext(cast(TextIO, output)) if hasattr(output, "write") else replacing(output) as file:
         return replay_own(lines, file, expected, clock)

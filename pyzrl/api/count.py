@@ -1,11 +1,19 @@
 """`count`: all the accepted limited grids with one total."""
 
+from collections.abc import Iterable
+
 from pyzrl import rulesets
-from pyzrl.api.own_skeleton import count_on, read_skeleton, require_shape
+from pyzrl.api.asking import ask, require_total
+from pyzrl.catalogue.elementary import counting_bound
+from pyzrl.discovery.means import Means
 from pyzrl.discovery.problem import Problem
-from pyzrl.discovery.running.runner import Runner
-from pyzrl.discovery.running.state import open_state
+from pyzrl.discovery.spaces.extremal import listed_in_time
+from pyzrl.discovery.spaces.given import layer_of
 from pyzrl.formats import SkeletonSource
+from pyzrl.model.bounds import is_wide
+from pyzrl.model.question import C4_FREE, Question
+from pyzrl.proofs.watchdog import within
+from pyzrl.results.consequence import consequence_on_skeleton
 from pyzrl.results.values import Count
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, TooLarge
@@ -16,6 +24,29 @@ from pyzrl.runtime.processes import cores
 
 __all__ = ["count"]
 
+_MOST_LISTED = 50_000
+
+
+def _require_countable(question: Question) -> None:
+    if question.skeletons == C4_FREE:
+        raise InputError(f"a count is of limited grids, so it does not take {question.number}; `value` and `search` do")
+    if not question.given and is_wide(*question.shape):
+        raise TooLarge(
+            f"this needs all skeletons of {question.rows} x {question.columns}, and they are listed only for up to 8 "
+            "columns and for m >= C(n,2); `pyzrl value` and `pyzrl search` take the shape, "
+            "and --skeleton one of your own"
+        )
+
+
+def _group_orders(question: Question, clock: Clock) -> tuple[int, ...]:
+    """The number of automorphisms of one skeleton from each class."""
+    if question.given:
+        return (layer_of(question.given).skeletons[0].group_order(),)
+    skeletons = listed_in_time(question, _MOST_LISTED + 1, clock)
+    if len(skeletons) > _MOST_LISTED:
+        raise TooLarge(f"a count lists its skeletons, and {question.rows} x {question.columns} has too many")
+    return within(clock.or_overtime(), lambda: tuple(skeleton.group_order() for skeleton in skeletons))
+
 
 @taking_integers
 def count(
@@ -25,6 +56,7 @@ def count(
     skeleton: SkeletonSource | None = None,
     total: int,
     rules: StrPath = rulesets.DEFAULT,
+    without: Iterable[str] = (),
     engine: str = "auto",
     time_limit: float | None = None,
     jobs: int | None = None,
@@ -41,43 +73,28 @@ def count(
     124
     """
     require_separate([("the skeleton", skeleton), ("the rules", rules)], [("the state", state)])
-    if skeleton is not None:
-        start, runner = read_skeleton(skeleton, rows, columns), Runner(Clock(time_limit), cores(jobs), scheduler, None)
-        rules = rulesets.rules_for(number, rules)
-        return count_on(start, total, rules, runner, number=number, engine=engine, state=state)
-    rows, columns = require_shape(rows, columns)
-    if number in rulesets.ANY_SKELETON_NUMBERS:
-        raise InputError(f"a count is of limited grids, so it does not take {number}; `value` and `search` do")
-    clock = Clock(time_limit)
-    problem, threads = Problem(rows, columns, rulesets.rules_for(number, rules), engine, clock), cores(jobs)
-    if number == "z_2":
+    question, judge = ask(rows, columns, skeleton, rules, without, number, any_skeleton=False)
+    _require_countable(question)
+    require_total(question, total)
+    means = Means(Clock(time_limit), cores(jobs), engine=engine, state=state, scheduler=scheduler)
+    problem = Problem(question, judge, means)
+    if question.asks_for_irreducible:
         problem.take_all_as_resolved()
-    problem.require_total(total)
-    accepted, witness = 0, None
-    with open_state(state, problem.describe(command="count", total=total)) as stored:
-        if total <= problem.cell_bound:
-            outcome = problem.exhaust(total, Runner(clock, threads, scheduler, stored), False)
-            accepted, witness = int(outcome.accepted), outcome.witness
-    skeletons = problem.all_skeletons()
-    if skeletons is None:
-        raise TooLarge(
-            f"no limited grid has the total {total}, for the cell bound is {problem.cell_bound}; "
-            f"but a count lists its skeletons, and {rows} x {columns} has too many"
-        )
-    groups = []
-    for listed in skeletons:
-        if not problem.exhaustible:  # there may be thousands, and no finished search is lost
-            clock.check()
-        groups.append(listed.group_order())
+    with means.runner(problem.describe(command="count", total=total)) as runner:
+        has_room = total <= counting_bound(question).total
+        accepted, witness = problem.count(total, runner) if has_room else (0, None)
+    groups = _group_orders(question, means.clock)
     return Count(
-        rows=rows,
-        columns=columns,
+        rows=question.rows,
+        columns=question.columns,
         total=total,
-        rules="z_2" if number == "z_2" else problem.rules.name,
+        rules="z_2" if question.asks_for_irreducible else judge.name,
         engine=problem.engine,
         accepted=accepted,
         skeletons=len(groups),
-        automorphisms=tuple(groups),
+        automorphisms=groups,
         witness=witness,
         assumption=problem.assumption,
+        skeleton=question.given,
+        conclusion=consequence_on_skeleton(witness, question.criterion) if question.given and witness else None,
     )

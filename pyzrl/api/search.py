@@ -1,66 +1,153 @@
 """`search`: find a limited admissible grid."""
 
-from collections.abc import Iterator
-from math import inf
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from pyzrl import rulesets
-from pyzrl.api.any_skeleton import is_at_the_cell_bound, search_on_any_skeleton
-from pyzrl.api.finding import grid_with_total, witness_of
-from pyzrl.api.own_skeleton import read_skeleton, require_shape, search_on
-from pyzrl.api.value import value
-from pyzrl.api.wide import WideQuestion, search_wide
-from pyzrl.catalogue.design import covering_layout
-from pyzrl.catalogue.formulas import FAMILY_RULES, covering, member_for, proved_again
-from pyzrl.catalogue.narrow import is_narrow, narrow_grid, narrow_total
-from pyzrl.catalogue.values import stored_witness
-from pyzrl.designs.building import grid_rows
+from pyzrl.api.answering import answer, known_interval
+from pyzrl.api.asking import ask, require_total
+from pyzrl.catalogue.design import design_bounds, design_rows
+from pyzrl.catalogue.formulas import proved_again
+from pyzrl.catalogue.lookup import grid_of
+from pyzrl.discovery.means import Means
+from pyzrl.discovery.running.runner import Runner
 from pyzrl.formats import SkeletonSource
-from pyzrl.model.bounds import cell_bound, classical_z, is_wide
+from pyzrl.model.bounds import classical_z, is_wide, total_bound
+from pyzrl.model.criteria import RW3PLUS
 from pyzrl.model.grid import Grid, require_size
-from pyzrl.results.theorems import target_total
+from pyzrl.model.growing import most_total
+from pyzrl.model.question import C4_FREE, LIMITED, Question
+from pyzrl.proofs.confirming import confirmed
+from pyzrl.results.bounds import Bound, Interval
+from pyzrl.results.reasons import BareSkeleton, FamilyMember, Witness
+from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import Disagreement, InputError, TooLarge
+from pyzrl.runtime.errors import Disagreement, InputError, TimeLimit, TooLarge
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.processes import cores
 
-__all__ = ["design_rows", "design_total", "search", "why_admissible"]
+__all__ = ["GridSearch", "means_of_search", "search"]
 
 _MOST_CELLS_WRITTEN = 100_000_000
 
 
-def design_total(rows: int, columns: int, total: int | None, rules: StrPath) -> int | None:
-    """The total of the grid with which the design answers this search, if it does."""
-    if not covering_layout(rules, rows, columns):
-        return None
-    z, most = classical_z(rows, columns) or 0, cell_bound(rows, columns) or 0
-    if total is None:
-        return most
-    if total < z:
-        raise InputError(f"a limited grid has z({rows},{columns}) = {z} one-edges, so its total is not {total}")
-    return total if total <= most else None
+class GridSearch:
+    """The search for a grid with a total, or for the best. The rules judge it, for z_2 and z_2A too."""
 
+    def __init__(self, asked: Question, rules: RuleSet, total: int | None, means: Means) -> None:
+        if total is not None:
+            require_total(asked, total)
+        self._is_limited = asked.skeletons == LIMITED
+        # Where z(m,n) is not known, the grid is on the densest skeleton that is found, and need not be limited.
+        skeletons = C4_FREE if self._is_limited and is_wide(*asked.shape) else asked.skeletons
+        self._question = Question(asked.rows, asked.columns, skeletons, rules.criterion)
+        self._rules, self._total, self._means = rules, total, means
 
-def why_admissible(rows: int, columns: int, total: int) -> str:
-    reason = "the closure was not run on this grid: it is admissible by the theorem on the stored design"
-    if total != cell_bound(rows, columns):
-        reason += ", and stays so when two-edges become holes"
-    return f"{reason}. `pyzrl theorem all -o FOLDER` writes the design's proof"
+    @cached_property
+    def known(self) -> Interval:
+        return known_interval(self._question, self._rules, self._means)
 
+    def design_total(self) -> int | None:
+        """The total of the grid with which the design answers this search, if it does."""
+        if not self._means.may_look_up:
+            return None
+        holding = (bound.total for bound in design_bounds(self._question) if bound.holds_for(self._question))
+        if (most := next(holding, None)) is None:
+            return None
+        total = most if self._total is None else self._total
+        return total if (classical_z(*self._question.shape) or 0) <= total <= most else None
 
-def design_rows(rows: int, columns: int, total: int) -> Iterator[list[str]]:
-    """The design's grid for a total from `design_total`, row by row. It may be larger than a Grid can be."""
-    if rows * columns > _MOST_CELLS_WRITTEN:
-        raise TooLarge(
-            f"a {rows} x {columns} grid is too large to write: the limit is {_MOST_CELLS_WRITTEN:,} cells; "
-            "`pyzrl value` takes any size"
+    def design_rows(self, total: int) -> Iterator[list[str]]:
+        """That grid, row by row. It may be larger than a Grid can be."""
+        rows, columns = self._question.rows, self._question.columns
+        if rows * columns > _MOST_CELLS_WRITTEN:
+            raise TooLarge(
+                f"a {rows} x {columns} grid is too large to write: the limit is {_MOST_CELLS_WRITTEN:,} cells; "
+                "`pyzrl value` takes any size"
+            )
+        reason = "the closure was not run on this grid: it is admissible by the theorem on the stored design"
+        if total != total_bound(rows, columns):
+            reason += ", and stays so when two-edges become holes"
+        tell(f"{reason}. `pyzrl theorem all -o FOLDER` writes the design's proof")
+        return design_rows(self._question, total)
+
+    def _stored_grid(self, lower: Bound) -> Grid | None:
+        grid, reason, clock = grid_of(lower, self._question), lower.reason, self._means.clock
+        if grid is None:
+            return None
+        if isinstance(reason, Witness):
+            tell("this grid is from the table; --from-scratch searches")
+            return confirmed(grid, self._question, self._rules, clock)
+        if isinstance(reason, FamilyMember):
+            is_preset = lower.question.criterion == RW3PLUS
+            if not proved_again(reason.family, rulesets.load() if is_preset else self._rules, clock.or_overtime()):
+                raise Disagreement(f"the stored family {reason.family} is not confirmed")
+            tell(f"this is the member t = {reason.t} of the stored family {reason.family}; --from-scratch searches")
+        else:
+            tell("the closure was not run on this grid: one-edges without a C4 are admissible; --from-scratch searches")
+        return grid
+
+    def _best_grid(self) -> Grid | None:
+        found = answer(self.known, self._rules, self._means)
+        if found.is_empty:
+            return None
+        if found.lower is None or isinstance(found.lower.reason, BareSkeleton):
+            if found.given_up:
+                raise TooLarge(found.given_up)
+            raise TimeLimit("no grid was found in time; that does not show that there is none")
+        _tell_what_is_left(found)
+        return (
+            self._stored_grid(found.lower) if found.lower == self.known.lower else grid_of(found.lower, found.question)
         )
-    layout = covering_layout(rulesets.DEFAULT, rows, columns)
-    if layout is None:
-        raise InputError(f"the design has no {rows} x {columns} grid")
-    tell(why_admissible(rows, columns, total))
-    return grid_rows(layout, rows, columns, total)
+
+    def _grid_with(self, total: int) -> Grid | None:
+        from pyzrl.discovery.problem import Problem  # it loads numba, which nothing stored needs
+
+        problem = Problem(self._question, self._rules, self._means)
+        start = problem.space.start
+        if self._is_limited and total < start.total:
+            raise InputError(f"a limited grid has {start.total} one-edges or more, so its total is not {total}")
+        if total > most_total(start):
+            raise TimeLimit(
+                f"the densest skeleton that was found has {start.total} one-edges, and room for the total "
+                f"{most_total(start)}; that does not show that there is no denser one"
+            )
+        if problem.is_hopeless():
+            return None
+        grid = problem.grid_with(total, Runner(self._means.clock, self._means.jobs, None, None))
+        if grid is None and problem.assumption:
+            tell(f"no grid is accepted. {problem.assumption}")
+        return grid
+
+    def grid(self) -> Grid | None:
+        """None means that there is no such grid."""
+        if total := self.design_total():
+            require_size(self._question.rows, self._question.columns)
+            return Grid(self.design_rows(total))
+        lower, upper = self.known.lower, self.known.upper
+        if self._total is not None and self._total > upper.total:
+            return None
+        wanted = upper.total if self._total is None else self._total
+        if lower and lower.total == wanted and (grid := self._stored_grid(lower)):
+            return grid
+        return self._best_grid() if self._total is None else self._grid_with(self._total)
+
+
+def _tell_what_is_left(found: Interval) -> None:
+    if found.assumption and found.is_settled:
+        tell(f"no better grid is accepted. {found.assumption}")
+    if found.question.given and not found.is_settled:
+        tell(f"the time was up; this skeleton may allow a total of up to {found.upper.total}")
+    elif found.question.given and found.upper.excluded:
+        tell("exhaustive search accepts no larger total on this skeleton")
+
+
+def means_of_search(
+    total: int | None, time_limit: float | None, jobs: int | None, seed: int, from_scratch: bool
+) -> Means:
+    return Means(Clock(time_limit or (60 if total is None else 600)), cores(jobs), seed, from_scratch=from_scratch)
 
 
 @taking_integers
@@ -71,6 +158,7 @@ def search(
     skeleton: SkeletonSource | None = None,
     total: int | None = None,
     rules: StrPath = rulesets.DEFAULT,
+    without: Iterable[str] = (),
     seed: int = 0,
     time_limit: float | None = None,
     jobs: int | None = None,
@@ -95,48 +183,5 @@ def search(
     >>> search(5, 4).total
     13
     """
-    clock, threads = Clock(time_limit or (60 if total is None else 600)), cores(jobs)
-    rules = rulesets.rules_for(number, rules)
-    if skeleton is not None:
-        return search_on(read_skeleton(skeleton, rows, columns, any_skeleton), total, rules, seed, clock, threads)
-    rows, columns = require_shape(rows, columns)
-    any_skeleton = any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS
-    if is_wide(rows, columns):
-        asked = WideQuestion(rows, columns, rules, any_skeleton, not from_scratch, seed, clock, threads)
-        return search_wide(asked, total)
-    if any_skeleton:
-        is_built = not from_scratch and is_at_the_cell_bound(rows, columns, rules)
-        if not (is_built and (total is None or total == cell_bound(rows, columns))):
-            return search_on_any_skeleton(rows, columns, total, rules, seed, clock, threads, not from_scratch)
-    if not from_scratch and (wanted := design_total(rows, columns, total, rules)):
-        require_size(rows, columns)
-        return Grid(design_rows(rows, columns, wanted))
-    if not from_scratch and is_narrow(rules, rows, columns) and total in (None, narrow_total(rows, columns)):
-        grid = narrow_grid(rows, columns)
-        tell("the closure was not run on this grid: one-edges without a C4 are admissible; --from-scratch searches")
-        return grid
-    if not from_scratch and rules in FAMILY_RULES and (covered := covering(rows, columns)):
-        formula, t = covered
-        if total in (None, target_total(max(rows, columns), formula.columns)):
-            member = member_for(formula, t, rows)
-            if not proved_again(formula, clock.or_overtime()):
-                raise Disagreement(f"the stored family {formula.name} is not confirmed")
-            tell(f"this is the member t = {t} of the stored family {formula.name}; --from-scratch searches")
-            return member
-    from pyzrl.discovery.problem import Problem  # it loads numba, which the design does not need
-
-    if (
-        not from_scratch
-        and (stored := stored_witness(rules, rows, columns))
-        and stored.total == (total or cell_bound(rows, columns))
-    ):
-        tell("this grid is from the table; --from-scratch searches")
-        return Problem(rows, columns, rules, "auto", clock).confirmed(stored, stored.total)
-    if total is None:
-        best = value(rows, columns, rules=rules, seed=seed, time_limit=clock.limit(), jobs=jobs, from_scratch=True)
-        return witness_of(best)
-    if min(rows, columns) > 0 and total > (cell_bound(rows, columns) or inf):
-        return None
-    problem = Problem(rows, columns, rules, "auto", clock)
-    problem.require_total(total)
-    return grid_with_total(problem, total, seed, clock, threads)
+    question, judge = ask(rows, columns, skeleton, rules, without, number, any_skeleton)
+    return GridSearch(question, judge, total, means_of_search(total, time_limit, jobs, seed, from_scratch)).grid()

@@ -1,40 +1,55 @@
 """`table`: the values and intervals that we hold, each with its witness and its reasons."""
 
+from collections.abc import Iterable
+
 from pyzrl import rulesets
-from pyzrl.api.any_skeleton import entries_on_any_skeleton
-from pyzrl.catalogue.design import DESIGN_RULES, design_formula, design_proved_again
-from pyzrl.catalogue.formulas import FAMILY_RULES, proved_again, stored_formulas
-from pyzrl.catalogue.values import holds, second_order_entries, stored_entries, wide_entries
+from pyzrl.api.adapting import entry_of
+from pyzrl.api.asking import which_grids
+from pyzrl.catalogue.design import design_formula, design_proved_again
+from pyzrl.catalogue.formulas import proved_again, stored_formulas
+from pyzrl.catalogue.lookup import Catalogue
+from pyzrl.catalogue.trying import with_accepted_grids
+from pyzrl.model.bounds import is_wide
+from pyzrl.model.criteria import IRREDUCIBLE, RW3, RW3PLUS
 from pyzrl.model.display import Listing
+from pyzrl.model.question import Question
+from pyzrl.proofs.confirming import is_witness
+from pyzrl.results.bounds import best_interval
 from pyzrl.results.theorems import Formula
 from pyzrl.results.values import Entry
+from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.processes import FreshProcesses, cores
 from pyzrl.runtime.progress import counted
 
-__all__ = ["formulas", "table"]
+__all__ = ["formulas", "table", "verified"]
 
 
-def _require_built_in(rules: str) -> None:
-    if rules not in rulesets.BUILT_IN:
-        raise InputError(
-            f"tables exist for {', '.join(rulesets.BUILT_IN)}, not for {rules}; `pyzrl value` takes a file"
-        )
+def _require_place_in_the_order(rules: RuleSet) -> None:
+    if rules.preset is None and not rules.criterion.is_within(IRREDUCIBLE):
+        raise InputError(f"nothing stored is known to hold under {rules.name}; `pyzrl value` searches under any file")
 
 
 def _proved_again(formula: Formula) -> bool:
-    return design_proved_again(formula) if formula.name == "design" else proved_again(formula)
+    if formula.name == "design":
+        return design_proved_again(formula)
+    return proved_again(formula.name, rulesets.load(), Clock(None))
 
 
-def formulas(*, rules: str = rulesets.DEFAULT, verify: bool = False, design: bool = False) -> list[Formula]:
+def formulas(
+    *, rules: StrPath = rulesets.DEFAULT, without: Iterable[str] = (), verify: bool = False, design: bool = False
+) -> list[Formula]:
     """The stored families and what they give. `verify` proves each again, which takes minutes for the widest.
 
     `design` adds a last entry with the name "design", which is no family: its formula holds for every n from
     its `columns` on, and every m >= C(n,2).
     """
-    _require_built_in(rules)
-    stored = stored_formulas() if rules in FAMILY_RULES else []
-    if design and rules in DESIGN_RULES:
+    loaded = rulesets.load(rules, without)
+    _require_place_in_the_order(loaded)
+    stored = stored_formulas() if RW3PLUS.is_within(loaded.criterion) else []
+    if design and RW3.is_within(loaded.criterion):
         stored.append(design_formula())
     if not verify:
         return Listing("formulas_html", stored)
@@ -44,18 +59,29 @@ def formulas(*, rules: str = rulesets.DEFAULT, verify: bool = False, design: boo
     return Listing("formulas_html", checked)
 
 
-def _checked(entries: list[Entry], rules: str, verify: bool) -> list[Entry]:
-    if not verify:
-        return entries
+def _entry(question: Question, rules: RuleSet, catalogue: Catalogue) -> Entry | None:
+    """Rules that have no stored set below them get those stored witnesses that they are found to accept."""
+    bounds = list(catalogue.table_bounds(question))
+    known = best_interval(question, bounds)
+    if not RW3.is_within(question.criterion) and not is_wide(*question.shape):
+        known = with_accepted_grids(known, bounds, rules, Clock(None))
+    return entry_of(known, rules)
+
+
+def verified(entry: Entry, question: Question, rules: RuleSet) -> Entry:
     from pyzrl.discovery.upper_bounds.recertifying import upper_bound_holds
 
-    loaded = rulesets.load(rules)
-    checked = counted(entries, "entries", len(entries))
-    return [x._replace(verified=holds(x, loaded), upper_verified=upper_bound_holds(x)) for x in checked]
+    holds = entry.witness.total == entry.lower and is_witness(entry.witness, question, rules, Clock(None))
+    return entry._replace(verified=holds, upper_verified=upper_bound_holds(entry))
 
 
 def table(
-    *, rules: str = rulesets.DEFAULT, verify: bool = False, number: str | None = None, any_skeleton: bool = False
+    *,
+    rules: StrPath = rulesets.DEFAULT,
+    without: Iterable[str] = (),
+    verify: bool = False,
+    number: str | None = None,
+    any_skeleton: bool = False,
 ) -> list[Entry]:
     """The stored entries. `verify` checks each witness again, and each upper bound whose certificate is small.
 
@@ -63,16 +89,12 @@ def table(
     `number="z_2"` gives the table of z_2; "z_RL" and "z_SL" stand for their rule sets. With `any_skeleton`, or the
     number "z_2A" or "z_A", the one-edges need only be C4-free.
     """
-    return Listing("entries_html", _entries(rules, verify, number, any_skeleton))
-
-
-def _entries(rules: str, verify: bool, number: str | None, any_skeleton: bool) -> list[Entry]:
-    _require_built_in(rules)
-    rules = str(rulesets.rules_for(number, rules))
-    if any_skeleton or number in rulesets.ANY_SKELETON_NUMBERS:
-        number = rulesets.any_skeleton_number(number, rules)
-        wide = _checked(wide_entries(number or rules), rules, verify) if rules in FAMILY_RULES else []
-        return entries_on_any_skeleton(rules, number, verify) + [entry._replace(any_skeleton=True) for entry in wide]
-    if number == "z_2":
-        return _checked(second_order_entries() + wide_entries(number), rules, verify)
-    return _checked(stored_entries(rules) + (wide_entries(rules) if rules == rulesets.DEFAULT else []), rules, verify)
+    kind, criterion, judge = which_grids(rules, without, number, any_skeleton)
+    _require_place_in_the_order(judge)
+    catalogue, entries = Catalogue(), []
+    shapes = catalogue.shapes()
+    for shape in counted(shapes, "shapes", len(shapes)):
+        question = Question(*shape, kind, criterion)
+        if entry := _entry(question, judge, catalogue):
+            entries.append(verified(entry, question, judge) if verify else entry)
+    return Listing("entries_html", entries)

@@ -10,27 +10,26 @@ from pathlib import Path
 from pyzrl.checkers.reading import Json
 from pyzrl.checkers.stages import Layout, read_layouts
 from pyzrl.designs.building import grid_rows, layout_for
-from pyzrl.model.grid import Grid, require_size
+from pyzrl.model.bounds import total_bound
+from pyzrl.model.criteria import RW3
+from pyzrl.model.question import LIMITED, Question
+from pyzrl.results.bounds import Bound
+from pyzrl.results.reasons import Design
 from pyzrl.results.theorems import Formula
 from pyzrl.runtime.errors import Disagreement
-from pyzrl.runtime.files import StrPath
 
 __all__ = [
     "DESIGN_FILE",
-    "DESIGN_RULES",
-    "covering_layout",
+    "design_bounds",
     "design_formula",
-    "design_grid",
     "design_proved_again",
+    "design_rows",
     "stored_design",
     "stored_design_lines",
     "stored_layouts",
 ]
 
 DESIGN_FILE = Path(__file__).parent.parent / "data" / "design.jsonl.gz"
-
-#: The design is proved under rw3, and the other two accept whatever that does.
-DESIGN_RULES = ("rw3", "rw3plus", "signed")
 
 
 def stored_design_lines() -> Iterator[str]:
@@ -51,17 +50,22 @@ def stored_layouts() -> list[Layout]:
     return read_layouts(stored_design())
 
 
-def covering_layout(rules: StrPath, rows: int, columns: int) -> Layout | None:
-    """The layout that has a grid of this shape or of its transpose, if the rules are sure to accept that."""
-    m, n = max(rows, columns), min(rows, columns)
-    if rules not in DESIGN_RULES or n < 1 or m < comb(n, 2):
-        return None
-    return layout_for(stored_layouts(), n)
+def _layout(question: Question) -> Layout | None:
+    m, n = question.shape
+    return layout_for(stored_layouts(), n) if m >= comb(n, 2) else None
 
 
-def design_grid(layout: Layout, rows: int, columns: int, total: int) -> Grid:
-    require_size(rows, columns)
-    return Grid(grid_rows(layout, rows, columns, total))
+def design_bounds(question: Question) -> Iterator[Bound]:
+    """The design is proved under rw3, and its grids meet the cell bound."""
+    if _layout(question):
+        yield Bound(Question(*question.shape, LIMITED, RW3), total_bound(*question.shape), Design())
+
+
+def design_rows(question: Question, total: int) -> Iterator[list[str]]:
+    """Its grid, row by row, for any total from z(m,n) up. It may be larger than a Grid can be."""
+    if (layout := _layout(question)) is None:
+        raise ValueError("the design has no grid of this shape")
+    return grid_rows(layout, question.rows, question.columns, total)
 
 
 def design_formula() -> Formula:

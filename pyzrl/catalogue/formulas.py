@@ -1,19 +1,24 @@
 """The families that are stored with the package, and the values that they give at any height."""
 
 import re
+from collections.abc import Iterator
 from math import comb
 
 from pyzrl import rulesets
 from pyzrl.formats import read_family, stored_families
+from pyzrl.model.criteria import RW3PLUS
 from pyzrl.model.family import Family
-from pyzrl.model.grid import Grid
+from pyzrl.model.question import LIMITED, Question
+from pyzrl.results.bounds import Bound
+from pyzrl.results.reasons import FamilyMember
 from pyzrl.results.theorems import THREE_COLUMNS, Formula, formula_text, target_total
 from pyzrl.runtime.clock import Clock
 
-__all__ = ["FAMILY_RULES", "covering", "meets_target", "member_for", "proved_again", "stored_formulas"]
+__all__ = ["family_bounds", "meets_target", "proved_again", "stored_family", "stored_formulas"]
 
-#: What rw3plus accepts, signed accepts, and the upper bounds hold for z_2.
-FAMILY_RULES = ("rw3plus", "signed")
+
+def stored_family(name: str) -> Family:
+    return read_family(stored_families()[name])
 
 
 def stored_formulas(columns: int | None = None) -> list[Formula]:
@@ -28,20 +33,13 @@ def stored_formulas(columns: int | None = None) -> list[Formula]:
     return sorted(formulas, key=lambda formula: (formula.columns, formula.rows))
 
 
-def covering(rows: int, columns: int) -> tuple[Formula, int] | None:
-    """The stored family that has a member of this shape or of its transpose, and that member's t."""
-    m, n = max(rows, columns), min(rows, columns)
-    for formula in stored_formulas(n):
+def family_bounds(question: Question) -> Iterator[Bound]:
+    """The member of this shape, if a stored family has one. They are proved under rw3plus."""
+    m, n = question.shape
+    for formula in stored_formulas(n) if m >= comb(n, 2) else ():
         t, rest = divmod(m - formula.rows, formula.step)
         if t >= 0 and not rest:
-            return formula, t
-    return None
-
-
-def member_for(formula: Formula, t: int, rows: int) -> Grid:
-    """The member, turned so that it has that many rows."""
-    member = read_family(stored_families()[formula.name]).member(t)
-    return member if member.rows == rows else member.transposed()
+            yield Bound(Question(m, n, LIMITED, RW3PLUS), target_total(m, n) or 0, FamilyMember(formula.name, t))
 
 
 def meets_target(family: Family) -> bool:
@@ -55,13 +53,13 @@ def meets_target(family: Family) -> bool:
     )
 
 
-def proved_again(formula: Formula, clock: Clock | None = None) -> bool:
-    """Find the family's proof, and have the checker replay it."""
+def proved_again(name: str, rules: rulesets.RuleSet, clock: Clock) -> bool:
+    """Find a stored family's proof for all t, and have the checker replay it."""
     from pyzrl.families.deciding import Decision
     from pyzrl.proofs.certifying import replay_own
 
-    family = read_family(stored_families()[formula.name])
-    decision = Decision(family, rulesets.load(), 0, clock or Clock(None))
+    family = stored_family(name)
+    decision = Decision(family, rules, 0, clock)
     decision.decide(thorough=False)
     decision.clock.check()
     return decision.start == 0 and replay_own(decision.lines(), clock=clock).start == 0 and meets_target(family)

@@ -1,68 +1,85 @@
-"""The values that need no search."""
+"""All that is stored, as bounds. The order of questions decides which of them hold for the one that is asked."""
 
-from math import comb
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
 
-from pyzrl import rulesets
-from pyzrl.catalogue.design import covering_layout, design_grid
-from pyzrl.catalogue.formulas import FAMILY_RULES, covering, member_for
-from pyzrl.catalogue.narrow import is_narrow, narrow_grid, narrow_total
-from pyzrl.catalogue.values import stored_entries
-from pyzrl.model.bounds import cell_bound
-from pyzrl.model.grid import Grid
-from pyzrl.results.theorems import target_total
-from pyzrl.results.values import NOT_CERTIFIED, Value
-from pyzrl.runtime.files import StrPath
+from pyzrl.catalogue.design import design_bounds, design_rows
+from pyzrl.catalogue.elementary import elementary_bounds
+from pyzrl.catalogue.formulas import family_bounds, stored_family
+from pyzrl.catalogue.narrow import narrow_bounds, narrow_grid
+from pyzrl.catalogue.values import STORES, Record, bounds_in, stored_records
+from pyzrl.catalogue.wide import FOUND_BY, Stored, wide_witnesses
+from pyzrl.model.bounds import is_wide
+from pyzrl.model.criteria import RW3PLUS
+from pyzrl.model.grid import Grid, require_size
+from pyzrl.model.question import LIMITED, Kind, Question
+from pyzrl.results.bounds import Bound
+from pyzrl.results.reasons import Design, FamilyMember, FirstRowAndColumn, Witness
 
-__all__ = ["value_by_formula", "value_from_table"]
+__all__ = ["Catalogue", "grid_of", "shown_grid_of"]
 
+Shape = tuple[int, int]
 _MOST_CELLS_SHOWN = 5000
 
 
-def _settled(rows: int, columns: int, rules: str, number: str | None, total: int, witness: Grid | None) -> Value:
-    return Value(
-        rows=rows,
-        columns=columns,
-        rules=rules,
-        number=number or (None if rules == "rw3" else rulesets.NUMBERS[rules]),
-        lower=total,
-        upper=total,
-        cell_bound=cell_bound(rows, columns) or 0,
-        witness=witness,
-        exhaustive=False,
-        excluded=(),
-        core_hours=None,
-    )
+class Catalogue:
+    """It reads each store once, when that is first needed."""
+
+    @cached_property
+    def _records(self) -> dict[Shape, list[tuple[Record, Kind]]]:
+        by_shape = defaultdict(list)
+        for kind in STORES:
+            for record in stored_records(kind):
+                by_shape[record["rows"], record["columns"]].append((record, kind))
+        return dict(by_shape)
+
+    @cached_property
+    def _wide(self) -> dict[Shape, Stored]:
+        return wide_witnesses()
+
+    def shapes(self) -> list[Shape]:
+        """Those that have a stored witness, by their number of columns and then of rows."""
+        return sorted([*self._records, *self._wide], key=lambda shape: shape[::-1])
+
+    def _from_searches(self, question: Question) -> list[Bound]:
+        """Those that were found for this very question come first."""
+        if not is_wide(*question.shape):
+            bounds = [bound for record in self._records.get(question.shape, ()) for bound in bounds_in(*record)]
+            return sorted(bounds, key=lambda bound: bound.is_passed_on_to(question))
+        if (stored := self._wide.get(question.shape)) is None:
+            return []
+        return [Bound(Question(*question.shape, LIMITED, RW3PLUS), stored.total, Witness(stored.witness, FOUND_BY))]
+
+    def table_bounds(self, question: Question) -> Iterator[Bound]:
+        """All bounds on the shape but those from the families and the design. Not all hold for the question."""
+        yield from elementary_bounds(question)
+        yield from narrow_bounds(question)
+        yield from self._from_searches(question)
+
+    def bounds(self, question: Question) -> Iterator[Bound]:
+        """All bounds on the shape. Not all hold for the question."""
+        yield from family_bounds(question)
+        yield from design_bounds(question)
+        yield from self.table_bounds(question)
 
 
-def value_by_formula(rows: int, columns: int, rules: StrPath, number: str | None) -> Value | None:
-    """From a stored family, or else the design, or else the count for one or two columns."""
-    is_shown = rows * columns <= _MOST_CELLS_SHOWN
-    if rules in FAMILY_RULES and (covered := covering(rows, columns)):
-        formula, t = covered
-        total = target_total(max(rows, columns), formula.columns) or 0
-        witness = member_for(formula, t, rows) if is_shown else None
-        return _settled(rows, columns, str(rules), number, total, witness)._replace(family=formula.name, t=t)
-    if layout := covering_layout(rules, rows, columns):
-        total = cell_bound(rows, columns) or 0
-        witness = design_grid(layout, rows, columns, total) if is_shown else None
-        return _settled(rows, columns, str(rules), number, total, witness)._replace(design=True)
-    if is_narrow(rules, rows, columns):
-        witness = narrow_grid(rows, columns) if is_shown else None
-        return _settled(rows, columns, str(rules), number, narrow_total(rows, columns), witness)
+def grid_of(lower: Bound, question: Question) -> Grid | None:
+    """The grid that gives a lower bound, in the shape of the question. None if the bound has none."""
+    match lower.reason:
+        case Witness(grid=grid):
+            return question.oriented(grid)
+        case FamilyMember(family=name, t=t):
+            return question.oriented(stored_family(name).member(t))
+        case Design():
+            require_size(question.rows, question.columns)
+            return Grid(design_rows(question, lower.total))
+        case FirstRowAndColumn():
+            return narrow_grid(question.rows, question.columns)
     return None
 
 
-def value_from_table(rows: int, columns: int, rules: StrPath, number: str | None) -> Value | None:
-    """The few shapes with m >= C(n,2) that lie below the first member of their families, where they are settled."""
-    m, n = max(rows, columns), min(rows, columns)
-    if rules not in FAMILY_RULES or n < 1 or m < comb(n, 2):
-        return None
-    own = stored_entries("z_2" if number == "z_2" else str(rules))
-    at_the_bound = [entry for entry in stored_entries(rulesets.DEFAULT) if entry.lower == entry.cell_bound]
-    for entry in own + at_the_bound:
-        if (entry.rows, entry.columns) == (m, n) and entry.lower == entry.upper:
-            witness = entry.witness if rows == m else entry.witness.transposed()
-            found = _settled(rows, columns, str(rules), number, entry.lower, witness)
-            excluded = tuple(range(entry.upper + 1, (entry.cell_bound or 0) + 1))
-            return found._replace(excluded=excluded, never_certified=entry.upper_reason == NOT_CERTIFIED)
-    return None
+def shown_grid_of(lower: Bound, question: Question) -> Grid | None:
+    """The same, but a construction's grid is left out if it is large."""
+    is_shown = isinstance(lower.reason, Witness) or question.rows * question.columns <= _MOST_CELLS_SHOWN
+    return grid_of(lower, question) if is_shown else None

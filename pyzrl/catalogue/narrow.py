@@ -1,21 +1,27 @@
-"""One and two columns, where no two-edge helps. The argument is in docs/results.md."""
+"""Up to three columns, where the value lies below the cell bound for every m. The arguments are in the manual."""
 
+from collections.abc import Iterator
 from math import comb
 
-from pyzrl.catalogue.design import DESIGN_RULES
+from pyzrl.model.criteria import IRREDUCIBLE, RW3
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid, require_size
-from pyzrl.runtime.files import StrPath
+from pyzrl.model.question import LIMITED, Question
+from pyzrl.results.bounds import Bound
+from pyzrl.results.reasons import FirstRowAndColumn, ThreeColumns, TwoColumns
 
-__all__ = ["is_narrow", "narrow_family", "narrow_grid", "narrow_total"]
-
-
-def is_narrow(rules: StrPath, rows: int, columns: int) -> bool:
-    return rules in DESIGN_RULES and min(rows, columns) in (1, 2)
+__all__ = ["narrow_bounds", "narrow_family", "narrow_grid"]
 
 
-def narrow_total(rows: int, columns: int) -> int:
-    return max(rows, columns) + comb(min(rows, columns), 2)
+def narrow_bounds(question: Question) -> Iterator[Bound]:
+    m, n = question.shape
+    z_2 = Question(m, n, LIMITED, IRREDUCIBLE)
+    if n <= 2:
+        yield Bound(Question(m, n, LIMITED, RW3), m + comb(n, 2), FirstRowAndColumn())
+    if n == 2:
+        yield Bound(z_2, m + 1, TwoColumns(basis="cited"))
+    if n == 3:
+        yield Bound(z_2, 2 * m, ThreeColumns(basis="cited"))
 
 
 def narrow_grid(rows: int, columns: int) -> Grid:

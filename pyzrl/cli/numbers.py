@@ -2,49 +2,33 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
 from typing import Any
 
 from pyzrl.cli import bars
-from pyzrl.cli.common import NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note
-from pyzrl.cli.own_skeleton import search_on_skeleton, skeleton_of
+from pyzrl.cli.common import NO, OUT_OF_TIME, READING_OPTIONS, YES, Command, Commands, as_json, emit, note, read
+from pyzrl.model.grid import Grid
+from pyzrl.runtime.errors import InputError
 
 __all__ = ["register"]
 
 
 def _options(args: Namespace, *more: str) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in ("rules", "time_limit", "jobs", *more)}
+    return {name: getattr(args, name) for name in ("rules", "without", "time_limit", "jobs", *more)}
 
 
-def _large_grid_lines(args: Namespace, total: int) -> Iterator[str]:
-    """What `search` writes, for a grid of the design that is too large to be held as a Grid."""
-    from pyzrl import rulesets
-    from pyzrl.api.search import design_rows
-    from pyzrl.formats import text
-    from pyzrl.model.bounds import cell_bound
+def _skeleton(args: Namespace) -> Grid | None:
+    """The grid of --skeleton; None if M and N are given."""
+    from pyzrl.formats import read_grid
 
-    table = design_rows(args.rows, args.columns, total)
-    most = cell_bound(args.rows, args.columns)
-    number = f"{rulesets.NUMBERS[args.rules]}({args.rows},{args.columns})"
-    bound = f"= {total}: this grid meets the cell bound" if total == most else f">= {total}; the cell bound is {most}"
-    follows = f"The form has SOS rank {total}. {number} {bound}."
-    if args.format == "json":
-        yield as_json(_found(args, total) | {"conclusion": follows}).removesuffix("}") + ', "witness": ['
-        yield from (as_json(row) + "," * (r < args.rows) for r, row in enumerate(table, 1))
-        yield "]}"
-    else:
-        yield f"# pyzrl grid, format {text.VERSION}"
-        yield f"# total {total}, limited, admissible under {args.rules!r}"
-        yield f"# {follows}"
-        yield from map(" ".join, table)
-
-
-def _found(args: Namespace, total: int) -> dict[str, Any]:
-    from pyzrl.model.bounds import cell_bound
-
-    shape = {"rows": args.rows, "columns": args.columns}
-    most = cell_bound(args.rows, args.columns)
-    return shape | {"total": total, "cell_bound": most, "rules": args.rules, "seed": args.seed}
+    if args.skeleton is not None:
+        if args.rows is not None:
+            args.parser.error("--skeleton takes the place of M and N")
+        return read_grid(read(args.skeleton, args))
+    if args.columns is None:
+        args.parser.error("the following arguments are required: M and N, or --skeleton FILE")
+    if given := [name for name in READING_OPTIONS if getattr(args, name) is not None]:
+        raise InputError(f"--{given[0].replace('_', '-')} says how to read the file of --skeleton, and there is none")
+    return None
 
 
 def _search(args: Namespace) -> int:
@@ -61,44 +45,27 @@ def _search(args: Namespace) -> int:
     pyzrl search --skeleton plane.txt
     pyzrl search 6 5 --number z_2A --total 21
     """
-    from pyzrl import rulesets
-    from pyzrl.api.search import design_total, search
-    from pyzrl.formats import text
-    from pyzrl.model.bounds import cell_bound, is_limited, total_bound
-    from pyzrl.model.criteria import IRREDUCIBLE
+    from pyzrl.api.asking import ask
+    from pyzrl.api.search import GridSearch, means_of_search
     from pyzrl.model.grid import MAX_CELLS
-    from pyzrl.results.consequence import about_unknown_z, consequence
+    from pyzrl.render.found import FoundGrid, why_there_is_none
 
-    args.rules = rulesets.rules_for(args.number, args.rules)
-    if skeleton := skeleton_of(args):
-        return search_on_skeleton(args, skeleton)
-    any_skeleton = args.any_skeleton or args.number in rulesets.ANY_SKELETON_NUMBERS
-    kind = "C4-free" if any_skeleton else "limited"
-    is_large = args.rows * args.columns > MAX_CELLS and not args.from_scratch
-    if is_large and (total := design_total(args.rows, args.columns, args.total, args.rules)):
-        emit(args, _large_grid_lines(args, total))
-        if args.output:
-            note(f"wrote {args.output}; pyzrl itself reads grids of up to {MAX_CELLS:,} cells")
-        return YES
-    grid = search(args.rows, args.columns, **_options(args, "total", "seed", "from_scratch"), any_skeleton=any_skeleton)
-    is_z_known = cell_bound(args.rows, args.columns) is not None
-    if grid is None:
-        most = total_bound(args.rows, args.columns)
-        bound = f"the cell bound is {most}" if is_z_known else f"by Roman's bound the cell bound is at most {most}"
-        cause = bound if (args.total or 0) > most else "exhaustive search accepts none"
-        note(f"there is no such {kind} grid: {cause}")
-        return NO
-    loaded = rulesets.load(args.rules)
-    follows = consequence(grid, IRREDUCIBLE if args.number == "z_2" else loaded.criterion, any_skeleton=any_skeleton)
-    if not is_z_known:
-        follows += " " + about_unknown_z(grid, loaded.criterion)
-        kind = kind if is_limited(grid) else "C4-free"
-    if args.format == "json":
-        emit(args, as_json(_found(args, grid.total) | {"witness": grid.written(), "conclusion": follows}))
+    asked = args.rows, args.columns, _skeleton(args), args.rules, args.without, args.number, args.any_skeleton
+    question, rules = ask(*asked)
+    means = means_of_search(args.total, args.time_limit, args.jobs, args.seed, args.from_scratch)
+    search = GridSearch(question, rules, args.total, means)
+    if question.rows * question.columns > MAX_CELLS and (total := search.design_total()):
+        found = FoundGrid.of_the_design(question, rules.name, args.seed, total, search.design_rows(total))
+        remark = f"wrote {args.output}; pyzrl itself reads grids of up to {MAX_CELLS:,} cells"
+    elif grid := search.grid():
+        found = FoundGrid.of(question, rules.name, args.seed, grid)
+        remark = f"wrote {args.output}. {found.conclusion}"
     else:
-        emit(args, text.write(grid, f"total {grid.total}, {kind}, admissible under {args.rules!r}", follows))
+        note(why_there_is_none(question, search.known.upper, args.total))
+        return NO
+    emit(args, found.json_lines() if args.format == "json" else found.text_lines())
     if args.output:
-        note(f"wrote {args.output}. {follows}")
+        note(remark)
     return YES
 
 
@@ -112,7 +79,7 @@ def _count(args: Namespace) -> int:
     from pyzrl.render.values import count_text
 
     options = _options(args, "total", "number", "engine", "state", "scheduler")
-    found = count(args.rows, args.columns, skeleton=skeleton_of(args), **options)
+    found = count(args.rows, args.columns, skeleton=_skeleton(args), **options)
     emit(args, as_json(found.to_json()) if args.format == "json" else count_text(found))
     return YES
 
@@ -137,7 +104,7 @@ def _value(args: Namespace) -> int:
     found = value(
         args.rows,
         args.columns,
-        skeleton=skeleton_of(args),
+        skeleton=_skeleton(args),
         **_options(args, "seed", "from_scratch", "certificate", "number", "engine", "state", "scheduler"),
         any_skeleton=args.any_skeleton,
         parts_from=args.parts_from,
@@ -165,17 +132,19 @@ def _table(args: Namespace) -> int:
     pyzrl table --number z_2
     pyzrl table --rules weak --verify
     """
+    from pyzrl.api.asking import which_grids
     from pyzrl.api.table import formulas, table
+    from pyzrl.model.question import C4_FREE
     from pyzrl.render.values import entries_text, formulas_text
     from pyzrl.results.theorems import THREE_COLUMNS
-    from pyzrl.rulesets import ANY_SKELETON_NUMBERS, rules_for
 
-    asked = {name: getattr(args, name) for name in ("rules", "verify", "number", "any_skeleton")}
-    entries = [] if args.formulas else table(**asked)
+    asked = {name: getattr(args, name) for name in ("rules", "without", "number", "any_skeleton")}
+    kind, _, judge = which_grids(**asked)
+    entries = [] if args.formulas else table(**asked, verify=args.verify)
     wanted = args.formulas or args.format not in ("json", "csv")
-    rules = str(rules_for(args.number, args.rules))
-    stored = formulas(rules=rules, verify=args.verify, design=True) if wanted else []
-    any_skeleton = args.any_skeleton or args.number in ANY_SKELETON_NUMBERS
+    rules = judge.name if args.number else args.rules
+    stored = formulas(rules=rules, without=args.without, verify=args.verify, design=True) if wanted else []
+    any_skeleton = kind == C4_FREE
     if any_skeleton:  # only those at the cell bound hold there too
         stored = [formula for formula in stored if formula.upper_reason != THREE_COLUMNS]
     if args.format == "json":
@@ -193,7 +162,7 @@ def register(commands: Commands) -> None:
         command.shape_or_skeleton()
         if command is not value:
             command.add("--total", type=int, required=command is count, metavar="T", help="one-edges plus two-edges")
-        command.rules(without=False)
+        command.rules()
         command.time_limit(600 if command is value else None)
         command.jobs()
         if command is not count:
@@ -217,7 +186,7 @@ def register(commands: Commands) -> None:
     )
 
     table = Command(commands, "table", _table)
-    table.add("--rules", default="rw3plus", metavar="RULES", help="strong, weak, rw3, rw3plus (default) or signed")
+    table.rules()
     table.number()
     table.add("--verify", action="store_true", help="check every witness and formula again, and the quick exclusions")
     table.add("--formulas", action="store_true", help="only the formulas; JSON and CSV have them only this way")

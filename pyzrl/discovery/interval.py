@@ -1,93 +1,141 @@
-"""Close in on the largest total of a shape."""
+"""The one loop that tightens an interval: annealing raises its lower end, and exhaustive search lowers the upper.
 
-from contextlib import suppress
+Each total is excluded by a search of its own, since a rule set need not be hereditary.
+"""
+
+from collections.abc import Callable
 from math import inf
 
-from pyzrl.discovery.confirming import time_for_searching
+from pyzrl.discovery.annealing.campaign import Campaign
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.model.grid import Grid
-from pyzrl.results.values import Value
-from pyzrl.rulesets import NUMBERS
-from pyzrl.runtime.errors import TimeLimit
+from pyzrl.proofs.confirming import basis_of_witnesses, best_confirmed, time_for_searching
+from pyzrl.results.bounds import Bound, Interval
+from pyzrl.results.reasons import BareSkeleton, Exclusion, Witness
+from pyzrl.runtime.errors import TimeLimit, TooLarge
 from pyzrl.runtime.progress import task
 
-__all__ = ["closed_interval"]
+__all__ = ["Undecided", "tightened"]
 
 _LEAST_MOVES = 100_000
 _MOVES_A_SECOND = 100_000  # before an exhaustive search, annealing gets about a fifth of the time that it would take
 
+#: Searches all grids of a total, and gives one that counts, or None.
+Exhaust = Callable[[int], Grid | None]
 
-class _Interval:
-    """Closes in from both ends: annealing raises the lower one, exhaustive search brings down the upper.
 
-    Each total is excluded by a search of its own: a user's rules need not be hereditary.
-    """
+class Undecided(Exception):
+    """An exhaustive search has met a grid of which it cannot tell whether it counts."""
 
-    def __init__(self, problem: Problem, runner: Runner, seed: int) -> None:
-        self.problem, self.runner, self.seed = problem, runner, seed
-        self.witness: Grid | None = problem.skeletons[0].grid() if problem.rules.preset else None
-        self.lower, self.upper = problem.z - (self.witness is None), problem.cell_bound
-        self.exhaustive = self._had_a_start = False
-        self._campaign = problem.campaign(self.lower + 1, seed)
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
 
-    def _climb(self, moves: float) -> None:
-        while self._campaign and self.lower < self.upper:
-            if (found := self._campaign.run(moves, self.runner.clock, self.runner.jobs)) is None:
+
+class _Search:
+    def __init__(self, known: Interval, problem: Problem, runner: Runner, worth_annealing: int) -> None:
+        self.problem, self.runner, self._worth_annealing = problem, runner, worth_annealing
+        self.lower, self.upper = problem.space.least_total - 1, known.upper.total
+        #: The best grid that this search has found. It is not confirmed.
+        self.found: Grid | None = None
+        self.by_exhaustion = False
+        self._has_a_good_start = known.lower is not None and not isinstance(known.lower.reason, BareSkeleton)
+        if known.lower and self._has_a_good_start:
+            self.lower = known.lower.total
+        self._campaigns: dict[int, Campaign | None] = {}
+
+    def _take(self, grid: Grid) -> None:
+        self.found, self.lower = grid, grid.total
+
+    def _begin(self) -> None:
+        if self._has_a_good_start or (start := self.problem.accepted_start()) is None:
+            return
+        self._take(start)
+        if better := self.problem.head_start(self.runner):
+            self._take(better)
+            self._has_a_good_start = True
+        else:
+            self._anneal(_LEAST_MOVES)
+
+    def _anneal(self, moves: float) -> None:
+        """Add one two-edge after another, for as long as each is found in so many moves."""
+        while self.lower < min(self.upper, self._worth_annealing):
+            total = self.lower + 1
+            if total not in self._campaigns:
+                self._campaigns = {total: self.problem.campaign(total)}
+            campaign = self._campaigns[total]
+            if campaign is None or (grid := campaign.run(moves, self.runner.clock, self.runner.jobs)) is None:
                 return
-            self.witness, self.lower = found, self.lower + 1
-            self._campaign = self.problem.campaign(self.lower + 1, self.seed)
+            self._take(grid)
 
-    def start_from(self, witness: Grid) -> None:
-        self.witness, self.lower, self._had_a_start = witness, witness.total, True
-        self._campaign = self.problem.campaign(self.lower + 1, self.seed) if self.lower < self.upper else None
-
-    def close(self) -> None:
+    def _anneal_before_exhausting(self) -> None:
         runner = self.runner
-        if not self._had_a_start:
-            self._climb(_LEAST_MOVES)
+        with runner.clock.bounding_compilation():
+            seconds = self.problem.seconds(self.upper)
+        moves = seconds * _MOVES_A_SECOND
+        if (runner.state or runner.scheduler) and seconds < inf:  # such a run is there to exhaust, and may go on later
+            moves = min(moves, 10 * _LEAST_MOVES)
+        elif seconds > 5 * runner.jobs * runner.clock.seconds:
+            moves = inf
+        if moves >= _LEAST_MOVES or not self._has_a_good_start:  # a short search is not worth compiling the annealer
+            self._anneal(moves)
+
+    def close(self, exhaust: Exhaust | None) -> None:
+        if exhaust is None:
+            self._begin()
         while self.lower < self.upper:
-            with runner.clock.bounding_compilation():
-                work = self.problem.seconds(self.upper)
-            hopeless = work > 5 * runner.jobs * runner.clock.seconds
-            # A run with a state file or a cluster is there to search exhaustively, and may go on another day.
-            dedicated = (runner.state or runner.scheduler) and work < inf
-            moves = work * _MOVES_A_SECOND
-            if dedicated:
-                moves = min(moves, 10 * _LEAST_MOVES)
-            elif hopeless:
-                moves = inf
-            if moves >= _LEAST_MOVES or not self._had_a_start:  # a short search is not worth compiling the annealer
-                self._climb(moves)
+            if exhaust is None:
+                self._anneal_before_exhausting()
             if self.lower == self.upper:
                 return
-            if found := self.problem.exhaust(self.upper, runner, True).witness:
-                self.witness, self.lower, self.exhaustive = found, self.upper, True
+            if grid := exhaust(self.upper) if exhaust else self.problem.first_grid(self.upper, self.runner):
+                self._take(grid)
+                self.by_exhaustion = True
             else:
                 self.upper -= 1
 
+    def bounds(self, known: Interval) -> list[Bound]:
+        """What the search has shown. A witness is confirmed here."""
+        question, problem, bounds = known.question, self.problem, []
+        if self.found:
+            grid = best_confirmed(problem.space.placed(self.found), question, problem.rules, problem.clock)
+            witness = Witness(grid, by_exhaustion=self.by_exhaustion, basis=basis_of_witnesses(problem.rules))
+            bounds.append(Bound(question, grid.total, witness))
+        if self.upper < known.upper.total:
+            bounds.append(Bound(question, self.upper, Exclusion(known.upper, basis="searched")))
+        return bounds
 
-def closed_interval(problem: Problem, runner: Runner, seed: int, start: Grid | None) -> Value:
-    """The value, or the interval that is proved when the time is up. `start` is a witness that is known."""
-    runner = runner._replace(clock=time_for_searching(runner.clock, problem.cell_bound))
-    interval, width = _Interval(problem, runner, seed), problem.cell_bound - problem.z
-    if start:
-        interval.start_from(start)
-    with suppress(TimeLimit), task("closing the interval", width, lambda: width - interval.upper + interval.lower):
-        interval.close()
-    witness = interval.witness and problem.best_confirmed(interval.witness)
-    lower, upper, name = witness.total if witness else interval.lower, interval.upper, problem.rules.name
-    return Value(
-        rows=problem.rows,
-        columns=problem.columns,
-        rules=name,
-        number=NUMBERS[name] if problem.rules.published and name != "rw3" else None,
-        lower=lower if interval.witness else None,
-        upper=upper if upper >= problem.z else None,
-        cell_bound=problem.cell_bound,
-        witness=witness,
-        exhaustive=interval.exhaustive,
-        excluded=tuple(range(upper + 1, problem.cell_bound + 1)),
-        core_hours=problem.core_hours(upper) if lower < upper else None,
+
+def tightened(
+    known: Interval,
+    problem: Problem,
+    runner: Runner,
+    *,
+    worth_annealing: int | None = None,
+    exhaust: Exhaust | None = None,
+) -> Interval:
+    """The value, or the interval that is proved when the time is up.
+
+    No total above `worth_annealing` is annealed. `exhaust` takes the place of all of the problem's own searches.
+    """
+    runner = runner._replace(clock=time_for_searching(runner.clock, known.upper.total))
+    search = _Search(known, problem, runner, known.upper.total if worth_annealing is None else worth_annealing)
+    width, core_hours, given_up, undecided = search.upper - search.lower, None, None, None
+    try:
+        with task("closing the interval", width, lambda: width - search.upper + search.lower):
+            search.close(exhaust)
+    except TimeLimit:
+        core_hours = None if exhaust else problem.core_hours(search.upper)
+    except TooLarge as error:
+        given_up = f"the search for the total {search.upper} was given up: {error}"
+    except Undecided as error:
+        undecided = problem.space.placed(error.grid)
+    if search.found and known.lower and isinstance(known.lower.reason, BareSkeleton):
+        known = known._replace(lower=None)  # a grid says the same, or more
+    return known.narrowed(*search.bounds(known))._replace(
+        is_empty=search.upper < problem.space.least_total,
+        undecided=undecided,
+        given_up=given_up,
+        core_hours=core_hours,
         assumption=problem.assumption,
     )

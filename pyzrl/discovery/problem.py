@@ -1,171 +1,213 @@
-"""One shape under one rule set: the ways to look for its limited grids, and the check on what they find."""
+"""One question under one rule set: the ways to look for its grids."""
 
+from fractions import Fraction
 from math import inf
 from typing import Any
 
 from pyzrl import engines, rulesets
-from pyzrl.discovery.annealing.campaign import Campaign, campaign_on
-from pyzrl.discovery.confirming import best_confirmed, confirmed
-from pyzrl.discovery.core.judge import MOST_CELLS, UNSPLIT
-from pyzrl.discovery.core.skeletons import Skeleton, require_z, skeletons
+from pyzrl.discovery.annealing.campaign import Campaign
+from pyzrl.discovery.core.judge import UNSPLIT
+from pyzrl.discovery.core.layers import Layer
+from pyzrl.discovery.counting.between import BetweenSearch
 from pyzrl.discovery.counting.by_clingo import ClingoSearch
 from pyzrl.discovery.counting.plan import CountingSearch
-from pyzrl.discovery.counting.search import MOST_FREE, MOST_LINES
-from pyzrl.discovery.exclusion.plan import ExclusionChunk, ExclusionSearch, planned
+from pyzrl.discovery.exclusion.plan import ExclusionSearch
+from pyzrl.discovery.means import Means
 from pyzrl.discovery.running.chunks import Outcome
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.running.searches import ExhaustiveSearch, Searches
+from pyzrl.discovery.running.state import engine_in
+from pyzrl.discovery.spaces import space_of
+from pyzrl.engines.closure import Detail
 from pyzrl.model.bounds import is_limited, is_wide
+from pyzrl.model.criteria import PRESETS, RW3, RW3PLUS, SIGNED, STRONG, WEAK, strongest_below, weakest_above
 from pyzrl.model.grid import Grid
-from pyzrl.model.growing import one_edges_of
-from pyzrl.proofs.watchdog import within
+from pyzrl.model.question import C4_FREE, LIMITED, Question
+from pyzrl.proofs.confirming import confirmed, time_for_searching
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, InputError, TimeLimit, TooLarge
-from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import task
 
 __all__ = ["Problem"]
 
-_SAMPLE = 64  # skeletons that are annealed, of a grid that is too tall for an exhaustive search
-_MOST_LISTED = 50_000
+#: The criteria that the compiled searches know: annealing and counting, and the exclusion with its certificates.
+_COMPILED = (STRONG, WEAK, RW3, RW3PLUS, SIGNED)
+_EXCLUDED = (RW3, RW3PLUS, SIGNED)
 _SECONDS_TO_COMPILE_AN_ESTIMATE = 1.0
 
 
 class Problem:
-    """The kernels work on the tall form of the shape; what they find is turned back."""
+    """Under rules that the kernels do not know, they search under the nearest sets below and above, if there are any.
 
-    def __init__(self, rows: int, columns: int, rules: StrPath, engine: str, clock: Clock | None = None) -> None:
-        self.clock = clock or Clock(None)
-        self.rows, self.columns, self.rules = rows, columns, rulesets.load(rules)
-        if is_wide(rows, columns):
+    For a question about irreducible grids, `rules` is the set that judges the witnesses.
+    """
+
+    def __init__(self, question: Question, rules: rulesets.RuleSet, means: Means) -> None:
+        self.question, self.rules, self.clock, self._seed = question, rules, means.clock, means.seed
+        self._choose_kernels(means)
+        if self._below is None and is_wide(*question.shape) and not question.given:
             raise TooLarge(
-                f"this needs all skeletons of {rows} x {columns}, and they are listed only for up to 8 columns and "
-                "for m >= C(n,2); `pyzrl value` and `pyzrl search` take the shape, and --skeleton one of your own"
+                f"{question.rows} x {question.columns} is searched only by annealing, which knows the built-in sets "
+                f"and not {rules.name}"
             )
-        self.z = require_z(rows, columns)
-        self.cell_bound = (rows * columns + self.z) // 2
-        self._choose_engine(engine)
-        if rows * columns > MOST_CELLS:
-            raise TooLarge(f"a search takes at most {MOST_CELLS:,} cells, not {rows * columns:,}")
-        self.exhaustible = rows * columns - self.z <= MOST_FREE and rows + columns <= MOST_LINES
-        self._sampled = rows + columns > MOST_LINES
-        #: One from each class, or only a sample of those; `all_skeletons` is never a sample.
-        self.skeletons = self._listed_skeletons(_SAMPLE if self._sampled else None)
-        self._searches = self._chosen_searches()
+        self.space = space_of(question, means.seed, means.clock)
+        #: What the exhaustive searches so far have taken on trust.
+        self.assumption: str | None = None
 
-    def _listed_skeletons(self, most: int | None) -> tuple[Skeleton, ...]:
-        m, n = max(self.rows, self.columns), min(self.rows, self.columns)
-        return within(self.clock.or_overtime(), lambda: skeletons(m, n, most))
-
-    def _choose_engine(self, engine: str) -> None:
-        if engine not in ("auto", "native", "clingo"):
-            raise InputError(f"a search runs on the engine native or clingo, not {engine!r}")
-        if engine == "native" and not self.rules.preset:
+    def _choose_kernels(self, means: Means) -> None:
+        if means.engine not in ("auto", "native", "clingo"):
+            raise InputError(f"a search runs on the engine native or clingo, not {means.engine!r}")
+        # A search under a user's file goes on with the engine that began it, since the plans differ.
+        is_resumed = means.engine == "auto" and self.rules.name_in_state not in PRESETS
+        is_by_clingo = (engine_in(means.state) if is_resumed else means.engine) == "clingo"
+        known = () if is_by_clingo else _COMPILED
+        below, above = strongest_below(self.rules.criterion, known), weakest_above(self.rules.criterion, known)
+        if means.engine == "native" and above is None:
             raise InputError(
                 f"the native engine knows only the built-in sets; for {self.rules.name} use --engine clingo"
             )
-        #: The name under which the kernels know the rules, or None if clingo does the search.
-        self.native = None if engine == "clingo" else self.rules.preset
-        self.engine = "native" if self.native else "clingo"
-
-    def _chosen_searches(self) -> Searches:
-        if self.native is None:
-            grids = [self.turned(skeleton.grid()) for skeleton in self.skeletons]
-            return Searches(counting=ClingoSearch(grids, self.rules), exclusion=None)
-        exclusion = ExclusionSearch(self.skeletons, self.native) if self.native in engines.NATIVE_RULES else None
-        return Searches(counting=CountingSearch(self.skeletons, self.native), exclusion=exclusion)
-
-    @property
-    def assumption(self) -> str | None:
-        """What the exhaustive searches so far have taken on trust."""
-        counting = self._searches.counting
-        return counting.assumption if isinstance(counting, ClingoSearch) else None
-
-    def all_skeletons(self) -> tuple[Skeleton, ...] | None:
-        """One from every class; None if there are too many to list."""
-        if not self._sampled:
-            return self.skeletons
-        found = self._listed_skeletons(_MOST_LISTED + 1)
-        return found if len(found) <= _MOST_LISTED else None
+        self._below, self._above = below and below.name, above and above.name
+        self._has_exclusion = above in _EXCLUDED
+        self.engine = "native" if above else "clingo"
 
     def take_all_as_resolved(self) -> None:
         """From now on, count the grids that signed would accept if all their two-edges were resolved."""
-        if self.native != "signed":
+        if self.engine != "native":
             raise InputError("the grids without dependent products are counted by the native engine")
-        self.native = UNSPLIT
-        self._searches = self._chosen_searches()
+        self._below = self._above = UNSPLIT
+        self._has_exclusion = False
 
     def describe(self, **more: Any) -> dict[str, Any]:
-        """What a state file must match."""
-        rules = self.native or self.rules.preset or f"file {rulesets.fingerprint(self.rules.source):08x}"
+        """What the header of a state file must say."""
+        rules = UNSPLIT if self._above == UNSPLIT else self.rules.name_in_state
         if self.rules.source.has_other_parts:
             more["program_parts"] = f"{rulesets.parts_fingerprint(self.rules.source):08x}"
-        return {"rows": self.rows, "columns": self.columns, "rules": rules, "engine": self.engine, **more}
+        shape = {"rows": self.question.rows, "columns": self.question.columns}
+        return shape | {"rules": rules, "engine": self.engine} | more | self.space.state_keys()
 
-    def require_total(self, total: int) -> None:
-        if total < self.z:
-            raise InputError(
-                f"a limited grid has z({self.rows},{self.columns}) = {self.z} one-edges, so its total is not {total}"
-            )
+    # Witnesses
 
-    def turned(self, tall: Grid) -> Grid:
-        return tall if tall.rows == self.rows else tall.transposed()
+    @property
+    def _has_a_start(self) -> bool:
+        """False where limited grids are asked for, and no extremal skeleton was found."""
+        return self.question.skeletons != LIMITED or bool(is_limited(self.space.start))
 
-    def campaign(self, total: int, seed: int) -> Campaign | None:
-        """The annealing for a total, where the kernels know the rules."""
-        return campaign_on(self.skeletons, self.native, total - self.z, seed) if self.native else None
+    def accepted_start(self) -> Grid | None:
+        """A skeleton that is a witness as it stands, if one is known to be."""
+        start = self.space.start
+        if not self._has_a_start or not (self.rules.is_hereditary or self._below):
+            return None
+        if start.two_edges and not engines.compute(start, self.rules, time_limit=self.clock.limit()).admissible:
+            return None
+        return start
+
+    def is_hopeless(self) -> bool:
+        """Whether hereditary rules reject the two-edges of the skeleton. Then they reject it with any more, too."""
+        if not (self.rules.is_hereditary and self.space.start.two_edges) or self.accepted_start():
+            return False
+        tell(
+            f"{self.rules.name} rejects the skeleton with its own two-edges, and so with any further ones; "
+            "`pyzrl check` says why"
+        )
+        return True
+
+    def _can_anneal(self) -> bool:
+        if self._below and self._has_a_start:
+            engines.choose(self.space.start, self.rules, "auto", Detail.VERDICT)  # refuses what cannot be confirmed
+            return True
+        return False
+
+    def head_start(self, runner: Runner) -> Grid | None:
+        return self.space.head_start(self._below, self._seed, runner) if self._below and self._can_anneal() else None
+
+    def campaign(self, total: int) -> Campaign | None:
+        return self.space.campaign(total, self._below, self._seed) if self._below and self._can_anneal() else None
+
+    def confirmed(self, found: Grid, total: int) -> Grid:
+        """A grid from a search, as it was asked for."""
+        if found.total != total:
+            raise Disagreement(f"the search for the total {total} found this grid:\n{found}")
+        return confirmed(self.space.placed(found), self.question, self.rules, self.clock)
+
+    def grid_with(self, total: int, runner: Runner) -> Grid | None:
+        """A confirmed grid with this total. None means that the rules accept none."""
+        clock, found = time_for_searching(runner.clock, total), None
+        try:
+            if campaign := self.campaign(total):
+                with task(f"searching for total {total}", clock.seconds, lambda: clock.seconds - clock.left):
+                    found = campaign.run(self.space.moves_before_exhausting, clock, runner.jobs)
+                    if not found and clock.call(self.seconds, total) > clock.seconds / 2:
+                        found = campaign.run(inf, clock, runner.jobs)
+            found = found or self.first_grid(total, runner)
+        except TimeLimit:
+            raise TimeLimit(
+                f"no grid was found in {clock.seconds:g} s; that does not show that there is none"
+            ) from None
+        return found and self.confirmed(found, total)
+
+    # Exhaustive searches
+
+    def _searches(self, layer: Layer) -> Searches:
+        if self._above is None:
+            return Searches(ClingoSearch(layer.grids(), self.rules, as_given=layer.given is not None), None)
+        exclusion = ExclusionSearch(layer.skeletons, self._above) if self._has_exclusion and not layer.kept else None
+        if self._below == self._above:
+            return Searches(CountingSearch(layer.skeletons, self._above, kept=layer.kept), exclusion)
+        return Searches(BetweenSearch(layer, self.rules, self._below, self._above), exclusion)
 
     def seconds(self, total: int) -> float:
         """About how long one core would take to exclude a total. It does not depend on the machine."""
-        return self._searches.fastest.nominal_seconds(total - self.z) if self.exhaustible else inf
+        try:
+            layers = self.space.layers(total)
+        except TooLarge:
+            return inf
+        seconds = 0.0
+        for layer in layers:
+            self.clock.check()
+            seconds += self._searches(layer).fastest.nominal_seconds(total - layer.edges)
+        return seconds
 
     def core_hours(self, total: int) -> float | None:
         """A closer estimate, at this machine's measured speed. It is asked for when the time is up already."""
-        if not self.exhaustible:
+        if self.question.skeletons == C4_FREE:  # they are too many to probe by then
             return None
         try:
+            [layer] = self.space.layers(total)
             with Clock(_SECONDS_TO_COMPILE_AN_ESTIMATE).bounding_compilation():
-                seconds = self._searches.fastest.measured_seconds(total - self.z)
-        except TimeLimit:
+                seconds = self._searches(layer).fastest.measured_seconds(total - layer.edges)
+        except (TimeLimit, TooLarge):
             return None
         return None if seconds is None else float(f"{seconds / 3600:.1g}")
 
-    def certificate_plan(self, total: int, clock: Clock) -> list[bytes | ExclusionChunk]:
-        """The lines that exclude a total, with a chunk wherever one has yet to be worked out."""
-        with task("planning"):
-            return planned(self.skeletons, self.native or "", total - self.z, clock, transcribe=True)
-
-    def _run(self, search: ExhaustiveSearch, total: int, runner: Runner, first_only: bool) -> Outcome:
+    def _run(self, search: ExhaustiveSearch, layer: Layer, total: int, runner: Runner, first_only: bool) -> Outcome:
         with task("planning"), runner.clock.bounding_compilation():
-            chunks = search.chunks(total - self.z, runner.clock, first_only)
-        return runner.run(chunks, total, first_only)
+            chunks = search.chunks(total - layer.edges, runner.clock, first_only)
+        outcome = runner.run(chunks, total, first_only)
+        if isinstance(search, ClingoSearch | BetweenSearch):
+            self.assumption = self.assumption or search.assumption
+        return outcome
 
-    def exhaust(self, total: int, runner: Runner, first_only: bool) -> Outcome:
-        """Search all limited grids of a total. The witness is confirmed."""
-        if not self.exhaustible:
-            raise TooLarge(
-                f"an exhaustive search takes at most {MOST_FREE} free cells and {MOST_LINES} rows and columns "
-                f"together; these grids have {self.rows * self.columns - self.z} and {self.rows + self.columns}"
-            )
-        searches = runner.state.format.searches(self._searches) if runner.state else self._searches
+    def _exhaust(self, layer: Layer, total: int, runner: Runner, first_only: bool) -> Outcome:
+        searches = self._searches(layer)
+        if runner.state:
+            searches = runner.state.format.searches(searches)
         if searches.exclusion:  # far faster than counting, which is often needless
-            accepted, witness, *_ = self._run(searches.exclusion, total, runner, first_only=True)
-            if first_only or not witness:
-                return Outcome(accepted, witness and self.confirmed(witness, total))
-        accepted, witness, *_ = self._run(searches.counting, total, runner, first_only)
-        if not first_only and accepted.denominator != 1:
+            outcome = self._run(searches.exclusion, layer, total, runner, first_only=True)
+            if outcome.witness is None or (first_only and self._below == self._above):
+                return outcome
+        return self._run(searches.counting, layer, total, runner, first_only)
+
+    def first_grid(self, total: int, runner: Runner) -> Grid | None:
+        """An accepted grid with this total, not yet confirmed; None if an exhaustive search finds none."""
+        outcomes = (self._exhaust(layer, total, runner, first_only=True) for layer in self.space.layers(total))
+        return next((outcome.witness for outcome in outcomes if outcome.witness), None)
+
+    def count(self, total: int, runner: Runner) -> tuple[int, Grid | None]:
+        """How many grids with this total are accepted, and a confirmed one of them."""
+        outcomes = [self._exhaust(layer, total, runner, first_only=False) for layer in self.space.layers(total)]
+        accepted = sum((outcome.accepted for outcome in outcomes), Fraction())
+        if accepted.denominator != 1:
             raise Disagreement(f"the chunks add up to {accepted}, which is no whole number")
-        return Outcome(accepted, self.confirmed(witness, total) if witness and self.native != UNSPLIT else None)
-
-    def _as_asked(self, found: Grid, total: int) -> tuple[Grid, Grid]:
-        """What a grid from the kernels has grown from, and the grid itself, both in the shape that was asked for."""
-        grid = self.turned(found)
-        if not (is_limited(grid) and grid.total == total):
-            raise Disagreement(f"the search found a grid that is not confirmed:\n{grid}")
-        return one_edges_of(grid), grid
-
-    def confirmed(self, found: Grid, total: int) -> Grid:
-        return confirmed(*self._as_asked(found, total), self.rules, self.clock)
-
-    def best_confirmed(self, found: Grid) -> Grid:
-        return best_confirmed(*self._as_asked(found, found.total), self.rules, self.clock)
+        found = next((outcome.witness for outcome in outcomes if outcome.witness), None)
+        return int(accepted), self.confirmed(found, total) if found and self._above != UNSPLIT else None

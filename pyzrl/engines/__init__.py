@@ -8,11 +8,10 @@ from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.errors import InputError, TooLarge
 
-__all__ = ["ENGINES", "NATIVE_RULES", "choose", "compute", "runs_natively"]
+__all__ = ["ENGINES", "choose", "compute", "runs_natively"]
 
 _MODULES = {"clingo": "asp", "native": "native", "pydatalog": "datalog"}
 ENGINES = ("auto", *_MODULES)
-NATIVE_RULES = ("rw3", "rw3plus", "signed")
 # The layout of the native engine's bits has these rules built in. It can switch off the others.
 _ALWAYS_ON_NATIVELY = {"line", "transfer", "saturation"}
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from pyzrl.model.bounds import is_wide
-from pyzrl.render.own_skeleton import count_on_skeleton_text, value_on_skeleton_text, why_open
+from pyzrl.model.grid import Grid
+from pyzrl.render.bounds import interval_lines
 from pyzrl.render.tables import table_text
 from pyzrl.render.words import listed, plural
 from pyzrl.results.theorems import THREE_COLUMNS, Formula
@@ -12,82 +12,53 @@ from pyzrl.results.values import NOT_CERTIFIED, Count, Entry, Value
 __all__ = ["count_text", "entries_text", "formulas_text", "value_text"]
 
 
+def _described(skeleton: Grid) -> str:
+    edges = plural(skeleton.one_edges, "one-edge")
+    if skeleton.two_edges:
+        edges += f" and {plural(skeleton.two_edges, 'two-edge')}"
+    return f"this {skeleton.rows} x {skeleton.columns} skeleton with {edges}"
+
+
 def count_text(count: Count) -> str:
     if count.skeleton:
-        return count_on_skeleton_text(count, count.skeleton)
+        asked, further = f"total {count.total}", "further two-edges" if count.skeleton.two_edges else "two-edges"
+        counted = f"That counts labelled sets of {further} on {_described(count.skeleton)}"
+    else:
+        asked = f"{count.rows} x {count.columns}, total {count.total}"
+        counted = (
+            f"That counts labelled sets of two-edges over {plural(count.skeletons, 'skeleton')}, one from each class"
+        )
     if count.rules == "z_2":
         return (
-            f"{count.accepted} have no dependent products: {count.rows} x {count.columns}, total {count.total}.\n"
-            f"That counts labelled sets of two-edges over {plural(count.skeletons, 'skeleton')}, one from each class. "
-            "All others are reducible; these may be too."
+            f"{count.accepted} have no dependent products: {asked}.\n"
+            f"{counted}. All others are reducible; these may be too."
         )
-    lines = [
-        f"{count.accepted} accepted: {count.rows} x {count.columns}, total {count.total}, "
-        f"{count.rules} (engine: {count.engine}).",
-        f"That counts labelled sets of two-edges over {plural(count.skeletons, 'skeleton')}, one from each class,",
-        f"with automorphism groups of order {listed(list(map(str, count.automorphisms)), 12)}.",
-        *filter(None, [count.assumption]),
-    ]
+    lines = [f"{count.accepted} accepted: {asked}, {count.rules} (engine: {count.engine})."]
+    if count.skeleton:
+        lines += [f"{counted}.", count.conclusion or "That is about this skeleton alone, and bounds no number."]
+    else:
+        orders = listed(list(map(str, count.automorphisms)), 12)
+        lines += [f"{counted},", f"with automorphism groups of order {orders}.", *filter(None, [count.assumption])]
     return "\n".join([*lines, *(["", "One of the grids:", str(count.witness)] if count.witness else [])])
 
 
-def value_text(value: Value) -> str:
+def _heading(value: Value) -> list[str]:
     if value.skeleton:
-        return value_on_skeleton_text(value, value.skeleton)
-    name = f"{value.number}({value.rows},{value.columns})" if value.number else "total"
+        grids = "an irreducible grid" if value.rules == "z_2" else f"a grid that {value.rules} accepts"
+        return [f"The largest total of {grids}, on {_described(value.skeleton)}."]
+    if value.number:
+        return []
     kind = "C4-free" if value.any_skeleton else "limited"
-    lines = (
-        []
-        if value.number
-        else [f"The largest total of a {kind} grid that {value.rules} accepts; no Zarankiewicz number is claimed."]
-    )
-    if value.upper is None:
-        return "\n".join([*lines, f"There is none: {value.upper_reason}.", *filter(None, [value.assumption])])
-    cause = why_open(value)
-    is_skeleton_alone = is_wide(value.rows, value.columns) and value.witness is None
-    if value.z_between:
-        least, most = value.z_between
-        cause = f"z({value.rows},{value.columns}) is not known to us: it lies from {least} to {most}"
-    elif is_skeleton_alone:
-        cause = "the shape is too large for a search"
-    if value.lower == value.upper:
-        lines.append(f"{name} = {value.lower}")
-    else:
-        lines.append(f"{'' if value.lower is None else f'{value.lower} <= '}{name} <= {value.upper}  ({cause})")
-    lines.append(f"Upper bound: {value.upper_reason}.")
-    if value.uncertified:
-        lines.append(value.uncertified)
-    elif value.upper_reason == THREE_COLUMNS:
-        lines.append("That is an outside fact: it is cited, and not proved here.")
-    if value.certificate and value.certificate.outside_facts:
-        lines.append(f"The certificate's outside facts: {'; '.join(value.certificate.outside_facts)}.")
-    elif value.z_source:
-        lines.append(f"It takes z({value.rows},{value.columns}) as an outside fact ({value.z_source}).")
-    if value.assumption and value.excluded:
-        lines.append(value.assumption)
-    if value.core_hours is not None:
-        lines.append(
-            f"An exhaustive search of the total {value.upper} would take roughly {value.core_hours:g} core-hours."
-        )
-    if value.family:
-        turned = ", transposed" * (value.rows < value.columns)
-        lines.append(f"Lower bound: the member t = {value.t} of the stored family {value.family}{turned}.")
-        lines.append(f"`pyzrl certify {value.family}` writes its proof for all t.")
-        lines += ["", str(value.witness)] if value.witness else []
-    elif value.design:
-        turned = ", transposed" * (value.rows < value.columns)
-        lines.append(f"Lower bound: the grid of the stored design{turned}, which is admissible under rw3.")
-        lines.append("`pyzrl theorem all -o FOLDER` writes its proof for all m and n.")
-        lines += ["", str(value.witness)] if value.witness else []
-    elif value.witness:
-        grid = "confirmed grid" if min(value.rows, value.columns) > 2 else "grid"  # a narrow one may be only built
-        lines += [f"Lower bound: this {grid}, with total {value.lower}.", "", str(value.witness)]
-    elif is_skeleton_alone:
-        lines.append(f"Lower bound: z({value.rows},{value.columns}) >= {value.lower}, and a skeleton is admissible.")
-        if value.z_between:
-            lines.append("`pyzrl search` adds two-edges to the densest skeleton that it finds, and says what follows.")
-    elif value.lower is not None:
-        lines.append("Lower bound: one-edges in the first row and the first column, and no two-edge.")
+    return [f"The largest total of a {kind} grid that {value.rules} accepts; no Zarankiewicz number is claimed."]
+
+
+def value_text(value: Value) -> str:
+    lines = _heading(value)
+    if value.interval:
+        lines += interval_lines(value.interval, value.uncertified if value.certificate else None)
+    lines += filter(None, [value.conclusion])
+    if value.witness:
+        lines += ["", str(value.witness)]
     if value.undecided:
         lines += ["", f"This grid with total {value.upper} may be reducible or irreducible:", str(value.undecided)]
     return "\n".join(lines)

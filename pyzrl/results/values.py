@@ -4,13 +4,14 @@ from typing import Any, NamedTuple
 
 from pyzrl.model import display
 from pyzrl.model.grid import Grid
-from pyzrl.results.theorems import THREE_COLUMNS, states_equality
+from pyzrl.results.beyond_certificate import beyond_certificate
+from pyzrl.results.bounds import Bound, Interval
 from pyzrl.results.verification import Verification
 
-__all__ = ["Count", "Entry", "Value"]
+__all__ = ["NOT_CERTIFIED", "NOT_REPLAYED", "Count", "Entry", "Value"]
 
-TWO_COLUMNS = "a two-edge would make three of the rows reducible, since z_2(3,2) = 4"
 NOT_CERTIFIED = "exhaustive search, not certified"
+NOT_REPLAYED = "That bound is not certified: the search was run to its end, but no checker has replayed it."
 
 
 class Count(NamedTuple):
@@ -43,125 +44,57 @@ class Count(NamedTuple):
 
 
 class Value(NamedTuple):
-    """The largest accepted total lies from `lower` to `upper`.
+    """The largest total lies from `lower` to `upper`. The JSON of `pyzrl value` has the same keys.
 
-    `number` names it if the rules are published ones that define a number. `excluded` are the totals that
-    were searched in vain; `core_hours` estimates the search of `upper`. `exhaustive` says whether the witness
-    came from an exhaustive search and not from annealing. `lower` is None if no grid was accepted at all.
-    `assumption` is what the search of a user's rules takes on trust. If the lower bound is the member `t` of
-    a stored `family`, or a grid of the `design`, or has at most two columns, `witness` is None where it is large.
-    For z_2, `undecided` is a grid with the total `upper` that was shown neither reducible nor irreducible, and
-    `given_up` says that the search for that total is past a size limit, so that more time would not help.
-    `certificate` is the checker's word on the file, if one was asked for, and `uncertified` says where that falls
-    short of this answer. With `any_skeleton` the grids need only be C4-free, and not limited.
-    `z_source` is whom we cite for z(m,n), where the upper bound rests on that. If z(m,n) is not known, `z_between` has
-    the bounds on it, `cell_bound` is None, and only `any_skeleton` has a witness.
-    If a `skeleton` was given, the bounds and `cell_bound` are those of that skeleton, `number` is None, and
-    `conclusion` says what the witness proves about the numbers.
-    `never_certified` marks an upper bound from the table whose search no checker has replayed.
+    Its `interval` holds the question and the two bounds with their reasons, and the other fields are read off that.
     """
 
     rows: int
     columns: int
     rules: str
-    number: str | None
-    lower: int | None
-    upper: int | None
-    cell_bound: int | None
-    witness: Grid | None
-    exhaustive: bool
-    excluded: tuple[int, ...]
-    core_hours: float | None
-    assumption: str | None = None
-    family: str | None = None
+    number: str | None  # the answer's name, if it is a Zarankiewicz number
+    lower: int | None  # None if no grid is known to count
+    upper: int | None  # None if no grid counts
+    cell_bound: int | None  # None if z(m,n) is not known; on a given skeleton, the total that it has room for
+    witness: Grid | None  # None if a construction gives the lower bound, and its grid is large
+    exhaustive: bool  # whether this run found the witness by exhaustive search, and not by annealing
+    excluded: tuple[int, ...]  # the totals that were searched in vain
+    core_hours: float | None  # an estimate for searching the total `upper`
+    assumption: str | None = None  # what the search under a user's rules took on trust
+    family: str | None = None  # the stored family whose member `t` gives the lower bound
     t: int | None = None
-    undecided: Grid | None = None
-    certificate: Verification | None = None
-    design: bool = False
-    any_skeleton: bool = False
-    z_source: str | None = None
-    z_between: tuple[int, int] | None = None
-    skeleton: Grid | None = None
-    conclusion: str | None = None
-    given_up: bool = False
-    never_certified: bool = False
+    undecided: Grid | None = None  # a grid with the total `upper`, shown neither reducible nor irreducible
+    certificate: Verification | None = None  # what the checker proved from the certificate
+    design: bool = False  # whether the design gives the lower bound
+    any_skeleton: bool = False  # whether the grids need only be C4-free, and not limited
+    z_source: str | None = None  # whom we cite for z(m,n), where the upper bound rests on that
+    z_between: tuple[int, int] | None = None  # the bounds on z(m,n), if it is not known
+    skeleton: Grid | None = None  # the one that was given
+    conclusion: str | None = None  # on a given skeleton, what the witness proves about the numbers
+    given_up: bool = False  # whether the search is past a size limit, so that more time would not help
+    never_certified: bool = False  # whether the upper bound is a stored search that no checker has replayed
+    interval: Interval | None = None
 
-    def _reason_on_skeleton(self) -> str:
-        room = f"the skeleton has room for the total {self.cell_bound}"
-        if not self.excluded:
-            return room if self.upper is not None else "the rules reject the two-edges that the skeleton has"
-        totals = f"{self.excluded[0]}" + (f" to {self.excluded[-1]}" if len(self.excluded) > 1 else "")
-        found = "proves reducible every" if self.rules == "z_2" else "accepts no"
-        return f"exhaustive search {found} grid with total {totals}, and {room}"
+    @property
+    def lower_bound(self) -> Bound | None:
+        return self.interval.lower if self.interval else None
+
+    @property
+    def upper_bound(self) -> Bound | None:
+        return self.interval.upper if self.interval else None
 
     @property
     def upper_reason(self) -> str:
-        if self.skeleton:
-            return self._reason_on_skeleton()
-        if self.z_between:
-            return f"the cell bound for {self.z_between[1]} one-edges, which is Roman's bound on z"
-        if self.family and self.upper != self.cell_bound:
-            return THREE_COLUMNS
-        if not self.excluded:
-            is_narrow = min(self.rows, self.columns) == 2 and self.upper != self.cell_bound
-            return TWO_COLUMNS if is_narrow else "the cell bound"
-        totals = f"{self.excluded[0]}" + (f" to {self.excluded[-1]}" if len(self.excluded) > 1 else "")
-        found = "proves reducible every" if self.number in ("z_2", "z_2A") else "accepts no"
-        kind = "C4-free" if self.any_skeleton else "limited"
-        return f"exhaustive search {found} {kind} grid with total {totals}, and the cell bound is {self.cell_bound}"
+        return self.upper_bound.in_words() if self.upper_bound else "the cell bound"
 
     @property
     def uncertified(self) -> str | None:
-        """What the checker has not stated. None if it states all of the answer, or if no certificate was asked for.
-
-        A stored bound that was never certified says so unasked.
-        """
+        """Any part of the answer that the certificate does not prove, or that a stored bound never had one."""
         if self.never_certified:
-            return "That bound is not certified: the search was run to its end, but no checker has replayed it."
-        if (proved := self.certificate) is None:
+            return NOT_REPLAYED
+        if self.certificate is None or self.interval is None:
             return None
-        if self.skeleton:
-            grid = "the witness is admissible" if self.witness else "the skeleton itself is not admissible"
-            return f"The certificate proves that {grid}. The upper bound on this skeleton is not in it."
-        if self.any_skeleton and proved.kind != "any-skeleton":
-            beyond = "The certificate speaks of limited grids. They meet the cell bound, which no C4-free grid passes."
-            if proved.lower != self.cell_bound and proved.kind == "value":
-                beyond = "The certificate speaks of limited grids. No other C4-free grid passes the cell bound either."
-            return " ".join([beyond, *self._transposition()])
-        if proved.kind == "family":
-            return self._beyond_family(proved)
-        if proved.kind == "design":
-            return self._beyond_design()
-        if (proved.lower, proved.upper) == (self.lower, self.upper):
-            return None
-        name = f"{self.number}({self.rows},{self.columns})" if self.number else "total"
-        return f"The certificate proves only {proved.lower} <= {name} <= {proved.upper}. {self._cited()}"
-
-    def _cited(self) -> str:
-        basis = "this argument" if self.upper_reason == TWO_COLUMNS else "an outside fact"
-        return f"The upper bound {self.upper} is not in it, and rests on {basis}: {self.upper_reason}."
-
-    def _transposition(self) -> list[str]:
-        if self.rows >= self.columns:
-            return []
-        return [f"The certificate is for {self.columns} x {self.rows}; transposing changes no value."]
-
-    def _beyond_design(self) -> str | None:
-        """The design's certificate speaks of rw3, z_RL and z_2, and of grids that are tall."""
-        between = ["The certificate states z_RL and z_2; z_SL lies between them."] if self.number == "z_SL" else []
-        return " ".join(between + self._transposition()) or None
-
-    def _beyond_family(self, proved: Verification) -> str | None:
-        """A family's certificate speaks of z_RL, and of grids that are tall."""
-        m, n = max(self.rows, self.columns), min(self.rows, self.columns)
-        is_exact = states_equality(proved.statement or "", n)
-        steps = []
-        if not is_exact:
-            steps.append(f"The certificate proves only z_RL({m},{n}) >= {self.lower}. {self._cited()}")
-        if self.number not in ("z_RL", None):
-            bound = " <= the cell bound" * is_exact
-            steps.append(f"The certificate states z_RL; {self.number} follows from z_RL <= {self.number}{bound}.")
-        return " ".join(steps + self._transposition()) or None
+        return beyond_certificate(self.interval.question, self.lower, self.interval.upper, self.certificate)
 
     def _repr_html_(self) -> str:
         return display.draw("value_html", self)
@@ -170,7 +103,10 @@ class Value(NamedTuple):
         """What `--format json` prints."""
         witness = self.witness.written() if self.witness else None
         undecided = self.undecided.written() if self.undecided else None
-        return self._asdict() | {
+        fields = {key: field for key, field in self._asdict().items() if key != "interval"}
+        return fields | {
+            "lower_bound": self.lower_bound.to_json() if self.lower_bound else None,
+            "upper_bound": self.upper_bound.to_json() if self.upper_bound else None,
             "witness": witness,
             "undecided": undecided,
             "skeleton": self.skeleton.written() if self.skeleton else None,
@@ -210,7 +146,13 @@ class Entry(NamedTuple):
     upper_verified: bool | None = None
     z_source: str | None = None
     any_skeleton: bool = False
+    lower_bound: Bound | None = None
+    upper_bound: Bound | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
-        return self._asdict() | {"witness": self.witness.written()}
+        return self._asdict() | {
+            "witness": self.witness.written(),
+            "lower_bound": self.lower_bound.to_json() if self.lower_bound else None,
+            "upper_bound": self.upper_bound.to_json() if self.upper_bound else None,
+        }

@@ -8,7 +8,15 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from pyzrl.model.criteria import CLOSURE_RULES, PRESETS, Criterion, closure_under, incomparable, rules_in
+from pyzrl.model.criteria import (
+    CLOSURE_RULES,
+    PRESETS,
+    Criterion,
+    closure_under,
+    incomparable,
+    rules_in,
+    strongest_below,
+)
 from pyzrl.rulesets.recognising import (
     blanked,
     fingerprint,
@@ -25,27 +33,11 @@ from pyzrl.runtime.notes import tell
 if TYPE_CHECKING:
     from pyzrl.rulesets.program import Rule, Signature
 
-__all__ = [
-    "ANY_SKELETON_NUMBERS",
-    "BUILT_IN",
-    "DEFAULT",
-    "NUMBERS",
-    "RuleSet",
-    "any_skeleton_number",
-    "fingerprint",
-    "load",
-    "load_each",
-    "parts_fingerprint",
-    "rules_for",
-]
+__all__ = ["BUILT_IN", "DEFAULT", "RuleSet", "fingerprint", "judge_of", "load", "load_each", "parts_fingerprint"]
 
 DEFAULT = "rw3plus"
 
-# The number that a limited grid accepted by each set bounds; rw3 implies rw3plus.
-NUMBERS = {"strong": "z_L", "weak": "z_wL", "rw3": "z_RL", "rw3plus": "z_RL", "signed": "z_SL"}
-BUILT_IN = tuple(NUMBERS)
-# The numbers for which the one-edges need only be C4-free, and the sets that judge their witnesses.
-ANY_SKELETON_NUMBERS = {"z_A": "strong", "z_2A": "signed"}
+BUILT_IN = tuple(PRESETS)
 
 
 class RuleSet:
@@ -65,8 +57,6 @@ class RuleSet:
         self.switched_on = (rules_in(known) if known else None) or frozenset()
         #: The published set that accepts the same grids, whatever the file is called.
         self.preset = next((name for name, preset in PRESETS.items() if preset.is_same_as(self.criterion)), None)
-        #: Whether it was asked for by the name of a published set.
-        self.published = self.preset == given and not without
         #: What is suspect in the rules, each with its file and line.
         self.warnings: list[str] = []
 
@@ -226,24 +216,9 @@ def load_each(sets: Iterable[StrPath], without: Iterable[str] = ()) -> list[Rule
     return [rules.less(name for name in names if name in rules.marked) for rules in whole]
 
 
-def rules_for(number: str | None, rules: StrPath) -> StrPath:
-    """The set that defines a number, if one is named. For z_2 and z_2A it is the set that judges the witnesses."""
-    sets = {name: rules for rules, name in NUMBERS.items()} | {"z_2": "signed"} | ANY_SKELETON_NUMBERS
-    if number is None:
-        return rules
-    if number not in sets or rules not in (DEFAULT, sets[number]):
-        raise InputError(
-            f"the number is one of {', '.join(sets)}, and it decides the rules; not {number!r} under {rules}"
-        )
-    return sets[number]
-
-
-def any_skeleton_number(number: str | None, rules: StrPath) -> str | None:
-    """The name that a number has when its one-edges need only be C4-free, if it has one.
-
-    >>> any_skeleton_number("z_2", "signed"), any_skeleton_number(None, "strong"), any_skeleton_number("z_SL", "signed")
-    ('z_2A', 'z_A', None)
-    """
-    if number in ("z_2", "z_2A"):
-        return "z_2A"
-    return "z_A" if rules == "strong" else None
+def judge_of(criterion: Criterion) -> RuleSet:
+    """The strongest published set whose grids all count under a criterion. For z_2 it judges the witnesses."""
+    below = strongest_below(criterion, PRESETS.values())
+    if below is None:
+        raise ValueError(f"no published set lies within {criterion.name}")
+    return load(below.name)

@@ -112,7 +112,7 @@ def test_the_table_has_one_line_for_the_design():
 def test_a_spoilt_design_fails_verification_and_gives_no_certificate(tmp_path, monkeypatch):
     header, _, *rest = design.stored_design_lines()
     formula = design.design_formula()
-    for module in ("pyzrl.catalogue.design", "pyzrl.api.value"):
+    for module in ("pyzrl.catalogue.design", "pyzrl.api.value_certificate"):
         monkeypatch.setattr(f"{module}.stored_design_lines", lambda: iter([header, *rest]))
     assert not design.design_proved_again(formula)
     assert run("value", 1000, 17, "--certificate", tmp_path / "c")[:2] == (4, "") and not list(tmp_path.iterdir())
@@ -134,7 +134,7 @@ def test_the_certificate_of_a_value_is_the_designs(tmp_path):
 
 @pytest.mark.slow
 def test_every_shape_with_enough_rows_is_answered_without_a_search(monkeypatch):
-    monkeypatch.setattr("pyzrl.api.value._searched", None)
+    monkeypatch.setattr("pyzrl.api.answering._searched", None)
     table = {(entry.rows, entry.columns): entry.lower for entry in pyzrl.table()}
     for n in range(1, 22):
         least = max(n, comb(n, 2))

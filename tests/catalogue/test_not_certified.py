@@ -20,7 +20,6 @@ def test_the_table_says_so(format):
 def test_the_value_says_so(shape):
     ran, found = run("value", *shape), run("value", *shape, "--format", "json").json
     assert ran.status == 0 and f"z_RL({shape[0]},{shape[1]}) = 37" in ran.out and "not certified" in ran.out
-    assert "many hours" in ran.err and "proves it" not in ran.err
     assert found["never_certified"] and "not certified" in found["uncertified"]
     assert "not certified" in pyzrl.value(*shape)._repr_html_()
 

@@ -2,24 +2,11 @@
 
 import os
 import subprocess
-from math import comb
 
 import pytest
 from support import BIN, run
 
 import pyzrl
-from pyzrl.catalogue.formulas import covering
-
-
-@pytest.mark.parametrize("number", ["z_RL", "z_SL", "z_2"])
-def test_the_table_has_each_value_that_a_family_gives(number):
-    tall = [entry for entry in pyzrl.table(number=number) if entry.rows >= comb(entry.columns, 2)]
-    entries = [entry for entry in tall if covering(entry.rows, entry.columns)]
-    assert {3, 6} <= {entry.columns for entry in entries}
-    for entry in entries:
-        found = pyzrl.value(entry.rows, entry.columns, number=number)
-        assert (entry.lower, entry.upper) == (found.lower, found.upper), entry[:3]
-        assert entry.columns != 3 or entry.upper == 2 * entry.rows
 
 
 def test_a_certificate_of_the_lower_bound_alone_is_called_so(tmp_path):
@@ -50,8 +37,8 @@ def test_a_certificate_goes_into_a_pipe(tmp_path):
 
 
 @pytest.mark.parametrize(("shape", "number"), [((8, 7), "z_RL"), ((7, 8), "z_2")])
-def test_a_search_that_is_cut_short_points_to_the_table(shape, number):
-    ran = run("value", *shape, "--number", number, "--time-limit", 0.01)
+def test_a_search_that_is_cut_short_points_to_the_table(shape, number, tmp_path):
+    ran = run("value", *shape, "--number", number, "--time-limit", 0.01, "--state", tmp_path / "s")
     assert ran.status == 3 and "<= 39" in ran.out
     assert "the table has the upper bound 38, from `pyzrl value 8 7 " in ran.err
 

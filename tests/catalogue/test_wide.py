@@ -7,12 +7,10 @@ from math import comb
 
 import pytest
 from literal import Literal
-from support import DATA, SHARED, lone_checker, needs_shared, random_grid, run, spawn
+from support import DATA, SHARED, holds, lone_checker, needs_shared, random_grid, run, spawn
 
 import pyzrl
-from pyzrl import rulesets
 from pyzrl.catalogue import wide
-from pyzrl.catalogue.values import holds
 from pyzrl.checkers import main as checker
 from pyzrl.checkers.classical import roman_bound
 from pyzrl.checkers.reading import Invalid
@@ -94,7 +92,7 @@ def test_listing_the_table_unpacks_no_wide_grid(monkeypatch):
 
 @pytest.mark.slow
 def test_a_spoilt_witness_does_not_hold(tmp_path, monkeypatch):
-    entry, rules = WIDE[10, 9], rulesets.load()
+    entry, rules = WIDE[10, 9], "rw3plus"
     names = (str(k // 2 + 1) for k in range(90))
     spoilt = [[cell if cell in "*." else next(names) for cell in row] for row in entry.witness.written()]
     assert holds(entry, rules) and not holds(entry._replace(witness=pyzrl.Grid(spoilt)), rules)
@@ -107,7 +105,7 @@ def test_a_spoilt_witness_does_not_hold(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("number", ["z_RL", "z_SL", "z_2", "z_2A"])
 def test_value_answers_from_the_table(number, monkeypatch):
-    monkeypatch.setattr("pyzrl.api.wide.WideQuestion.problem", None)
+    monkeypatch.setattr("pyzrl.api.answering._searched", None)
     found = pyzrl.value(16, 119, number=number)
     assert (found.number, found.lower, found.upper, found.z_source) == (number, 1071, 1071, None)
     assert (found.witness.rows, found.witness.total) == (16, 1071)
@@ -219,11 +217,11 @@ def test_a_skeleton_at_romans_bound_settles_a_shape_outside_the_table(tmp_path):
     ("arguments", "status", "message"),
     [
         (["value", 10**9, 10**8], 3, "is not known to us: it lies from 2000000000 to"),
-        (["value", 381, 381], 3, "too large for a search"),
+        (["value", 381, 381], 3, "the search is too large"),
         (["search", 1000, 1000], 2, "at most 32,000 cells"),
-        (["search", 9, 9, "--total", 0], 2, "at least 1"),
+        (["search", 9, 9, "--total", 0, "--any-skeleton"], 2, "at least 1"),
         (["value", 9, 9, "--engine", "clingo"], 2, "only annealed"),
-        (["value", 9, 9, "--rules", DATA / "unsound/eager.lp"], 2, "built-in sets"),
+        (["value", 9, 9, "--rules", DATA / "unsound/eager.lp", "--from-scratch"], 2, "built-in sets"),
         (["count", 20, 16, "--total", 200], 2, "all skeletons"),
     ],
 )

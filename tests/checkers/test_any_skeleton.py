@@ -6,13 +6,11 @@ import subprocess
 import sys
 
 import pytest
-from support import DATA, grid_of, lone_checker, run
+from support import DATA, grid_of, lone_checker, problem_of, run
 
 import pyzrl
 from pyzrl.checkers.main import verify
 from pyzrl.checkers.reading import Invalid, Unreadable
-from pyzrl.discovery import any_skeleton
-from pyzrl.discovery.any_skeleton import AnySkeletonProblem
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.upper_bounds.certifying import write_value
 from pyzrl.runtime.clock import Clock
@@ -222,8 +220,9 @@ def test_a_proof_for_limited_grids_does_not_pass_for_any_skeleton(tmp_path):
 @pytest.mark.slow
 def test_a_search_that_stops_a_layer_too_soon_is_caught(monkeypatch, tmp_path):
     """With nine one-edges there is no 4x4 grid with the total 11; with eight there is."""
-    monkeypatch.setattr(any_skeleton, "fewest_one_edges", lambda cells, total: 9)
-    problem = AnySkeletonProblem(4, 4, "signed", "auto", Clock(None))
+    for module in ("spaces.c4_free", "upper_bounds.certifying"):
+        monkeypatch.setattr(f"pyzrl.discovery.{module}.fewest_one_edges", lambda cells, total: 9)
+    problem = problem_of(4, 4, "signed", any_skeleton=True)
     with pytest.raises(Disagreement, match="the checker rejects"):
         write_value(problem, pyzrl.search(4, 4, total=10), 10, RUNNER, tmp_path / "c")
     assert not (tmp_path / "c").exists()

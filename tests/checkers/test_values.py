@@ -8,7 +8,7 @@ import subprocess
 import sys
 
 import pytest
-from support import lone_checker, run
+from support import lone_checker, problem_of, run
 
 import pyzrl
 from pyzrl.checkers.main import verify
@@ -17,7 +17,6 @@ from pyzrl.discovery.core.skeletons import skeletons
 from pyzrl.discovery.counting.plan import native_chunks
 from pyzrl.discovery.exclusion import plan
 from pyzrl.discovery.exclusion.search import FOUND, OVERFLOW
-from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.upper_bounds import recertifying
 from pyzrl.discovery.upper_bounds.certifying import write_value
@@ -74,7 +73,7 @@ def test_seven_by_seven_for_a_referee(tmp_path):
 
 
 def test_an_interval_is_stated_as_one(tmp_path):
-    problem = Problem(5, 5, "rw3plus", "auto")
+    problem = problem_of(5, 5, "rw3plus")
     proved, _ = write_value(problem, pyzrl.search(5, 5, total=15), 17, RUNNER, tmp_path / "c")
     assert proved.statement.startswith("15 <= z_RL(5,5) <= 17.")
 
@@ -174,7 +173,7 @@ def test_a_search_that_skips_the_witnesses_gives_a_certificate_that_fails(rules,
 
     monkeypatch.setattr(plan.ExclusionChunk, "run", lying)
     with pytest.raises(Disagreement, match="the checker rejects"):
-        write_value(Problem(5, 5, rules, "auto"), pyzrl.search(5, 5, total=16, rules=rules), 16, RUNNER, tmp_path / "c")
+        write_value(problem_of(5, 5, rules), pyzrl.search(5, 5, total=16, rules=rules), 16, RUNNER, tmp_path / "c")
     assert skipped and not list(tmp_path.iterdir())
 
 

@@ -4,11 +4,10 @@ from itertools import combinations, permutations, product
 
 import pytest
 from literal import Literal
-from support import run
+from support import holds, run
 
 import pyzrl
-from pyzrl import rulesets
-from pyzrl.catalogue.any_skeleton import holds_on_any_skeleton, stored_records
+from pyzrl.catalogue.values import stored_records
 from pyzrl.discovery.core.c4_free import c4_free_skeletons
 from pyzrl.discovery.upper_bounds.recertifying import upper_bound_holds
 from pyzrl.render.values import value_text
@@ -160,13 +159,13 @@ def test_a_stored_entry_is_proved_again_and_a_false_one_is_not():
     entries = {(entry.rows, entry.columns): entry for entry in pyzrl.table(number="z_2A")}
     assert [entries[shape].upper for shape in [(4, 4), (5, 4), (6, 4), (6, 5)]] == [11, 13, 16, 21]
     entry = entries[6, 5]
-    assert holds_on_any_skeleton(entry, rulesets.load("signed")) and upper_bound_holds(entry)
-    assert not holds_on_any_skeleton(entry, rulesets.load("rw3plus"))
+    assert holds(entry, "signed") and upper_bound_holds(entry)
+    assert not holds(entry, "rw3plus")
     false = entries[4, 4]._replace(lower=10, upper=10, witness=pyzrl.search(4, 4, total=10), certificate={"bytes": 1})
     assert upper_bound_holds(false) is False
 
 
-@pytest.mark.parametrize("record", stored_records(), ids=lambda x: f"{x['rules']}-{x['rows']}x{x['columns']}")
+@pytest.mark.parametrize("record", stored_records("C4-free"), ids=lambda x: f"{x['rules']}-{x['rows']}x{x['columns']}")
 def test_a_stored_witness_is_accepted(record):
     grid = pyzrl.Grid(map(str.split, record["witness"]))
     assert (grid.rows, grid.columns, grid.total, grid.c4()) == (

@@ -131,7 +131,7 @@ def test_two_edges_of_a_wide_grid_are_kept_with_their_names():
 
 
 def test_only_a_limited_skeleton_bounds_z_rl_and_no_upper_bound_is_claimed(tmp_path):
-    limited = run("value", "--skeleton", saved(tmp_path, LIMITED))
+    limited = run("value", "--skeleton", saved(tmp_path, LIMITED), "--from-scratch")
     assert limited.status == 0 and "z_RL(5,4) >= 13" in limited.out and "z_2(5,4) >= 13" in limited.out
     assert "total = 13" in limited.out and "bounds no number" in limited.out and "(5,4) =" not in limited.out
     for command in (["search", "--total", 19], ["value"], ["count", "--total", 15]):
@@ -143,7 +143,7 @@ def test_only_a_limited_skeleton_bounds_z_rl_and_no_upper_bound_is_claimed(tmp_p
 
 def test_a_total_that_the_skeleton_does_not_have_is_a_no_about_it_alone(tmp_path):
     for total, cause in [(14, "the rules accept none"), (16, "room for the total 15")]:
-        ran = run("search", "--skeleton", saved(tmp_path, LIMITED), "--total", total)
+        ran = run("search", "--skeleton", saved(tmp_path, LIMITED), "--total", total, "--from-scratch")
         assert (ran.status, ran.out) == (1, "") and cause in ran.err and "bounds no number" in ran.err
 
 
@@ -205,7 +205,7 @@ def test_the_irreducible_grids_of_the_one_skeleton_of_4x4():
         ("search --skeleton s.txt --any-skeleton", "one or the other"),
         ("search --skeleton s.txt -o s.txt", "would overwrite the skeleton"),
         ("count --skeleton s.txt --total 13 --state s.txt", "would overwrite the skeleton"),
-        ("value --skeleton s.txt --rules weak --certificate c", "certificates exist for"),
+        ("value --skeleton s.txt --rules weak --certificate c", "has a certificate under"),
         ("value --skeleton kt", "--t N picks a member"),
         ("count --skeleton empty --total 11", "at most 62 holes"),
         ("search --skeleton huge", "at most 32,000 cells"),

@@ -2,6 +2,7 @@
 
 import json
 import random
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations, permutations
 from math import comb
 
@@ -10,8 +11,9 @@ from literal import Literal
 from support import DATA, ROOT, run, slow
 
 import pyzrl
-from pyzrl.catalogue import formulas
+from pyzrl.catalogue import formulas, lookup
 from pyzrl.catalogue import values as stored
+from pyzrl.catalogue.wide import wide_witnesses
 from pyzrl.discovery.annealing import walk as annealing
 from pyzrl.discovery.annealing.campaign import chain_on
 from pyzrl.discovery.core.skeletons import skeletons
@@ -171,7 +173,7 @@ def test_out_of_time_claims_nothing(tmp_path):
 
 def test_a_grid_that_the_checker_rejects_is_never_reported(monkeypatch):
     monkeypatch.setattr(annealing.Chain, "least", 0)
-    assert run("search", 4, 4, "--total", 11)[:2] == (4, "")
+    assert run("search", 4, 4, "--total", 11, "--from-scratch")[:2] == (4, "")
 
 
 @pytest.mark.slow
@@ -232,7 +234,7 @@ def test_separate():
 @pytest.mark.slow
 def test_the_table_of_z_2_holds(monkeypatch):
     """Each witness up to 8 columns is replayed, and each exclusion with a small certificate is proved again."""
-    monkeypatch.setattr("pyzrl.api.table.wide_entries", lambda rules: stored.wide_entries(rules)[::60])
+    monkeypatch.setattr(lookup, "wide_witnesses", lambda: dict(list(wide_witnesses().items())[::60]))
     entries = pyzrl.table(number="z_2", verify=True)
     lower = {(entry.rows, entry.columns): entry.lower for entry in pyzrl.table()}
     assert len(entries) > 150 and all(entry.verified and entry.upper_verified is not False for entry in entries)
@@ -249,22 +251,22 @@ def test_the_table_of_z_2_holds(monkeypatch):
 @pytest.mark.parametrize("rules", SETS)
 def test_every_stored_witness_holds(rules, monkeypatch):
     """Of the wide shapes the checker replays a sample; the next test has the closure accept them all."""
-    monkeypatch.setattr("pyzrl.api.table.wide_entries", lambda rules: stored.wide_entries(rules)[::60])
+    monkeypatch.setattr(lookup, "wide_witnesses", lambda: dict(list(wide_witnesses().items())[::60]))
     monkeypatch.setattr(recertifying, "_QUICK", 10_000)
     entries = pyzrl.table(rules=rules, verify=True)
     assert entries and all(entry.verified for entry in entries)
     for entry in entries:
         assert (entry.upper_command is None) == (entry.upper == entry.cell_bound)
         assert entry.upper_verified is not False
-        is_certified = rules in stored.CERTIFIED_RULES and "not certified" not in entry.upper_reason
-        assert bool(entry.certificate) == (entry.upper < entry.cell_bound and is_certified)
+        exclusion = getattr(entry.upper_bound.reason, "certificate", None)
+        assert bool(exclusion) == (entry.upper_reason == "exhaustive search")
         if (entry.published or "").isdigit():
             assert entry.lower == int(entry.published) == entry.upper
 
 
 @pytest.mark.slow
 def test_every_wide_witness_is_admissible():
-    for entry in stored.wide_entries("rw3plus"):
+    for entry in (entry for entry in pyzrl.table() if entry.columns > 8):
         verdict = pyzrl.check(entry.witness, engine="native")
         assert (verdict.admissible, verdict.limited, verdict.grid.total) == (True, True, entry.cell_bound)
 
@@ -281,13 +283,23 @@ def test_the_table_is_whole_and_its_commands_give_its_grids():
 
 
 def test_a_spoilt_witness_fails_verification(tmp_path, monkeypatch):
-    entry = {"rules": "rw3plus", "rows": 3, "columns": 3, "lower": 7, "upper": 7, "command": "", "upper_command": None}
-    entry |= {"core_hours": None, "witness": ["* * 1", "* 1 *", ". * *"]}
+    entry = {
+        "rules": "rw3plus",
+        "rows": 4,
+        "columns": 4,
+        "lower": 12,
+        "upper": 12,
+        "command": "",
+        "upper_command": None,
+    }
+    entry |= {"core_hours": None, "witness": ["* * * 1", "* 1 2 *", "2 * 3 *", "3 . * *"]}
     (tmp_path / "v.json").write_text(json.dumps({"entries": [entry]}))
-    monkeypatch.setattr(stored, "STORE", tmp_path / "v.json")
-    monkeypatch.setattr(stored, "wide_witnesses", dict)
+    monkeypatch.setattr(lookup, "STORES", {"limited": None})
+    monkeypatch.setitem(stored.STORES, "limited", tmp_path / "v.json")
+    monkeypatch.setattr(lookup, "wide_witnesses", dict)
     monkeypatch.setattr(formulas, "stored_families", dict)
-    monkeypatch.setattr("pyzrl.api.table.DESIGN_RULES", ())
+    monkeypatch.setattr("pyzrl.api.table.design_proved_again", bool)
+    monkeypatch.setattr("pyzrl.api.table.FreshProcesses", ThreadPoolExecutor)
     ran = run("table", "--verify")
     assert ran.status == 1 and "FAILS" in ran.out
 

@@ -10,8 +10,10 @@ import pytest
 from support import BIN, grid_of, run
 
 import pyzrl
+from pyzrl import rulesets
 from pyzrl.catalogue import formulas
 from pyzrl.model.bounds import is_limited
+from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.processes import FreshProcesses
 
 
@@ -106,19 +108,19 @@ def test_the_document_compiles_and_has_long_tables_only_on_request(tmp_path):
 @pytest.mark.parametrize("formula", pyzrl.formulas(), ids=lambda formula: formula.name)
 def test_each_stored_family_gives_its_formula(formula):
     """Those for 6 to 11 columns are proved with the whole theorem, in test_full_theorem.py."""
-    member = formulas.member_for(formula, 3, formula.rows + 3 * formula.step)
+    member = formulas.stored_family(formula.name).member(3)
     assert is_limited(member) and member.total == bound(member.rows, formula.columns)
     assert pyzrl.check(member).admissible
     if not 6 <= formula.columns <= 11:
         with FreshProcesses(1) as pool:  # the widest take more memory than a worker should keep
-            assert pool.submit(formulas.proved_again, formula).result()
+            assert pool.submit(formulas.proved_again, formula.name, rulesets.load(), Clock(None)).result()
 
 
 def test_every_height_is_covered():
     table = {(entry.rows, entry.columns): entry for entry in pyzrl.table()}
     for n, least in {3: 3, 4: 15, 5: 12, **{n: comb(n, 2) for n in range(6, 17)}}.items():
         for m in range(least, least + 6):
-            assert formulas.covering(m, n) or table[m, n].lower == bound(m, n)
+            assert pyzrl.value(m, n).family or table[m, n].lower == bound(m, n)
     assert all(entry.lower == entry.upper for entry in table.values())
 
 
@@ -146,4 +148,4 @@ def test_weaker_rules_get_no_value_from_a_family():
 def test_a_family_with_another_total_fails_verification(monkeypatch):
     formula = next(formula for formula in pyzrl.formulas() if formula.columns == 5)
     monkeypatch.setattr(formulas, "target_total", lambda m, n: 3 * m + 6)
-    assert not formulas.proved_again(formula)
+    assert not formulas.proved_again(formula.name, rulesets.load(), Clock(None))

@@ -9,10 +9,11 @@ import pytest
 from support import BIN
 
 import pyzrl
-from pyzrl.discovery import confirming
 from pyzrl.discovery.annealing.campaign import campaign_on
 from pyzrl.discovery.core.skeletons import skeletons
 from pyzrl.model.growing import keeps, one_edges_of
+from pyzrl.model.question import Question
+from pyzrl.proofs import confirming
 from pyzrl.rulesets import load
 from pyzrl.runtime.clock import Clock, interruption
 from pyzrl.runtime.errors import TimeLimit
@@ -28,7 +29,7 @@ def test_a_walk_that_would_arrive_at_once_looks_at_the_clock():
 def test_a_grid_is_thinned_to_what_can_be_confirmed(monkeypatch):
     found = pyzrl.read_grid("m13")
     monkeypatch.setattr(confirming, "_SECONDS_A_SQUARED_TOTAL", 100 / 30.5**2)
-    best = confirming.best_confirmed(one_edges_of(found), found, load(), Clock(100))
+    best = confirming.best_confirmed(found, Question(13, 5, "limited", load().criterion), load(), Clock(100))
     assert best.total == 30 and best.one_edges == found.one_edges and keeps(best, one_edges_of(found))
     assert pyzrl.check(best).admissible
 

@@ -22,7 +22,7 @@ from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath, replacing_bytes, writing_to
 from pyzrl.runtime.locks import lock
 
-__all__ = ["State", "learnt_in", "open_state"]
+__all__ = ["State", "engine_in", "learnt_in", "open_state"]
 
 VERSION = 2
 _FORMAT = "pyzrl-state"
@@ -160,6 +160,15 @@ def open_state(path: StrPath | None, problem: dict[str, Any]) -> Iterator[State 
     finally:
         with suppress(OSError):  # each line was flushed, so this could only repeat an error that is on its way
             file.close()
+
+
+def engine_in(path: StrPath | None) -> str | None:
+    """The engine of the search that a state file holds, if the file is there."""
+    if path is None or not os.path.isfile(path) or not os.path.getsize(path):
+        return None
+    with open(path, "rb") as file:
+        problem = _header(os.fspath(path), file.readline()).get("problem")
+    return problem.get("engine") if isinstance(problem, dict) else None
 
 
 def learnt_in(path: StrPath) -> list[Learnt]:

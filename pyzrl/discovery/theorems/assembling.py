@@ -10,7 +10,7 @@ from math import comb
 
 from pyzrl import rulesets
 from pyzrl.catalogue.design import stored_design_lines, stored_layouts
-from pyzrl.catalogue.values import stored_entries
+from pyzrl.catalogue.values import stored_witnesses
 from pyzrl.discovery.theorems.finding import has_the_total
 from pyzrl.discovery.theorems.folder import Folder
 from pyzrl.discovery.theorems.replaying import awaited
@@ -100,7 +100,6 @@ def _piece(construction: Family | Grid, folder: Folder, clock: Clock) -> Piece:
 def _stored_pieces(folder: Folder, clock: Clock) -> Iterator[Piece]:
     """For each n below the design, its families, and the table's witnesses that continue them towards m = C(n,2)."""
     families = sorted(map(read_family, stored_families().values()), key=lambda family: family.fixed_rows)
-    table = {(entry.rows, entry.columns): entry for entry in stored_entries(rulesets.load().name)}
     for n in range(3, design_columns()):
         pieces = []
         for family in families:
@@ -108,10 +107,10 @@ def _stored_pieces(folder: Folder, clock: Clock) -> Iterator[Piece]:
                 pieces.append(_piece(family, folder, clock))
                 yield pieces[-1]
         while (start := first_covered(pieces)) is not None and start > comb(n, 2):
-            entry = table.get((start - 1, n))
-            if entry is None or entry.lower != target_total(start - 1, n):
+            witness = stored_witnesses(n).get(start - 1)
+            if witness is None or witness.total != target_total(start - 1, n):
                 break
-            pieces.append(_piece(entry.witness, folder, clock))
+            pieces.append(_piece(witness, folder, clock))
             yield pieces[-1]
 
 

@@ -5,7 +5,7 @@ from math import comb, inf
 
 from pyzrl import rulesets
 from pyzrl.catalogue.formulas import meets_target
-from pyzrl.catalogue.values import stored_entries
+from pyzrl.catalogue.values import stored_witnesses
 from pyzrl.discovery.annealing.campaign import campaign_on
 from pyzrl.discovery.core.skeletons import skeletons
 from pyzrl.discovery.theorems.extension import extended, least_block
@@ -37,14 +37,14 @@ class _Run:
     def __init__(self, columns: int, folder: Folder, seed: int, clock: Clock, jobs: int) -> None:
         self.n, self.folder, self.seed, self.clock, self.jobs = columns, folder, seed, clock, jobs
         self.rules = rulesets.load()
-        self.table = {entry.rows: entry for entry in stored_entries(self.rules.name) if entry.columns == columns}
+        self.table = stored_witnesses(columns)
         self.families: list[Piece] = []
         self.witnesses: list[Piece] = []
 
     def _hopeless(self, m: int) -> bool:
         """The table tells where longer searches than this one have not reached the total."""
         total = target_total(m, self.n)
-        return m < self.n or total is None or (m in self.table and self.table[m].lower < total)
+        return m < self.n or total is None or (m in self.table and self.table[m].total < total)
 
     def _search(self, name: str, m: int, moves: float) -> Grid | None:
         self.clock.check()
@@ -83,7 +83,7 @@ class _Run:
             return False
         if (piece := self.folder.kept(name)) is None:
             grid = self._search(name, m, _WITNESS_MOVES)
-            witness = grid or self.table[m].witness
+            witness = grid or self.table[m]
             lines = certificate_lines(witness, self.rules, "native", self.clock.limit())
             piece = self.folder.add(name, witness, lines, "found" if grid else "stored")
         self.witnesses.append(self._confirmed(piece, m))

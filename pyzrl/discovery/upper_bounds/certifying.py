@@ -12,14 +12,16 @@ from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
 
-from pyzrl.discovery.any_skeleton import AnySkeletonProblem
+from pyzrl.checkers.any_skeleton import fewest_one_edges
 from pyzrl.discovery.exclusion.listing import listing_lines
-from pyzrl.discovery.exclusion.plan import ExclusionChunk, packed
+from pyzrl.discovery.exclusion.plan import ExclusionChunk, packed, planned
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 from pyzrl.discovery.upper_bounds.parts import ReducibleParts
+from pyzrl.model.bounds import total_bound
 from pyzrl.model.grid import Grid
+from pyzrl.model.question import C4_FREE
 from pyzrl.proofs.certificate import without_signs
 from pyzrl.proofs.certifying import certificate_lines, replay, replay_file
 from pyzrl.results.verification import Verification
@@ -27,7 +29,7 @@ from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement
 from pyzrl.runtime.files import StrPath, is_gzip_name, replacing_bytes
 from pyzrl.runtime.processes import FreshProcesses
-from pyzrl.runtime.progress import counted
+from pyzrl.runtime.progress import counted, task
 from pyzrl.runtime.streams import is_null_device
 
 __all__ = ["certify_value", "write_value"]
@@ -39,8 +41,8 @@ _Plan = list[bytes | ExclusionChunk]
 
 
 @contextmanager
-def _folder_for_parts(path: StrPath, state: StrPath | None) -> Iterator[Path]:
-    """Beside a state file the parts outlast a run that is stopped."""
+def _folder_for_chunks(path: StrPath, state: StrPath | None) -> Iterator[Path]:
+    """Beside a state file the chunks outlast a run that is stopped."""
     if state is None:
         with tempfile.TemporaryDirectory(".tmp", f"{Path(path).name}.", Path(os.path.realpath(path)).parent) as folder:
             yield Path(folder)
@@ -51,25 +53,38 @@ def _folder_for_parts(path: StrPath, state: StrPath | None) -> Iterator[Path]:
         shutil.rmtree(kept)
 
 
-def _opening(problem: Problem, witness: Grid, upper: int, second_order: SecondOrder | None) -> Iterator[str]:
+def _is_below_the_cell_bound(problem: Problem, upper: int) -> bool:
+    """Whether the upper bound needs an exclusion."""
+    return upper < total_bound(*problem.question.shape)
+
+
+def _listing(problem: Problem, upper: int) -> Iterator[str]:
+    """The list of all skeletons that have room for more than the upper bound."""
+    (m, n), z = problem.question.shape, problem.space.start.one_edges
+    layers = problem.space.layers(upper + 1) if _is_below_the_cell_bound(problem, upper) else []
+    if problem.question.skeletons == C4_FREE:
+        fewest = fewest_one_edges(m * n, upper + 1)
+    elif layers:
+        fewest = z
+    else:
+        fewest = z + 1
+    return listing_lines(m, n, fewest, [skeleton for layer in layers for skeleton in layer.skeletons])
+
+
+def _opening(problem: Problem, witness: Grid, upper: int) -> Iterator[str]:
+    question = problem.question
     tall = witness if witness.rows >= witness.columns else witness.transposed()
-    claim = {"rows": problem.rows, "columns": problem.columns, "lower": tall.total, "upper": upper}
-    number = {"number": second_order.number} if second_order else {}
-    kind = "pyzrl-any-skeleton" if isinstance(problem, AnySkeletonProblem) else "pyzrl-value"
-    version = 2 if second_order and upper < problem.cell_bound else 1  # 2 has a section of reducible parts
+    claim = {"rows": question.rows, "columns": question.columns, "lower": tall.total, "upper": upper}
+    number = {"number": question.number} if question.asks_for_irreducible else {}
+    kind = "pyzrl-any-skeleton" if question.skeletons == C4_FREE else "pyzrl-value"
+    version = 2 if number and _is_below_the_cell_bound(problem, upper) else 1  # 2 has a section of reducible parts
     header = {"format": kind, "version": version, "rules": problem.rules.preset, "claim": claim}
     yield json.dumps(header | number | {"grid": without_signs(tall.written())}, separators=(",", ":"))
     steps = certificate_lines(tall, problem.rules, "auto", None)
     next(steps)  # its header
     yield from steps
     yield '{"end":true}'
-    if isinstance(problem, AnySkeletonProblem):
-        fewest, skeletons = problem.fewest_one_edges(upper + 1), problem.skeletons_for(upper + 1) or ()
-    elif upper < problem.cell_bound:
-        fewest, skeletons = problem.z, problem.skeletons
-    else:
-        fewest, skeletons = problem.z + 1, ()
-    yield from listing_lines(tall.rows, tall.columns, fewest, skeletons)
+    yield from _listing(problem, upper)
 
 
 def _parts_used(texts: list[Path]) -> list[int]:
@@ -82,17 +97,24 @@ def _section_of_parts(parts: ReducibleParts, numbers: Iterable[int]) -> bytes:
 
 
 def _plan(problem: Problem, upper: int, runner: Runner, second_order: SecondOrder | None) -> _Plan:
-    if upper == problem.cell_bound:
+    if not _is_below_the_cell_bound(problem, upper):
         return []
-    return list(second_order.plan(upper + 1) if second_order else problem.certificate_plan(upper + 1, runner.clock))
+    if second_order:
+        return list(second_order.plan(upper + 1))
+    plan: _Plan = []
+    with task("planning"):
+        for layer in problem.space.layers(upper + 1):
+            needed = upper + 1 - layer.edges
+            plan += planned(layer.skeletons, problem.rules.preset or "", needed, runner.clock, transcribe=True)
+    return plan
 
 
 def _transcripts(plan: _Plan, total: int, runner: Runner, folder: Path) -> list[Path]:
-    """Search the plan's parts. Each gives a packed file."""
-    parts = [item for item in plan if isinstance(item, ExclusionChunk)]
-    if parts and (found := runner.run(parts, total, True, folder).witness):
+    """Search the plan's chunks. Each gives a packed file."""
+    chunks = [item for item in plan if isinstance(item, ExclusionChunk)]
+    if chunks and (found := runner.run(chunks, total, True, folder).witness):
         raise Disagreement(f"the total {total} was excluded, but the certified search finds\n{found}")
-    return runner.text_files(parts, folder)
+    return runner.text_files(chunks, folder)
 
 
 def _pieces(plan: _Plan, transcripts: list[Path], compressed: bool) -> Iterator[bytes]:
@@ -118,11 +140,11 @@ def write_value(
     """The file appears only once the checker has accepted it. Returns its word, and the seconds that it took."""
     if runner.state and not runner.state.format.holds_certificate_chunks:
         runner = runner._replace(state=None)
-    with _folder_for_parts(path, runner.state.name if runner.state else None) as folder:
+    with _folder_for_chunks(path, runner.state.name if runner.state else None) as folder:
         plan = _plan(problem, upper, runner, second_order)
         transcripts = _transcripts(plan, upper + 1, runner, folder)
-        head = ["".join(line + "\n" for line in _opening(problem, witness, upper, second_order)).encode()]
-        if second_order and upper < problem.cell_bound:
+        head = ["".join(line + "\n" for line in _opening(problem, witness, upper)).encode()]
+        if second_order and _is_below_the_cell_bound(problem, upper):
             head.append(_section_of_parts(second_order.parts, _parts_used(transcripts)))
         with replacing_bytes(path) as file:
             file.writelines(_pieces([*head, *plan], transcripts, is_gzip_name(path)))
@@ -147,8 +169,8 @@ def _replay_value(
     """
 
     def lines() -> Iterator[str]:
-        yield from _opening(problem, witness, upper, second_order)
-        if second_order and upper < problem.cell_bound:
+        yield from _opening(problem, witness, upper)
+        if second_order and _is_below_the_cell_bound(problem, upper):
             every_part = range(len(second_order.parts.shapes))
             yield from _section_of_parts(second_order.parts, every_part).decode().splitlines()
         for stretch in counted(stretches, "replaying", len(stretches)):

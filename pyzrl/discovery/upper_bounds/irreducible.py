@@ -14,17 +14,15 @@ from contextlib import nullcontext
 from fractions import Fraction
 from typing import NamedTuple
 
-from pyzrl import engines, rulesets
-from pyzrl.discovery.any_skeleton import AnySkeletonProblem
-from pyzrl.discovery.core.c4_free import one_edges
+from pyzrl import engines
 from pyzrl.discovery.core.judge import UNSPLIT
-from pyzrl.discovery.core.skeletons import Skeleton
 from pyzrl.discovery.exclusion.copies import copies_on
 from pyzrl.discovery.exclusion.lemmas import TOO_MANY_COPIES
 from pyzrl.discovery.exclusion.placing import Shape
 from pyzrl.discovery.exclusion.plan import ExclusionChunk, opening_line, split, split_evenly
 from pyzrl.discovery.exclusion.search import REFUTED, STOPPED
 from pyzrl.discovery.exclusion.tree import ExclusionTree
+from pyzrl.discovery.interval import Undecided
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.chunks import Learnt, Outcome
 from pyzrl.discovery.running.runner import Runner
@@ -32,11 +30,9 @@ from pyzrl.discovery.upper_bounds.blaming import reducible_part
 from pyzrl.discovery.upper_bounds.carrying import CarriedPart
 from pyzrl.discovery.upper_bounds.parts import ReducibleParts
 from pyzrl.model.grid import Grid
-from pyzrl.results.values import Value
 from pyzrl.runtime.clock import Clock, FlagClock
 from pyzrl.runtime.compiled import Array
-from pyzrl.runtime.errors import TimeLimit, TooLarge
-from pyzrl.runtime.notes import tell
+from pyzrl.runtime.errors import InputError, TimeLimit, TooLarge
 from pyzrl.runtime.processes import LastingProcesses
 from pyzrl.runtime.progress import counted, task
 from pyzrl.squares.exact import Proof
@@ -47,8 +43,8 @@ __all__ = ["SecondOrder"]
 class _LearningChunk(NamedTuple):
     """A node of the plan. The numerics are plain Python, so on this machine's threads they go to `helpers`.
 
-    A part that comes back from a cluster is a copy, and would not see the list of parts grow. So there the node starts
-    again after each new part.
+    A chunk that comes back from a cluster is a copy, and would not see the list of reducible parts grow. So there the
+    node starts again after each new part.
     """
 
     node: ExclusionChunk
@@ -65,7 +61,7 @@ class _LearningChunk(NamedTuple):
         copies, tree = copies_on(self.node.skeleton, self.node.reducible or ()), self.paused or self.node.tree()
         status = tree.go_on(copies, stop) if self.paused else tree.exhaust(stop)
         if status == STOPPED:
-            raise TimeLimit("a part was not finished")
+            raise TimeLimit("a chunk was not finished")
         if status == REFUTED:
             return Outcome(Fraction(0), None)
         if copies.left_out:
@@ -89,7 +85,7 @@ class _LearningChunk(NamedTuple):
 
 
 class SecondOrder:
-    """The search for one shape. `problem` is under signed, which judges the witnesses."""
+    """The search for one question about irreducible grids. The problem's rules judge the witnesses."""
 
     def __init__(
         self, problem: Problem, runner: Runner, parts: ReducibleParts | None = None, carried: Sequence[CarriedPart] = ()
@@ -102,18 +98,17 @@ class SecondOrder:
                 self._known_at.setdefault(record["planned"], len(self.parts.shapes))
             else:
                 self.parts.learn(record)
-        self.number = "z_2A" if isinstance(problem, AnySkeletonProblem) else "z_2"
-
-    def _skeletons(self, total: int) -> Sequence[Skeleton] | None:
-        """Those that a grid with this total may have; None if they are beyond an exhaustive search."""
-        if isinstance(self._problem, AnySkeletonProblem):
-            return self._problem.skeletons_for(total)
-        return self._problem.skeletons if self._problem.exhaustible else None
 
     def _roots(self, total: int) -> list[ExclusionChunk]:
-        if (skeletons := self._skeletons(total)) is None:
-            raise TooLarge(f"the grids with the total {total} are beyond an exhaustive search")
-        return [ExclusionChunk(skeleton, UNSPLIT, total - one_edges(skeleton)) for skeleton in skeletons]
+        roots = []
+        for layer in self._problem.space.layers(total):
+            if layer.kept:
+                raise InputError(
+                    "signed does not fill this skeleton, and the search for irreducible grids takes a skeleton "
+                    "without two-edges; --rules signed keeps them"
+                )
+            roots += [ExclusionChunk(skeleton, UNSPLIT, total - layer.edges) for skeleton in layer.skeletons]
+        return roots
 
     def _record(self, record: Learnt) -> None:
         if self._runner.state:
@@ -139,7 +134,7 @@ class SecondOrder:
         return self.parts.shapes[: self._known_at[name]]
 
     def _nodes(self, root: ExclusionChunk, skeletons: int) -> list[ExclusionChunk]:
-        """They look at the list of parts itself, and so see it grow."""
+        """Split the root into nodes that share the live list of reducible parts."""
         clock, known = self._runner.clock, self._parts_for_plan(f"{root.needed} two-edges on {root.skeleton.rows}")
         with task("planning"), clock.bounding_compilation():
             nodes = split_evenly(root._replace(reducible=known), skeletons, clock)
@@ -153,8 +148,8 @@ class SecondOrder:
         has_threads = not is_on_cluster and runner.jobs > 1
         with LastingProcesses(runner.jobs) if has_threads else nullcontext() as helpers:
             for root in counted(roots, "skeletons", len(roots)):
-                parts = [_LearningChunk(node, helpers, is_on_cluster) for node in self._nodes(root, len(roots))]
-                if grid := runner.run(parts, total, first_only=True, learn=self._learn).witness:
+                chunks = [_LearningChunk(node, helpers, is_on_cluster) for node in self._nodes(root, len(roots))]
+                if grid := runner.run(chunks, total, first_only=True, learn=self._learn).witness:
                     return grid
         return None
 
@@ -165,37 +160,9 @@ class SecondOrder:
             yield opening_line(root.skeleton)
             yield from split(root._replace(transcribe=True, reducible=shapes), None, Clock(None))
 
-    def value(self, start: Grid | None) -> Value:
-        """From the cell bound down, until a total has a survivor or the time is up. `start` passes signed."""
-        witness = start or self._problem.skeletons[0].grid()
-        problem, upper, undecided, exhaustive = self._problem, self._problem.cell_bound, None, False
-        given_up = False
-        try:
-            while upper > witness.total and undecided is None:
-                if (grid := self.survivor(upper)) is None:
-                    upper -= 1
-                elif engines.compute(grid, rulesets.load("signed")).admissible:
-                    witness, exhaustive = grid, True
-                else:
-                    undecided = problem.turned(grid)
-        except TimeLimit:
-            pass
-        except TooLarge as error:
-            given_up = True
-            tell(f"the search for the total {upper} was given up: {error}")
-        witness = problem.best_confirmed(witness)
-        return Value(
-            rows=problem.rows,
-            columns=problem.columns,
-            rules="signed",
-            number=self.number,
-            lower=witness.total,
-            upper=upper,
-            cell_bound=problem.cell_bound,
-            witness=witness,
-            exhaustive=exhaustive,
-            excluded=tuple(range(upper + 1, problem.cell_bound + 1)),
-            core_hours=None,
-            undecided=undecided,
-            given_up=given_up,
-        )
+    def irreducible_grid(self, total: int) -> Grid | None:
+        """None if all grids with that total are proved reducible. Raises Undecided at a grid that is neither."""
+        grid = self.survivor(total)
+        if grid and not engines.compute(grid, self._problem.rules).admissible:
+            raise Undecided(grid)
+        return grid

@@ -4,11 +4,13 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from pyzrl.discovery.any_skeleton import AnySkeletonProblem
+from pyzrl import rulesets
+from pyzrl.discovery.means import Means
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.runner import Runner
 from pyzrl.discovery.upper_bounds.certifying import write_value
 from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
+from pyzrl.model.question import Question
 from pyzrl.results.values import Entry
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement
@@ -18,15 +20,19 @@ __all__ = ["certify_entry", "upper_bound_holds"]
 
 # Compressed certificates of up to so many bytes take a few seconds to make and replay.
 _QUICK, _QUICK_FOR_Z_2 = 400_000, 20_000
-_SECOND_ORDER = ("z_2", "z_2A")
+
+
+def _question(entry: Entry) -> Question:
+    if entry.upper_bound is None:
+        raise ValueError("this entry is not from the table")
+    return entry.upper_bound.question
 
 
 def certify_entry(entry: Entry) -> dict[str, Any]:
     """Write the certificate of both bounds, have the checker replay it, and keep only the record."""
-    runner = Runner(Clock(None), cores(None), None, None)
-    asked = entry.rows, entry.columns, "signed" if entry.rules in _SECOND_ORDER else entry.rules, "auto"
-    problem = AnySkeletonProblem(*asked, runner.clock) if entry.any_skeleton else Problem(*asked)
-    second_order = SecondOrder(problem, runner) if entry.rules in _SECOND_ORDER else None
+    question, runner = _question(entry), Runner(Clock(None), cores(None), None, None)
+    problem = Problem(question, rulesets.judge_of(question.criterion), Means(runner.clock))
+    second_order = SecondOrder(problem, runner) if question.asks_for_irreducible else None
     if second_order and (grid := second_order.survivor(entry.upper + 1)):
         raise Disagreement(f"the total {entry.upper + 1} was excluded, but this grid is not proved reducible:\n{grid}")
     with tempfile.TemporaryDirectory() as folder:
@@ -38,7 +44,7 @@ def certify_entry(entry: Entry) -> dict[str, Any]:
 
 def upper_bound_holds(entry: Entry) -> bool | None:
     """Certify the exclusion again if that is quick; None if it is not, or if there is none."""
-    most_bytes = _QUICK_FOR_Z_2 if entry.rules in _SECOND_ORDER else _QUICK
+    most_bytes = _QUICK_FOR_Z_2 if _question(entry).asks_for_irreducible else _QUICK
     if entry.certificate is None or entry.certificate["bytes"] > most_bytes:
         return None
     try:

@@ -1,0 +1,92 @@
+"""The best interval for a question: from all that is stored, and by a search for what is open."""
+
+from pyzrl.catalogue.elementary import counting_bound, elementary_bounds
+from pyzrl.catalogue.lookup import Catalogue
+from pyzrl.catalogue.trying import with_accepted_grids
+from pyzrl.discovery.means import Means
+from pyzrl.model.bounds import is_wide
+from pyzrl.model.question import Question
+from pyzrl.results.bounds import Interval, best_interval
+from pyzrl.results.reasons import Exclusion, RomanBound, Witness
+from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.errors import InputError, TooLarge
+from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.notes import tell
+
+__all__ = ["answer", "known_interval", "require_usable"]
+
+
+def require_usable(question: Question, means: Means) -> None:
+    """Refuse means that this question has no use for."""
+    shape = f"{question.rows} x {question.columns}"
+    if question.asks_for_irreducible and means.engine == "clingo":
+        raise InputError(f"{question.number or 'z_2'} is searched by the native engine, not by clingo")
+    if means.parts_from and (question.given or not question.asks_for_irreducible):
+        raise InputError("reducible parts serve only a search for z_2 or z_2A of a shape, without a skeleton")
+    if question.given or not is_wide(*question.shape):
+        return
+    if means.parts_from:
+        raise InputError(f"{shape} is only annealed, and so has no use for reducible parts")
+    if means.is_for_a_long_run or means.engine not in ("auto", "native"):
+        raise InputError(f"{shape} is only annealed, on the native engine, without state or scheduler")
+
+
+def known_interval(question: Question, rules: RuleSet, means: Means) -> Interval:
+    """What is known without a search."""
+    if not means.may_look_up:
+        return best_interval(question, elementary_bounds(question))
+    bounds = list(Catalogue().bounds(question))
+    return with_accepted_grids(best_interval(question, bounds), bounds, rules, means.clock)
+
+
+def _tell_of_the_table(known: Interval) -> None:
+    is_stored = known.lower is not None and isinstance(known.lower.reason, Witness)
+    if is_stored or isinstance(known.upper.reason, Exclusion):
+        tell("this value is from the table; --from-scratch searches")
+
+
+def _searched(start: Interval, rules: RuleSet, means: Means, most: int, certificate: StrPath | None) -> Interval:
+    from pyzrl.discovery.answering import searched_interval  # it loads numba, which nothing stored needs
+
+    try:
+        found = searched_interval(start, rules, means, most, certificate)
+    except TooLarge as error:
+        if start.lower is None or certificate is not None:
+            raise
+        found = start._replace(given_up=str(error))
+    if found.given_up and found.lower is None and found.upper == start.upper:
+        raise TooLarge(found.given_up)
+    return found
+
+
+def _searched_again(known: Interval, rules: RuleSet, means: Means, certificate: StrPath | None) -> Interval:
+    """A certificate, or a long run, does not start from a stored exclusion: it is there to make one."""
+    question = known.question
+    bounds = Catalogue().bounds(question) if means.may_look_up else elementary_bounds(question)
+    unsearched = best_interval(question, (bound for bound in bounds if not isinstance(bound.reason, Exclusion))).upper
+    if certificate is None and known._replace(upper=unsearched).is_settled:
+        return known
+    start = known._replace(upper=counting_bound(question))
+    found = _searched(start, rules, means, known.upper.total, certificate)
+    if unsearched.total < found.upper.total:
+        tell(f"the search for the certificate stopped before it had excluded the total {found.upper.total}")
+        found = found.narrowed(unsearched)._replace(core_hours=None)
+    if isinstance(known.upper.reason, Exclusion) and known.upper.total < found.upper.total:
+        tell(f"the table has the upper bound {known.upper.total}, from `{known.upper.reason.command}`")
+    return found
+
+
+def answer(known: Interval, rules: RuleSet, means: Means, certificate: StrPath | None = None) -> Interval:
+    """Search for what `known` leaves open. `certificate` gets the proof of both bounds, with an exclusion."""
+    if certificate is not None or means.is_for_a_long_run:
+        found = _searched_again(known, rules, means, certificate)
+    elif known.is_settled and means.may_look_up and not known.question.given:
+        _tell_of_the_table(known)
+        found = known
+    else:
+        found = _searched(known, rules, means, known.upper.total, None)
+    if found.is_settled:
+        return found._replace(given_up=None)
+    if found.given_up and not isinstance(found.upper.reason, RomanBound):  # or it is z(m,n) that is lacking
+        tell(found.given_up)
+    return found

@@ -1,0 +1,78 @@
+"""Search for what is open of a question."""
+
+from dataclasses import replace
+from math import inf
+
+from pyzrl.catalogue.elementary import elementary_bounds
+from pyzrl.catalogue.lookup import grid_of
+from pyzrl.discovery.interval import tightened
+from pyzrl.discovery.means import Means
+from pyzrl.discovery.problem import Problem
+from pyzrl.discovery.running.runner import Runner
+from pyzrl.discovery.upper_bounds.carrying import parts_in
+from pyzrl.discovery.upper_bounds.certifying import certify_value
+from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
+from pyzrl.model.bounds import is_wide
+from pyzrl.model.question import C4_FREE
+from pyzrl.results.bounds import Bound, Interval, best_interval
+from pyzrl.results.reasons import RejectedSkeleton
+from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.files import StrPath
+
+__all__ = ["searched_interval"]
+
+_SHARE_FOR_THE_WITNESS = 1 / 3
+
+
+def _with_witness_of_the_rules(known: Interval, problem: Problem, runner: Runner) -> Interval:
+    """The rules that judge the witnesses raise the lower bound. What they exclude is not thereby reducible."""
+    question = known.question._replace(criterion=problem.rules.criterion)
+    return known.narrowed(tightened(known._replace(question=question), problem, runner).lower)
+
+
+def _irreducible_interval(known: Interval, problem: Problem, second_order: SecondOrder, runner: Runner) -> Interval:
+    """On any skeleton, the witness gets a share of the time first, and at the end whatever is left."""
+    question, clock = known.question, runner.clock
+    is_shared = question.skeletons == C4_FREE and not is_wide(*question.shape) and clock.left < inf
+    if is_shared:
+        share = Clock(clock.left * _SHARE_FOR_THE_WITNESS)
+        known = _with_witness_of_the_rules(known, problem, runner._replace(clock=share))
+    elif question.skeletons == C4_FREE or known.lower is None or is_wide(*question.shape):
+        known = _with_witness_of_the_rules(known, problem, runner)
+    found = tightened(known, problem, runner, exhaust=second_order.irreducible_grid)
+    if is_shared and not found.is_settled and not clock.expired():
+        found = _with_witness_of_the_rules(found, problem, runner)
+    return found._replace(undecided=None) if found.is_settled else found
+
+
+def _certified(
+    found: Interval, problem: Problem, runner: Runner, path: StrPath, search: SecondOrder | None
+) -> Interval:
+    witness = found.lower and grid_of(found.lower, found.question)
+    if witness is None or runner.clock.was_interrupted:
+        return found
+    proved = certify_value(problem, witness, found.upper.total, runner, path, search)
+    upper = found.upper._replace(reason=replace(found.upper.reason, basis="certified"))
+    return found._replace(upper=upper, certificate=proved)
+
+
+def searched_interval(
+    known: Interval, rules: RuleSet, means: Means, worth_annealing: int, certificate: StrPath | None = None
+) -> Interval:
+    """The interval after a search from both its ends. `certificate` gets the proof of both, with the exclusion."""
+    question = known.question
+    problem = Problem(question, rules, means)
+    by_counting = best_interval(question, elementary_bounds(question, densest=problem.space.start.total))
+    known = by_counting.narrowed(known.lower, known.upper)
+    if not question.asks_for_irreducible and problem.is_hopeless():
+        return Interval(question, None, Bound(question, 0, RejectedSkeleton(basis="searched")), is_empty=True)
+    number = {"number": question.number} if question.asks_for_irreducible and question.number else {}
+    carried = parts_in(means.parts_from)
+    with means.runner(problem.describe(command="value", **number)) as runner:
+        second_order = SecondOrder(problem, runner, carried=carried) if question.asks_for_irreducible else None
+        if second_order:
+            found = _irreducible_interval(known, problem, second_order, runner)
+        else:
+            found = tightened(known, problem, runner, worth_annealing=worth_annealing)
+        return found if certificate is None else _certified(found, problem, runner, certificate, second_order)
