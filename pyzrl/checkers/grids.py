@@ -8,7 +8,7 @@ import re
 from itertools import combinations
 from typing import Any
 
-from pyzrl.checkers.reading import Invalid, Unreadable, need, shortened
+from pyzrl.checkers.reading import Invalid, Json, Unreadable, is_integer, need, shortened
 
 Pair = tuple[int, int]
 
@@ -157,3 +157,12 @@ class Grid:
         # The question is the same with rows and columns exchanged, so compare whichever there are fewer of.
         lines = columns_in_row if self.rows <= self.columns else rows_in_column
         return any(len(first & second) >= 2 for first, second in combinations(lines, 2))
+
+
+def read_claim(grid: Grid, header: Json) -> bool:
+    """Whether the first line of a grid's certificate calls it admissible."""
+    claim = header.get("claim", {})
+    need(isinstance(claim, dict) and set(claim) == {"admissible", "total"}, "the claim is malformed")
+    need(isinstance(claim["admissible"], bool), "the claim is neither true nor false")
+    need(is_integer(claim["total"]) and claim["total"] == grid.total, "the claimed total is not the grid's")
+    return bool(claim["admissible"])

@@ -10,11 +10,12 @@ from pyzrl.checkers.admissible import check_admissible, what_admissible_proves
 from pyzrl.checkers.all_members import verify_family
 from pyzrl.checkers.any_skeleton import verify_any_skeleton
 from pyzrl.checkers.cited import verify_cited_value
+from pyzrl.checkers.complete import verify_complete
 from pyzrl.checkers.cores import usable_cores
 from pyzrl.checkers.designs import verify_design
-from pyzrl.checkers.grids import Grid, picture
+from pyzrl.checkers.grids import Grid, picture, read_claim
 from pyzrl.checkers.not_admissible import check_closed, read_unsettled
-from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer, lines_of, need
+from pyzrl.checkers.reading import Invalid, Json, Reader, Unreadable, is_integer, lines_of
 from pyzrl.checkers.reducible import verify_reducible
 from pyzrl.checkers.rules import WHOLE_SETS, read_rules
 from pyzrl.checkers.unpacking import packing_of
@@ -25,12 +26,8 @@ def verify_grid(header: Json, reader: Reader) -> Json:
     """A certificate that one grid is admissible, or that it is not."""
     grid = Grid(header.get("grid"))
     rules = read_rules(header.get("rules"))
-    claim = header.get("claim", {})
-    need(isinstance(claim, dict) and set(claim) == {"admissible", "total"}, "the claim is malformed")
-    need(isinstance(claim["admissible"], bool), "the claim is neither true nor false")
-    need(is_integer(claim["total"]) and claim["total"] == grid.total, "the claimed total is not the grid's")
-
-    if claim["admissible"]:
+    admissible = read_claim(grid, header)
+    if admissible:
         check_admissible(grid, rules, reader.objects)
         statement, outside_facts = what_admissible_proves(grid, rules)
     else:
@@ -40,8 +37,8 @@ def verify_grid(header: Json, reader: Reader) -> Json:
         outside_facts = []
     return {
         "kind": "grid",
-        "admissible": claim["admissible"],
-        "irreducible": True if claim["admissible"] else None,
+        "admissible": admissible,
+        "irreducible": True if admissible else None,
         "rules": rules,
         "grid": header["grid"],
         "statement": statement,
@@ -51,6 +48,7 @@ def verify_grid(header: Json, reader: Reader) -> Json:
 
 KINDS = {
     "pyzrl-certificate": verify_grid,
+    "pyzrl-complete": verify_complete,
     "pyzrl-family": verify_family,
     "pyzrl-design": verify_design,
     "pyzrl-value": verify_value,

@@ -34,4 +34,4 @@ def read_rules(rules: Any) -> str:
 
 def number_name(rules: str) -> str:
     """The number that a limited admissible grid bounds from below. Fewer rules accept fewer grids."""
-    return "z_SL" if whole_set(rules) == "signed" else "z_RL"
+    return {"complete": "z_2", "signed": "z_SL"}.get(whole_set(rules), "z_RL")

@@ -4,8 +4,9 @@ from importlib import import_module
 
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.engines.limits import cell_pairs, refusal
+from pyzrl.model.criteria import SIGNED
 from pyzrl.model.grid import Grid
-from pyzrl.rulesets import RuleSet
+from pyzrl.rulesets import RuleSet, load
 from pyzrl.runtime.errors import InputError, TooLarge
 
 __all__ = ["ENGINES", "choose", "compute", "runs_natively"]
@@ -28,6 +29,10 @@ def choose(grid: Grid, rules: RuleSet, engine: str, detail: Detail) -> str:
     """The engine that will run. A job that it cannot do is refused here, at once."""
     if engine not in ENGINES:
         raise InputError(f"unknown engine {engine!r}; choose from {', '.join(ENGINES)}")
+    if rules.is_complete:
+        if engine not in ("auto", "native"):
+            raise InputError(f"{rules.name} has no rule file, so {engine} cannot run it; leave out --engine")
+        return choose(grid, load(SIGNED.name), engine, detail)
     able = ["native", "clingo"] if runs_natively(rules) else ["clingo"]
     if engine == "auto":
         engine = able[0] if cell_pairs(grid) >= _NATIVE_FROM[detail] else "clingo"
@@ -48,9 +53,14 @@ def compute(
     detail: Detail = Detail.VERDICT,
     time_limit: float | None = None,
 ) -> Closure:
-    """The closure of a grid under a rule set."""
+    """The closure of a grid under a rule set. The complete closure raises Undecided if it is not found."""
     if time_limit is not None and not 0 < time_limit < 1e6:
         raise InputError(f"a time limit is a number of seconds above 0 and below 1000000, not {time_limit}")
+    if rules.is_complete:
+        from pyzrl.engines import complete
+
+        choose(grid, rules, engine, detail)
+        return complete.compute(grid, rules, engine, detail, time_limit)
     module = import_module(f"{__name__}.{_MODULES[choose(grid, rules, engine, detail)]}")
     closure: Closure = module.compute(grid, rules, detail, time_limit)
     return closure

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from enum import IntEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pyzrl.model.board import Pair, Violation
 from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet
+
+if TYPE_CHECKING:
+    from pyzrl.forcing.data import Forcing
 
 __all__ = ["Closure", "Detail", "Instance", "Trace"]
 
@@ -50,3 +53,7 @@ class Closure(NamedTuple):
     settled: Callable[[Pair], bool] | None = None
     #: At `Detail.PROOFS`, unless the native engine can do without.
     trace: Trace | None = None
+    #: Under the complete closure: the closure under `signed`, at the detail that was asked for.
+    signed: "Closure | None" = None
+    #: Under the complete closure, unless `signed` accepts the grid: the ties, and the pairs that are not forced.
+    forcing: "Forcing | None" = None

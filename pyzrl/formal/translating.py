@@ -29,6 +29,8 @@ def _require_covered(header: Json) -> None:
     kind, rules, claim = header.get("format"), header.get("rules"), header.get("claim")
     if kind == "pyzrl-reducible":
         raise InputError("Coq's checkers do not cover reducibility; `verify` without --coq replays it")
+    if kind == "pyzrl-complete":
+        raise InputError("Coq's checkers do not cover the complete closure; `verify` without --coq replays it")
     if not (isinstance(kind, str) and kind in KINDS and header.get("version") in (1, 2) and isinstance(rules, str)):
         return
     if kind == "pyzrl-value":

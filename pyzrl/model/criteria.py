@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 __all__ = [
     "CLOSURE_RULES",
+    "COMPLETE",
     "IRREDUCIBLE",
     "PRESETS",
     "RW3",
@@ -79,7 +80,8 @@ WEAK = _exactly("weak", "W1 to W3")
 RW3 = closure_under("rw3", ("line", "hole", "transfer", "saturation"))
 RW3PLUS = closure_under("rw3plus", ("line", "hole", "transfer", "saturation", "complementary"))
 SIGNED = closure_under("signed", CLOSURE_RULES)
-IRREDUCIBLE = _exactly("irreducible", *SIGNED.at_most, "any argument")
+COMPLETE = _exactly("complete", *SIGNED.at_most, "ties")
+IRREDUCIBLE = _exactly("irreducible", *COMPLETE.at_most, "any argument")
 
 #: The published sets.
 PRESETS = {criterion.name: criterion for criterion in (STRONG, WEAK, RW3, RW3PLUS, SIGNED)}

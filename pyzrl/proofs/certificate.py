@@ -87,7 +87,7 @@ def proof_lines(prover: Prover, rules: str) -> Iterator[str]:
     yield ledger.header(True)
     for resolution in forest.resolutions.values():
         yield from prove(resolution)
-    if (rest := forest.remaining_lines(written, ledger.start, ledger.end)) is not None:
+    if prover.closure.admissible and (rest := forest.remaining_lines(written, ledger.start, ledger.end)) is not None:
         for batch in rest:
             yield from batch
         return

@@ -19,6 +19,7 @@ from pyzrl.engines.closure import Detail
 from pyzrl.model.criteria import full_name
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certificate import proof_lines, refutation_lines
+from pyzrl.proofs.complete_certificate import complete_lines
 from pyzrl.proofs.prover import Prover
 from pyzrl.proofs.watchdog import within
 from pyzrl.results.verification import Verification
@@ -35,7 +36,7 @@ _READ_AT_ONCE = 1 << 18  # bytes; gzip reads up to half as many ahead
 
 
 def can_certify(rules: rulesets.RuleSet) -> bool:
-    """Whether the checker knows these rules: it knows every subset of the built-in closure rules."""
+    """Whether the checker knows these rules: every subset of the built-in closure rules, and the complete closure."""
     return rules.is_built_in and rules.has_closure
 
 
@@ -45,7 +46,7 @@ def name_in_certificate(rules: rulesets.RuleSet) -> str:
         raise InputError(
             f"certificates exist for the built-in closures and their subsets, unedited, and not for {rules.name}"
         )
-    return full_name(rules.switched_on)
+    return rules.name if rules.is_complete else full_name(rules.switched_on)
 
 
 def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_limit: float | None) -> Iterator[str]:
@@ -53,6 +54,8 @@ def certificate_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_lim
     name = name_in_certificate(rules)
     clock = Clock(time_limit)
     closure = engines.compute(grid, rules, engine, Detail.PROOFS, time_limit)
+    if rules.is_complete:
+        return complete_lines(closure, clock)
     if closure.admissible:
         return proof_lines(within(clock, lambda: Prover(closure)), name)
     settled = closure.settled or within(clock, lambda: Prover(closure)).forest.settled

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from pyzrl.model.criteria import (
     CLOSURE_RULES,
+    COMPLETE,
     PRESETS,
     Criterion,
     closure_under,
@@ -43,13 +44,16 @@ BUILT_IN = tuple(PRESETS)
 class RuleSet:
     """A loaded rule set, less the rules that are switched off."""
 
+    #: Whether it is the complete closure, which has no program.
+    is_complete = False
+
     def __init__(self, given: str, source: Source, without: tuple[str, ...]) -> None:
         self._given = given
         self.source = source
         self.without = without
         self.name = " without ".join([given, ", ".join(without)] if without else [given])
         known = self._recognised()
-        #: Whether it is a published set, or a built-in closure less some rules.
+        #: Whether it is a published set, a built-in closure less some rules, or the complete closure.
         self.is_built_in = known is not None
         #: Where it stands in the order of criteria.
         self.criterion = known._replace(name=self.name) if known else incomparable(self.name)
@@ -194,17 +198,57 @@ class RuleSet:
         return bool(self.defined & {("identified", 1), ("orthogonal", 2)})
 
 
+class _CompleteClosure(RuleSet):
+    """The forced pairs. The mathematics defines them, so whatever asks for a program is refused."""
+
+    is_complete = True
+
+    def _recognised(self) -> Criterion:
+        return COMPLETE
+
+    def _refusal(self, consequence: str) -> InputError:
+        return InputError(f"{self.name} is defined by the mathematics and has no rule file, so {consequence}")
+
+    @property
+    def name_in_state(self) -> str:
+        return self.name
+
+    def less(self, names: Iterable[str]) -> RuleSet:
+        if list(names):
+            raise self._refusal("no rule can be switched off; --rules signed has rules that can")
+        return self
+
+    def __reduce__(self) -> tuple[type[RuleSet], tuple[str, Source, tuple[str, ...]]]:
+        return _CompleteClosure, (self._given, self.source, self.without)
+
+    @cached_property
+    def text(self) -> str:
+        raise self._refusal("clingo cannot run it")
+
+    @property
+    def is_hereditary(self) -> bool:
+        """A second sum of squares of a smaller grid, and the square of the two-edge, are one of the larger grid."""
+        return True
+
+    @property
+    def has_closure(self) -> bool:
+        return True
+
+
 def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
     """A built-in set by name, or a user's .lp file."""
     given = os.fspath(rules)
+    names = (without,) if isinstance(without, str) else without
+    if given == COMPLETE.name:
+        return _CompleteClosure(given, Source("", (), ((1, ""),)), ()).less(names)
     if given not in BUILT_IN and given != "-" and not os.path.exists(given):
-        raise InputError(f"{given}: no such rule file; the built-in sets are {', '.join(BUILT_IN)}")
+        raise InputError(f"{given}: no such rule file; the built-in sets are {', '.join(BUILT_IN)}, {COMPLETE.name}")
     source = read_source(os.path.join(FOLDER, f"{given}.lp") if given in BUILT_IN else given)
     whole = RuleSet(given, source, ())
     if program_in(source) is None:
         whole.inspect()
     whole.require_verdict()
-    return whole.less((without,) if isinstance(without, str) else without)
+    return whole.less(names)
 
 
 def load_each(sets: Iterable[StrPath], without: Iterable[str] = ()) -> list[RuleSet]:

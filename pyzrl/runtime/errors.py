@@ -2,7 +2,7 @@
 
 import re
 
-__all__ = ["Disagreement", "InputError", "PyzrlError", "TimeLimit", "TooLarge", "brief"]
+__all__ = ["Disagreement", "InputError", "PyzrlError", "TimeLimit", "TooLarge", "Undecided", "brief"]
 
 _LONGEST_WORD, _LONGEST_LINE = 200, 1500
 
@@ -34,6 +34,10 @@ class TooLarge(InputError):
 
 class TimeLimit(PyzrlError):
     """The time limit passed before there was an answer. Nothing is claimed."""
+
+
+class Undecided(TimeLimit):
+    """The complete closure of a grid was not found; the message says why. As after a time limit, nothing is claimed."""
 
 
 class Disagreement(PyzrlError):
