@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from pyzrl.results.values import Count, Entry, Value
     from pyzrl.results.verdicts import Check
     from pyzrl.results.verification import Verification
-    from pyzrl.runtime.errors import Disagreement, InputError, PyzrlError, TimeLimit, TooLarge
+    from pyzrl.runtime.errors import Disagreement, InputError, PyzrlError, TimeLimit, TooLarge, Undecided
     from pyzrl.runtime.notes import ReadingWarning
 
 _HOMES = {
@@ -76,7 +76,7 @@ _HOMES = {
     "results.values": "Count Entry Value",
     "results.verdicts": "Check",
     "results.verification": "Verification",
-    "runtime.errors": "Disagreement InputError PyzrlError TimeLimit TooLarge",
+    "runtime.errors": "Disagreement InputError PyzrlError TimeLimit TooLarge Undecided",
     "runtime.notes": "ReadingWarning",
 }
 
@@ -104,6 +104,7 @@ __all__ = [
     "Theorem",
     "TimeLimit",
     "TooLarge",
+    "Undecided",
     "Value",
     "Verification",
     "audit",

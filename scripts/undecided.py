@@ -1,8 +1,9 @@
-"""List the grids of a shape that `rank` leaves undecided, and whose parts signed all accepts. One from each class.
+"""List the grids of a shape that `rank` leaves undecided, and whose parts the complete closure all accepts.
 
 python scripts/undecided.py 3x3 4x3
 
-Grids are grown one edge at a time. Any other undecided grid of the shape has one of these as a part.
+It prints one from each class. Grids are grown one edge at a time.
+Any other undecided grid of the shape has one of these as a part.
 """
 
 import sys
@@ -34,7 +35,7 @@ def undecided(m: int, n: int) -> Iterator[pyzrl.Grid]:
         smaller, accepted = accepted, {}
         for form, edges in grown.items():
             grid, parts = grid_of(edges, m, n), combinations(edges, len(edges) - 1)
-            if pyzrl.check(grid, rules="signed", engine="native").admissible:
+            if pyzrl.check(grid, rules="complete", engine="native").admissible:
                 accepted[form] = edges
                 continue
             is_minimal = all(isomorphism_class(grid_of(part, m, n)) in smaller for part in parts)

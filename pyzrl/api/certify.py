@@ -8,12 +8,13 @@ from typing import TextIO, cast
 from pyzrl import rulesets
 from pyzrl.api.check import read_subject
 from pyzrl.formats import GridSource
+from pyzrl.model.criteria import SIGNED
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
 from pyzrl.proofs.certifying import certificate_lines, name_in_certificate, replay_own
 from pyzrl.results.verification import Verification
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import TimeLimit
+from pyzrl.runtime.errors import InputError, TimeLimit
 from pyzrl.runtime.files import StrPath, replacing, require_writable
 from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
@@ -39,6 +40,17 @@ def _family_lines(
         return certificate_lines(family.member(decision.failing[0]), rules, engine, clock.limit()), clock
     if decision.start is None:
         raise TimeLimit(undecided(decision))
+    if rules.is_complete:  # a family's certificate has no ties
+        decision = Decision(family, rulesets.load(SIGNED.name), start, clock, engine)
+        decision.decide()
+        if decision.start is None:
+            raise TimeLimit(undecided(decision))
+        if decision.failing:
+            raise InputError(
+                f"complete accepts every member, but t = {decision.failing[-1]} needs ties, which a family's "
+                f"certificate cannot hold; certify the later members with --from {decision.start}, and others with --t"
+            )
+        tell("signed accepts every member, so this is its certificate, which holds for complete too")
     return decision.lines(), clock
 
 

@@ -15,7 +15,7 @@ from pyzrl.results.consequence import consequence
 from pyzrl.results.family_verdicts import FamilyCheck
 from pyzrl.results.verdicts import Check
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.errors import InputError, Undecided
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
@@ -110,18 +110,42 @@ def check_family(
     return family_verdict(decision, next(failures, None))
 
 
+def _undecided(grid: Grid, rules: rulesets.RuleSet, cause: Undecided, warnings: tuple[str, ...]) -> Check:
+    return Check(
+        grid=grid,
+        rules=rules.name,
+        engine=engines.TIES,
+        admissible=None,
+        conditions=None,
+        unresolved=(),
+        open_pairs=None,
+        open_examples=(),
+        violations=(),
+        c4=grid.c4(),
+        limited=bounds.is_limited(grid),
+        conclusion=f"Nothing follows: {cause}.",
+        unsound=None,
+        cross_checked={},
+        warnings=warnings,
+    )
+
+
 def _check_grid(
     grid: Grid, loaded: rulesets.RuleSet, engine: str, cross_check: bool, time_limit: float | None
 ) -> Check:
     if other_rules := criteria.mismatch(grid.criterion, loaded.preset or loaded.name):
         tell(other_rules)
     clock = Clock(time_limit)
-    closure = engines.compute(grid, loaded, engine, Detail.RELATIONS if cross_check else Detail.VERDICT, time_limit)
+    warnings = tuple(filter(None, [other_rules]))
+    try:
+        closure = engines.compute(grid, loaded, engine, Detail.RELATIONS if cross_check else Detail.VERDICT, time_limit)
+    except Undecided as cause:
+        return _undecided(grid, loaded, cause, warnings)
     opinions = {}
     if cross_check:
         from pyzrl.engines.opinions import second_opinions
 
-        opinions = second_opinions(closure, clock.limit())
+        opinions = second_opinions(closure.signed or closure, clock.limit())
     unsound = unsoundness(closure, None if time_limit is None else max(clock.left, 1e-3))
     conditions = {
         "resolved": not closure.unresolved,
@@ -145,5 +169,5 @@ def _check_grid(
         else consequence(grid, loaded.criterion, closure.admissible),
         unsound=unsound,
         cross_checked=opinions,
-        warnings=(*loaded.warnings, *filter(None, [other_rules])),
+        warnings=(*loaded.warnings, *warnings),
     )

@@ -68,7 +68,7 @@ def compare(
     engine: str = "auto",
     time_limit: float | None = None,
 ) -> list[Comparison]:
-    """Each grid under each set: by default all five, or with `ablate` rw3plus less each rule in turn.
+    """Each grid under each set: by default the five published, or with `ablate` rw3plus less each rule in turn.
 
     A family stands for its first three members. With `ablate` each of their rows has in `family` the verdict of its
     set on all members: proved, the least t that fails, or undecided.

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from pyzrl import rulesets
+from pyzrl.model.criteria import COMPLETE
 from pyzrl.model.question import LIMITED, number_bounded_by
 from pyzrl.results.comparisons import RuleInfo
 from pyzrl.runtime.files import StrPath
@@ -11,14 +12,14 @@ __all__ = ["list_rules"]
 
 
 def list_rules(*sets: StrPath, without: Iterable[str] = ()) -> list[RuleInfo]:
-    """These rule sets, or by default the five that are built in. `without` applies to each that has the rule."""
+    """These rule sets, or by default all that are built in. `without` applies to each that has the rule."""
     return [
         RuleInfo(
             rules.name,
-            rules.source.files[-1][1],
+            None if rules.is_complete else rules.source.files[-1][1],
             number_bounded_by(LIMITED, rules.criterion),
             rules.has_closure,
             dict(rules.costs),
         )
-        for rules in rulesets.load_each(sets or rulesets.BUILT_IN, without)
+        for rules in rulesets.load_each(sets or (*rulesets.BUILT_IN, COMPLETE.name), without)
     ]

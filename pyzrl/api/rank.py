@@ -35,7 +35,7 @@ def rank(grid: GridSource, *, certificate: StrPath | None = None, time_limit: fl
             with replacing(certificate) as file:
                 replay_own(reducible_lines(grid, proof), file)
         elif found.irreducible:
-            certify(grid, certificate, rules="signed")
+            certify(grid, certificate, rules="complete" if found.method == "ties" else "signed")
         else:
             tell("the grid is undecided, so no certificate is written")
     return found

@@ -123,7 +123,7 @@ class Command:
         self.add("--jobs", type=int, metavar="J", help="cores to use (default: all)")
 
     def rules(self, *, without: bool = True) -> None:
-        sets = "strong, weak, rw3, rw3plus (default), signed"
+        sets = "strong, weak, rw3, rw3plus (default), signed, complete"
         self.add("--rules", default="rw3plus", metavar="RULES", help=f"{sets}, or your own FILE.lp")
         if without:
             self.without()

@@ -40,7 +40,7 @@ def _show(args: Namespace) -> int:
 def _check(args: Namespace) -> int:
     """Say whether a grid is admissible, or every member of a family, and what follows.
 
-    Exit status 0 if so, 1 if not, 3 if a family stays undecided.
+    Exit status 0 if so, 1 if not, 3 if a family or the complete closure stays undecided.
 
     pyzrl check m13
     pyzrl check kt

@@ -15,7 +15,7 @@ def _certify(args: Namespace) -> int:
     """Write a certificate that a grid is admissible, or that it is not; or one for a whole family.
 
     The checker replays it as it is written. Exit status 0 if admissible, 1 if not, 3 if a
-    family stays undecided.
+    family or the complete closure stays undecided.
 
     pyzrl certify m13 -o m13.jsonl
     pyzrl certify kt -o kt.jsonl

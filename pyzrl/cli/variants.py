@@ -93,7 +93,13 @@ def _rules(args: Namespace) -> int:
 def register(commands: Commands) -> None:
     compare = Command(commands, "compare", _compare)
     compare.grid("grids", nargs="*")
-    compare.add("--rules", action="append", default=[], metavar="A,B,...", help="sets or .lp files (default: all five)")
+    compare.add(
+        "--rules",
+        action="append",
+        default=[],
+        metavar="A,B,...",
+        help="sets or .lp files (default: the five published)",
+    )
     compare.without()
     compare.add("--ablate", action="store_true", help="also drop each rule in turn (default set: rw3plus)")
     compare.add("--separate", metavar="A,B", help="find a smallest grid on which the two sets differ")
@@ -106,6 +112,6 @@ def register(commands: Commands) -> None:
     compare.output("text", "json", "csv", "latex", "markdown")
 
     rules = Command(commands, "rules", _rules)
-    rules.add("sets", nargs="*", metavar="RULES", help="sets or .lp files (default: all five)")
+    rules.add("sets", nargs="*", metavar="RULES", help="sets or .lp files (default: all built-in sets)")
     rules.without()
     rules.output("text", "json")

@@ -9,10 +9,12 @@ from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet, load
 from pyzrl.runtime.errors import InputError, TooLarge
 
-__all__ = ["ENGINES", "choose", "compute", "runs_natively"]
+__all__ = ["ENGINES", "TIES", "choose", "compute", "runs_natively"]
 
 _MODULES = {"clingo": "asp", "native": "native", "pydatalog": "datalog"}
 ENGINES = ("auto", *_MODULES)
+#: What a result names as its engine under the complete closure.
+TIES = "ties"
 # The layout of the native engine's bits has these rules built in. It can switch off the others.
 _ALWAYS_ON_NATIVELY = {"line", "transfer", "saturation"}
 

@@ -13,7 +13,6 @@ from pyzrl.runtime.errors import Disagreement
 
 __all__ = ["beyond_signed", "compute"]
 
-_NAME = "ties"
 _FEW_CELLS = 49  # up to here the relations cost next to nothing, and a second run for them would double the time
 
 
@@ -32,7 +31,7 @@ def beyond_signed(signed: Closure, rules: rulesets.RuleSet, clock: Clock) -> Clo
     """The complete closure, from that under `signed` with its relations. The checker replays all that it adds."""
     grid, board = signed.grid, board_of(signed.grid)
     if signed.admissible:
-        return signed._replace(rules=rules, engine=_NAME, trace=None, signed=signed)
+        return signed._replace(rules=rules, engine=engines.TIES, trace=None, signed=signed)
     if signed.settled is None:
         raise ValueError("the closure was computed without its relations")
     from pyzrl.forcing.closing import forcing_of
@@ -51,7 +50,7 @@ def beyond_signed(signed: Closure, rules: rulesets.RuleSet, clock: Clock) -> Clo
     return Closure(
         grid,
         rules,
-        _NAME,
+        engines.TIES,
         not forcing.direction,
         unresolved,
         len(left),

@@ -15,7 +15,7 @@ from pyzrl.proofs.watchdog import within
 from pyzrl.results.family_verdicts import Method
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import InputError, TimeLimit, TooLarge
+from pyzrl.runtime.errors import InputError, TimeLimit, TooLarge, Undecided
 from pyzrl.runtime.memory import memory_refusal
 from pyzrl.runtime.progress import counted, task
 
@@ -60,6 +60,8 @@ class Decision:
         #: The least t from which on all members are settled.
         self.start: int | None = None
         self.timed_out = False
+        #: Why the complete closure of a member was not found, if that ended the work.
+        self.obstacle: str | None = None
         #: The decision under stricter rules whose proof serves for these, if there is one.
         self.borrowed: Decision | None = None
 
@@ -84,6 +86,8 @@ class Decision:
                 self._scan(thorough)
                 if thorough or not self.failing:
                     self._climb(_LADDER if thorough else _LADDER[:4])
+        except Undecided as cause:
+            self.obstacle = str(cause)
         except TimeLimit:
             self.timed_out = True
 
@@ -109,7 +113,10 @@ class Decision:
 
     def _judge(self, t: int, engine: str) -> None:
         if t not in self.verdicts:
-            closure = engines.compute(self.family.member(t), self.rules, engine, time_limit=self.clock.limit())
+            try:
+                closure = engines.compute(self.family.member(t), self.rules, engine, time_limit=self.clock.limit())
+            except Undecided as cause:
+                raise Undecided(f"at t = {t}, {cause}") from None
             self.verdicts[t] = closure.admissible
 
     def _scan(self, thorough: bool) -> None:

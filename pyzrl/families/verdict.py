@@ -1,6 +1,7 @@
 """From a decision to a verdict. "Proved" and "fails" are said only on the checker's word."""
 
 from collections.abc import Iterator
+from itertools import count, takewhile
 
 from pyzrl.families.deciding import Decision, proving_rules
 from pyzrl.model.family import Family
@@ -63,12 +64,14 @@ def _place(family: Family, place: int) -> str:
 
 def undecided(decision: Decision) -> str:
     """Why there is neither a proof nor a member that fails."""
-    checked = sorted(decision.verdicts)
+    checked = list(takewhile(decision.verdicts.__contains__, count(decision.asked)))
     members = f"the members t = {checked[0]} to {checked[-1]} are admissible" if checked else "no member was checked"
     if decision.timed_out:
         cause = "The time was up"
         if decision.start is not None:
             cause += " before the checker had replayed the proof"
+    elif decision.obstacle:
+        cause = f"The complete closure was not found ({decision.obstacle})"
     elif proving_rules(decision.rules) is None:
         cause = "Proofs for all t exist only under the built-in closures, so checking members is all that was done"
     else:

@@ -12,7 +12,7 @@ from pyzrl.proofs.prover import Prover
 from pyzrl.proofs.unsoundness import unsoundness
 from pyzrl.results.comparisons import Comparison, Gain
 from pyzrl.rulesets import RuleSet
-from pyzrl.runtime.errors import InputError, TimeLimit
+from pyzrl.runtime.errors import InputError, TimeLimit, Undecided
 from pyzrl.runtime.progress import counted
 
 __all__ = ["compare_on"]
@@ -22,20 +22,26 @@ _MOST_PAIRS_MEASURED = {"transfers": 1_000_000, "size": 1_000_000, "rectangles":
 
 class _Outcome(NamedTuple):
     row: Comparison
-    closure: Closure
+    closure: Closure | None  # None if it is undecided
     prover: Prover | None
 
 
 def _outcome(name: str, grid: Grid, rules: RuleSet, measure: str, engine: str, time_limit: float | None) -> _Outcome:
     pairs, note, prover = comb(grid.total, 2), "", None
-    if pairs > _MOST_PAIRS_MEASURED[measure]:
+    if rules.is_complete:
+        note = "the complete closure has no measure of length"
+    elif pairs > _MOST_PAIRS_MEASURED[measure]:
         note = f"lengths are measured up to {_MOST_PAIRS_MEASURED[measure]:,} pairs"
     elif rules.has_closure:
         try:
             prover = prover_for(grid, rules, measure, engine, time_limit)
         except InputError as error:  # rules that give no derivations may still give a verdict
             note = str(error)
-    closure = prover.closure if prover else engines.compute(grid, rules, engine, Detail.VERDICT, time_limit)
+    try:
+        closure = prover.closure if prover else engines.compute(grid, rules, engine, Detail.VERDICT, time_limit)
+    except Undecided as cause:
+        row = Comparison(name, rules.name, engines.TIES, None, grid.two_edges, pairs, measure=measure, note=str(cause))
+        return _Outcome(row, None, None)
     failed = tuple(dict.fromkeys(violation.condition for violation in closure.violations))
     row = Comparison(
         name, rules.name, closure.engine, closure.admissible, grid.two_edges, pairs, measure=measure, failed=failed
@@ -53,7 +59,9 @@ def _outcome(name: str, grid: Grid, rules: RuleSet, measure: str, engine: str, t
     return _Outcome(row, closure, prover)
 
 
-def _gain(ours: _Outcome, theirs: _Outcome) -> Gain:
+def _gain(ours: _Outcome, theirs: _Outcome) -> Gain | None:
+    if ours.closure is None or theirs.closure is None:
+        return None
     missed, still_open = set(ours.closure.unresolved), set(ours.closure.open_pairs())
     two_edges = tuple(label for label in theirs.closure.unresolved if label not in missed)
     pairs = tuple(pair for pair in theirs.closure.open_pairs() if pair not in still_open)

@@ -5,7 +5,7 @@ from html import escape
 
 from pyzrl.render.proof import one_line
 from pyzrl.render.tables import table_text
-from pyzrl.render.verdict import unsound_lines
+from pyzrl.render.verdict import VERDICTS, unsound_lines
 from pyzrl.render.words import aligned, listed, plural
 from pyzrl.results.comparisons import Comparison, FamilyComparison, RuleInfo
 
@@ -13,7 +13,9 @@ __all__ = ["comparison_text", "rules_text"]
 
 
 def _cells(row: Comparison) -> list[str]:
-    verdict = "admissible" if row.admissible else f"fails {', '.join(row.failed)}" if row.failed else "not admissible"
+    verdict = (
+        f"fails {', '.join(row.failed)}" if row.failed and not row.admissible else VERDICTS[row.admissible].lower()
+    )
     figures = [
         row.resolved,
         None if row.resolved is None else row.two_edges - row.resolved,
@@ -32,7 +34,8 @@ def _cells(row: Comparison) -> list[str]:
 
 def _remarks(row: Comparison) -> Iterator[str]:
     if row.note:
-        yield from ("", f"{row.grid}, {row.rules}: no lengths: {row.note}.")
+        lacking = "undecided" if row.admissible is None else "no lengths"
+        yield from ("", f"{row.grid}, {row.rules}: {lacking}: {row.note}.")
     if row.unsound:
         yield from ("", f"{row.grid}, {row.rules}:", *unsound_lines(row.unsound))
     if gain := row.gain:
@@ -92,5 +95,8 @@ def rules_text(sets: Sequence[RuleInfo]) -> str:
     table = [["set", "bounds", "rules (cost in a derivation)"]]
     for info in sets:
         rules = ", ".join(f"{name} ({cost})" if info.closure else name for name, cost in info.rules.items())
+        if info.file is None:
+            rules = "all that sound rules can derive: it is defined by the mathematics, and has no file"
         table.append([info.name, info.number or "nothing", rules + ("" if info.closure else "; no closure")])
-    return "\n".join([*aligned(table), "", "Files:", *(f"  {info.file}" for info in sets)])
+    files = [f"  {info.file}" for info in sets if info.file]
+    return "\n".join([*aligned(table), *(["", "Files:", *files] if files else [])])

@@ -8,7 +8,9 @@ from pyzrl.render.proof import inference_lines
 from pyzrl.render.words import aligned, cells, edge_counts, grid_name, listed, plural
 from pyzrl.results.verdicts import Check, Unsound
 
-__all__ = ["condition_lines", "unsound_lines", "verdict_text"]
+__all__ = ["VERDICTS", "condition_lines", "unsound_lines", "verdict_text"]
+
+VERDICTS = {True: "Admissible", False: "Not admissible", None: "Undecided"}
 
 
 def unsound_lines(unsound: Unsound) -> list[str]:
@@ -23,7 +25,7 @@ def condition_lines(result: Check) -> list[str]:
             places = [cells(violation.cells) for violation in broken]
             lines += [f"  Condition {name} fails in {plural(len(places), 'place')}:"]
             lines += [f"    {place}" for place in places[:5]] + ["    ..."] * (len(places) > 5)
-        return lines or ["  No condition is broken."] * result.admissible
+        return lines or ["  No condition is broken."] * bool(result.admissible)
     grid, open_count = result.grid, result.open_pairs or 0
     pairs = comb(grid.total, 2)
     unresolved = f"; unresolved: {listed(result.unresolved, 12)}" if result.unresolved else ""
@@ -51,7 +53,7 @@ def verdict_text(result: Check) -> str:
     else:
         limited = f"{'yes' if result.limited else 'no'}; no C4, and {size} = {z}"
     lines = [
-        f"{'Admissible' if result.admissible else 'Not admissible'} under {result.rules} (engine: {result.engine}).",
+        f"{VERDICTS[result.admissible]} under {result.rules} (engine: {result.engine}).",
         *condition_lines(result),
         f"Grid: {grid_name(grid)} with {edge_counts(grid)}; total {grid.total:,}.",
         f"Limited: {limited}.",

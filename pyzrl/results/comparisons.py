@@ -42,12 +42,15 @@ class FamilyComparison(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """One grid under one rule set. A figure is None where the set has no closure or no derivations."""
+    """One grid under one rule set. A figure is None where the set has no closure or no derivations.
+
+    `admissible` is None if the complete closure is undecided, and `note` then says why.
+    """
 
     grid: str
     rules: str
     engine: str
-    admissible: bool
+    admissible: bool | None
     two_edges: int
     pairs: int
     resolved: int | None = None
@@ -74,10 +77,13 @@ class Comparison(NamedTuple):
 
 
 class RuleInfo(NamedTuple):
-    """A rule set: its file, the number that it bounds if it is a published one, and the cost of each rule."""
+    """A rule set: its file, the number that it bounds if it is a published one, and the cost of each rule.
+
+    The complete closure has neither a file nor rules.
+    """
 
     name: str
-    file: str
+    file: str | None
     number: str | None
     closure: bool
     rules: dict[str, int]

@@ -51,6 +51,7 @@ class Rank(NamedTuple):
     In a reducible grid the squares of the edges `replaced` are a sum of fewer. `method` says how that is proved:
     "exact", with such `squares`; "enclosure", where true coefficients lie within `radius` of those in `squares`;
     or "signs", where `relation` has products of two edges that cancel, and no squares are given.
+    An irreducible grid has the method "ties" if the complete closure accepts it and `signed` does not.
     """
 
     grid: Grid

@@ -21,12 +21,15 @@ class Unsound(NamedTuple):
 
 
 class Check(NamedTuple):
-    """A verdict. `conditions` and `open_pairs` are None under a set that has no closure."""
+    """A verdict. `conditions` and `open_pairs` are None under a set that has no closure.
+
+    `admissible` is None if the complete closure is undecided. So are those two then, and `conclusion` says why.
+    """
 
     grid: Grid
     rules: str
     engine: str
-    admissible: bool
+    admissible: bool | None
     conditions: dict[str, bool] | None
     unresolved: tuple[str, ...]
     open_pairs: int | None
@@ -60,7 +63,7 @@ class Check(NamedTuple):
             "cell_bound": (bounds.total_bound if self.limited else bounds.cell_bound)(grid.rows, grid.columns),
             "c4": list(map(list, self.c4)) if self.c4 else None,
             "conditions": self.conditions,
-            "unresolved": sorted(self.unresolved),
+            "unresolved": None if self.admissible is None else sorted(self.unresolved),
             "open_pairs": self.open_pairs,
             "open_examples": list(map(list, self.open_examples)),
             "violations": [{"condition": name, "cells": list(map(list, at))} for name, at in self.violations],

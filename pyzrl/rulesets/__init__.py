@@ -222,6 +222,10 @@ class _CompleteClosure(RuleSet):
         return _CompleteClosure, (self._given, self.source, self.without)
 
     @cached_property
+    def _parsed(self) -> tuple[list[Rule], list[Rule]]:
+        raise self._refusal("clingo cannot run it")
+
+    @cached_property
     def text(self) -> str:
         raise self._refusal("clingo cannot run it")
 

@@ -1,4 +1,4 @@
-"""Is a grid reducible? The signed rules say no, a proved shorter sum says yes, and otherwise it is undecided."""
+"""Is a grid reducible? The complete closure says no, a proved shorter sum says yes, and otherwise it is undecided."""
 
 import json
 from collections import defaultdict
@@ -9,13 +9,16 @@ from pyzrl import engines, rulesets
 from pyzrl.checkers import grids
 from pyzrl.checkers.reducible import check_reducible
 from pyzrl.engines.closure import Closure, Detail
+from pyzrl.engines.complete import beyond_signed
 from pyzrl.model.board import Cell
+from pyzrl.model.criteria import COMPLETE
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.proofs.certificate import without_signs
 from pyzrl.results.ranks import Coefficient, Rank, Square
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import TimeLimit
+from pyzrl.runtime.errors import TimeLimit, Undecided
 from pyzrl.squares.exact import Proof
+from pyzrl.squares.gram import Edge
 from pyzrl.squares.locating import MOST_EDGES, dependent_products, suspects
 from pyzrl.squares.reducing import Reducer
 
@@ -25,10 +28,23 @@ VERSION = 1
 _BATCHES, _SHRINKING = 25, 4
 
 
-def _shorter_sum(closure: Closure, clock: Clock, tried: list[str]) -> Proof | None:
+def _is_forced(signed: Closure, clock: Clock, tried: list[str]) -> bool:
+    """Whether the complete closure accepts the grid."""
+    try:
+        closure = beyond_signed(signed, rulesets.load(COMPLETE.name), clock)
+    except Undecided as cause:
+        tried.append(f"the complete closure is undecided: {cause}")
+        return False
+    tried += ["the form has a second Gram matrix, so no sound rules accept the grid"] * (not closure.admissible)
+    return closure.admissible
+
+
+def _shorter_sum(
+    closure: Closure, signs: dict[tuple[Edge, Edge], int] | None, clock: Clock, tried: list[str]
+) -> Proof | None:
     grid = grids.Grid(without_signs(closure.grid.written()))
     reducer = Reducer(grid, clock)
-    if signs := dependent_products(closure, clock):
+    if signs:
         edges = sorted({edge for pair in signs for edge in pair})
         if len(edges) <= MOST_EDGES:
             return reducer.reduce(edges, _BATCHES, _SHRINKING)
@@ -76,7 +92,11 @@ def decide_rank(grid: Grid, clock: Clock) -> tuple[Rank, Proof | None]:
     tried = [f"signed leaves {len(closure.unresolved)} two-edge(s) unresolved and {closure.open_count} pair(s) open"]
     proof = None
     with suppress(TimeLimit):
-        proof = _shorter_sum(closure, clock, tried)
+        signs = dependent_products(closure, clock)
+        if not signs and _is_forced(closure, clock, tried):
+            conclusion = f"Irreducible: the complete closure accepts the grid, so its form has SOS rank {grid.total}."
+            return Rank(grid, True, conclusion, "ties"), None
+        proof = _shorter_sum(closure, signs, clock, tried)
     if proof is None:
         tried += ["the time was up"] * clock.expired()
         return Rank(grid, None, "Undecided: the grid may be reducible or irreducible.", tried=tuple(tried)), None

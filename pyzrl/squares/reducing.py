@@ -38,7 +38,7 @@ class Reducer:
         if len(whole.directions):
             values = np.linalg.eigvalsh(whole.directions[0])
             return whole, np.outer(-1 / values[[0, -1]], np.eye(len(whole.directions))[0])
-        gram = on_its_face(gram)
+        gram = on_its_face(gram, self._clock)
         for _ in range(batches if len(gram.directions) else 0):
             self._clock.check()
             self.starts += _BATCH
