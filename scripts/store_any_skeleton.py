@@ -95,7 +95,7 @@ def exclude(entry: Entry, seconds: float, jobs: int, seed: int, parts: Reducible
     question = problem.question
     second_order = SecondOrder(problem, runner, parts) if question.asks_for_irreducible else None
     start = Interval(question, entry.lower_bound, counting_bound(question))
-    found = tightened(start, problem, runner, exhaust=second_order.irreducible_grid if second_order else None)
+    found = tightened(start, problem, runner, exhaust=second_order.witness if second_order else None)
     witness, upper = found.lower and grid_of(found.lower, question), found.upper.total
     if witness is None:
         raise SystemExit(f"{arguments(entry)}: no grid at all")

@@ -5,6 +5,7 @@ from pyzrl.catalogue.lookup import Catalogue
 from pyzrl.catalogue.trying import with_accepted_grids
 from pyzrl.discovery.means import Means
 from pyzrl.model.bounds import is_wide
+from pyzrl.model.criteria import COMPLETE
 from pyzrl.model.question import Question
 from pyzrl.results.bounds import Interval, best_interval
 from pyzrl.results.reasons import Exclusion, RomanBound, Witness
@@ -19,8 +20,10 @@ __all__ = ["answer", "known_interval", "require_usable"]
 def require_usable(question: Question, means: Means) -> None:
     """Refuse means that this question has no use for."""
     shape = f"{question.rows} x {question.columns}"
-    if question.asks_for_irreducible and means.engine == "clingo":
-        raise InputError(f"{question.number or 'z_2'} is searched by the native engine, not by clingo")
+    if COMPLETE.is_within(question.criterion) and means.engine == "clingo":
+        raise InputError(
+            f"{question.number or question.criterion.name} is searched by the native engine, not by clingo"
+        )
     if means.parts_from and (question.given or not question.asks_for_irreducible):
         raise InputError("reducible parts serve only a search for z_2 or z_2A of a shape, without a skeleton")
     if question.given or not is_wide(*question.shape):

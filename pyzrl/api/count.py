@@ -11,6 +11,7 @@ from pyzrl.discovery.spaces.extremal import listed_in_time
 from pyzrl.discovery.spaces.given import layer_of
 from pyzrl.formats import SkeletonSource
 from pyzrl.model.bounds import is_wide
+from pyzrl.model.criteria import COMPLETE
 from pyzrl.model.question import C4_FREE, Question
 from pyzrl.proofs.watchdog import within
 from pyzrl.results.consequence import consequence_on_skeleton
@@ -30,6 +31,8 @@ _MOST_LISTED = 50_000
 def _require_countable(question: Question) -> None:
     if question.skeletons == C4_FREE:
         raise InputError(f"a count is of limited grids, so it does not take {question.number}; `value` and `search` do")
+    if question.criterion == COMPLETE:
+        raise InputError("no search counts the grids of the complete closure; --rules signed counts a part of them")
     if not question.given and is_wide(*question.shape):
         raise TooLarge(
             f"this needs all skeletons of {question.rows} x {question.columns}, and they are listed only for up to 8 "
@@ -44,7 +47,10 @@ def _group_orders(question: Question, clock: Clock) -> tuple[int, ...]:
         return (layer_of(question.given).skeletons[0].group_order(),)
     skeletons = listed_in_time(question, _MOST_LISTED + 1, clock)
     if len(skeletons) > _MOST_LISTED:
-        raise TooLarge(f"a count lists its skeletons, and {question.rows} x {question.columns} has too many")
+        raise TooLarge(
+            f"no limited grid has a total above the cell bound {counting_bound(question).total}; "
+            f"but a count lists its skeletons, and {question.rows} x {question.columns} has too many"
+        )
     return within(clock.or_overtime(), lambda: tuple(skeleton.group_order() for skeleton in skeletons))
 
 

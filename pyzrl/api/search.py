@@ -103,7 +103,8 @@ class GridSearch:
         )
 
     def _grid_with(self, total: int) -> Grid | None:
-        from pyzrl.discovery.problem import Problem  # it loads numba, which nothing stored needs
+        from pyzrl.discovery.problem import Problem  # these load numba, which nothing stored needs
+        from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 
         problem = Problem(self._question, self._rules, self._means)
         start = problem.space.start
@@ -116,7 +117,11 @@ class GridSearch:
             )
         if problem.is_hopeless():
             return None
-        grid = problem.grid_with(total, Runner(self._means.clock, self._means.jobs, None, None))
+        runner = Runner(self._means.clock, self._means.jobs, None, None)
+        grid = problem.grid_with(total, runner)
+        if grid is None and self._rules.is_complete:  # signed accepts none
+            grid = SecondOrder(problem, runner).witness(total)
+            return grid and problem.confirmed(grid, total)
         if grid is None and problem.assumption:
             tell(f"no grid is accepted. {problem.assumption}")
         return grid

@@ -3,7 +3,7 @@
 import os
 from contextlib import nullcontext
 
-from pyzrl import rulesets
+from pyzrl import engines, rulesets
 from pyzrl.api.answering import answer
 from pyzrl.api.certify import certify_under
 from pyzrl.catalogue.design import stored_design_lines
@@ -12,7 +12,7 @@ from pyzrl.catalogue.lookup import grid_of, shown_grid_of
 from pyzrl.catalogue.narrow import narrow_family
 from pyzrl.discovery.means import Means
 from pyzrl.model.bounds import is_wide
-from pyzrl.model.criteria import PRESETS, RW3, RW3PLUS, strongest_below
+from pyzrl.model.criteria import COMPLETE, PRESETS, RW3, RW3PLUS, strongest_below
 from pyzrl.proofs.bounded import bounded_value_lines
 from pyzrl.proofs.certifying import can_certify, replay_own
 from pyzrl.results.bounds import Bound, Interval
@@ -57,6 +57,8 @@ def _certify_witness(found: Interval, rules: RuleSet, path: StrPath) -> Verifica
             f"there is no certificate for {question.rows} x {question.columns}, since no {question.kind} grid is at "
             "hand; without --certificate `value` gives the bounds that follow"
         )
+    if question.asks_for_irreducible and not engines.compute(witness, rules).admissible:
+        rules = rulesets.load(COMPLETE.name)
     if question.given or rules.preset is None:
         return certify_under(witness, rules, path)
     with replacing(path) as file:

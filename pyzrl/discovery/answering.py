@@ -3,6 +3,7 @@
 from dataclasses import replace
 from math import inf
 
+from pyzrl import engines
 from pyzrl.catalogue.elementary import elementary_bounds
 from pyzrl.catalogue.lookup import grid_of
 from pyzrl.discovery.interval import tightened
@@ -13,6 +14,9 @@ from pyzrl.discovery.upper_bounds.carrying import parts_in
 from pyzrl.discovery.upper_bounds.certifying import certify_value
 from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 from pyzrl.model.bounds import is_wide
+from pyzrl.model.criteria import COMPLETE, SIGNED
+from pyzrl.model.grid import board_of
+from pyzrl.model.growing import without_edge
 from pyzrl.model.question import C4_FREE
 from pyzrl.results.bounds import Bound, Interval, best_interval
 from pyzrl.results.reasons import RejectedSkeleton
@@ -25,24 +29,24 @@ __all__ = ["searched_interval"]
 _SHARE_FOR_THE_WITNESS = 1 / 3
 
 
-def _with_witness_of_the_rules(known: Interval, problem: Problem, runner: Runner) -> Interval:
-    """The rules that judge the witnesses raise the lower bound. What they exclude is not thereby reducible."""
-    question = known.question._replace(criterion=problem.rules.criterion)
+def _with_signed_witness(known: Interval, problem: Problem, runner: Runner) -> Interval:
+    """The search under signed raises the lower bound. What it excludes may still count."""
+    question = known.question._replace(criterion=SIGNED)
     return known.narrowed(tightened(known._replace(question=question), problem, runner).lower)
 
 
-def _irreducible_interval(known: Interval, problem: Problem, second_order: SecondOrder, runner: Runner) -> Interval:
+def _interval_beyond_signed(known: Interval, problem: Problem, second_order: SecondOrder, runner: Runner) -> Interval:
     """On any skeleton, the witness gets a share of the time first, and at the end whatever is left."""
     question, clock = known.question, runner.clock
     is_shared = question.skeletons == C4_FREE and not is_wide(*question.shape) and clock.left < inf
     if is_shared:
         share = Clock(clock.left * _SHARE_FOR_THE_WITNESS)
-        known = _with_witness_of_the_rules(known, problem, runner._replace(clock=share))
+        known = _with_signed_witness(known, problem, runner._replace(clock=share))
     elif question.skeletons == C4_FREE or known.lower is None or is_wide(*question.shape):
-        known = _with_witness_of_the_rules(known, problem, runner)
-    found = tightened(known, problem, runner, exhaust=second_order.irreducible_grid)
+        known = _with_signed_witness(known, problem, runner)
+    found = tightened(known, problem, runner, exhaust=second_order.witness)
     if is_shared and not found.is_settled and not clock.expired():
-        found = _with_witness_of_the_rules(found, problem, runner)
+        found = _with_signed_witness(found, problem, runner)
     return found._replace(undecided=None) if found.is_settled else found
 
 
@@ -52,6 +56,8 @@ def _certified(
     witness = found.lower and grid_of(found.lower, found.question)
     if witness is None or runner.clock.was_interrupted:
         return found
+    while not engines.compute(witness, problem.rules).admissible:  # a value's certificate has no place for ties
+        witness = without_edge(witness, next(iter(board_of(witness).halves)))
     proved = certify_value(problem, witness, found.upper.total, runner, path, search)
     upper = found.upper._replace(reason=replace(found.upper.reason, basis="certified"))
     return found._replace(upper=upper, certificate=proved)
@@ -70,9 +76,9 @@ def searched_interval(
     number = {"number": question.number} if question.asks_for_irreducible and question.number else {}
     carried = parts_in(means.parts_from)
     with means.runner(problem.describe(command="value", **number)) as runner:
-        second_order = SecondOrder(problem, runner, carried=carried) if question.asks_for_irreducible else None
+        second_order = SecondOrder(problem, runner, carried=carried) if COMPLETE.is_within(question.criterion) else None
         if second_order:
-            found = _irreducible_interval(known, problem, second_order, runner)
+            found = _interval_beyond_signed(known, problem, second_order, runner)
         else:
             found = tightened(known, problem, runner, worth_annealing=worth_annealing)
         return found if certificate is None else _certified(found, problem, runner, certificate, second_order)

@@ -13,10 +13,10 @@ from pyzrl.model.grid import Grid
 from pyzrl.proofs.confirming import basis_of_witnesses, best_confirmed, time_for_searching
 from pyzrl.results.bounds import Bound, Interval
 from pyzrl.results.reasons import BareSkeleton, Exclusion, Witness
-from pyzrl.runtime.errors import TimeLimit, TooLarge
+from pyzrl.runtime.errors import TimeLimit, TooLarge, Undecided
 from pyzrl.runtime.progress import task
 
-__all__ = ["Undecided", "tightened"]
+__all__ = ["UndecidedGrid", "tightened"]
 
 _LEAST_MOVES = 100_000
 _MOVES_A_SECOND = 100_000  # before an exhaustive search, annealing gets about a fifth of the time that it would take
@@ -25,10 +25,11 @@ _MOVES_A_SECOND = 100_000  # before an exhaustive search, annealing gets about a
 Exhaust = Callable[[int], Grid | None]
 
 
-class Undecided(Exception):
+class UndecidedGrid(Undecided):
     """An exhaustive search has met a grid of which it cannot tell whether it counts."""
 
     def __init__(self, grid: Grid) -> None:
+        super().__init__(f"the search met a grid of which it cannot tell whether it counts:\n{grid}")
         self.grid = grid
 
 
@@ -124,12 +125,12 @@ def tightened(
     try:
         with task("closing the interval", width, lambda: width - search.upper + search.lower):
             search.close(exhaust)
+    except UndecidedGrid as error:
+        undecided = problem.space.placed(error.grid)
     except TimeLimit:
         core_hours = None if exhaust else problem.core_hours(search.upper)
     except TooLarge as error:
         given_up = f"the search for the total {search.upper} was given up: {error}"
-    except Undecided as error:
-        undecided = problem.space.placed(error.grid)
     if search.found and known.lower and isinstance(known.lower.reason, BareSkeleton):
         known = known._replace(lower=None)  # a grid says the same, or more
     return known.narrowed(*search.bounds(known))._replace(

@@ -62,7 +62,9 @@ class Problem:
         is_resumed = means.engine == "auto" and self.rules.name_in_state not in PRESETS
         is_by_clingo = (engine_in(means.state) if is_resumed else means.engine) == "clingo"
         known = () if is_by_clingo else _COMPILED
-        below, above = strongest_below(self.rules.criterion, known), weakest_above(self.rules.criterion, known)
+        # The kernels find witnesses for the complete closure under signed. `SecondOrder` goes beyond that.
+        criterion = SIGNED if self.rules.is_complete else self.rules.criterion
+        below, above = strongest_below(criterion, known), weakest_above(criterion, known)
         if means.engine == "native" and above is None:
             raise InputError(
                 f"the native engine knows only the built-in sets; for {self.rules.name} use --engine clingo"

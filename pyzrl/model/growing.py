@@ -6,7 +6,7 @@ from itertools import count
 from pyzrl.model.board import HOLE, ONE, Pair
 from pyzrl.model.grid import Grid, board_of
 
-__all__ = ["keeps", "most_total", "one_edges_of", "unused_numbers", "with_two_edges"]
+__all__ = ["keeps", "most_total", "one_edges_of", "unused_numbers", "with_two_edges", "without_edge"]
 
 
 def most_total(start: Grid) -> int:
@@ -17,6 +17,14 @@ def most_total(start: Grid) -> int:
 def one_edges_of(grid: Grid) -> Grid:
     """The grid with holes in place of its two-edges."""
     return Grid([ONE if entry == ONE else HOLE for entry in row] for row in grid.entries)
+
+
+def without_edge(grid: Grid, label: str) -> Grid:
+    """The grid with holes in place of one edge."""
+    table = grid.written()
+    for r, c in grid.cells_of(label):
+        table[r - 1][c - 1] = HOLE
+    return Grid(table)
 
 
 def unused_numbers(grid: Grid, first: int) -> Iterator[str]:

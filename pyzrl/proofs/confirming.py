@@ -10,12 +10,13 @@ from math import isqrt
 from pyzrl import engines
 from pyzrl.engines.closure import Detail
 from pyzrl.model.bounds import is_limited
+from pyzrl.model.criteria import COMPLETE
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.model.growing import keeps, one_edges_of, with_two_edges
 from pyzrl.model.question import LIMITED, Question
 from pyzrl.proofs.certifying import can_certify, certificate_lines, replay_own
 from pyzrl.results.reasons import Basis
-from pyzrl.rulesets import RuleSet
+from pyzrl.rulesets import RuleSet, load
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, TimeLimit
 from pyzrl.runtime.notes import tell
@@ -62,9 +63,11 @@ def is_witness(grid: Grid, question: Question, rules: RuleSet, clock: Clock) -> 
 
 
 def _required(grid: Grid, question: Question, rules: RuleSet, clock: Clock) -> Grid:
-    if not is_witness(grid, question, rules, clock):
-        raise Disagreement(f"the search found a grid that is not confirmed:\n{grid}")
-    return grid
+    if is_witness(grid, question, rules, clock):
+        return grid
+    if question.asks_for_irreducible and is_witness(grid, question, load(COMPLETE.name), clock):
+        return grid
+    raise Disagreement(f"the search found a grid that is not confirmed:\n{grid}")
 
 
 def confirmed(found: Grid, question: Question, rules: RuleSet, clock: Clock) -> Grid:

@@ -129,7 +129,7 @@ def test_the_certificate_of_a_value_is_the_designs(tmp_path):
     assert (tmp_path / "c").read_text().splitlines() == list(design.stored_design_lines())
     assert (found.certificate.kind, found.certificate.outside_facts) == ("design", [])
     assert "z_SL lies between" in found.uncertified and "for 1000 x 17" in found.uncertified
-    assert found._replace(rows=1000, columns=17, number="z_2").uncertified is None
+    assert pyzrl.value(1000, 17, number="z_2")._replace(certificate=found.certificate).uncertified is None
 
 
 @pytest.mark.slow

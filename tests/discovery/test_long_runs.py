@@ -88,7 +88,7 @@ def test_value_resumes(tmp_path, monkeypatch):
     assert first.excluded and pyzrl.value(6, 5, state=tmp_path / "s.gz") == first
 
 
-@pytest.mark.parametrize("command", [["count", 5, 4, "--total", 14], ["value", 5, 4]])
+@pytest.mark.parametrize("command", [["count", 5, 4, "--total", 14], ["value", 5, 4, "--from-scratch"]])
 def test_a_failed_part_is_not_an_exclusion(command, monkeypatch):
     monkeypatch.setattr(ExclusionChunk, "run", lambda *_: 1 / 0)
     ran = run(*command)

@@ -187,7 +187,7 @@ def test_a_user_s_rules_may_depend_on_the_order_and_claim_nothing(tmp_path):
 
 @pytest.mark.slow
 def test_the_irreducible_grids_of_the_one_skeleton_of_4x4():
-    found = pyzrl.value(skeleton=skeletons(4, 4)[0].grid(), number="z_2")
+    found = pyzrl.value(skeleton=skeletons(4, 4)[0].grid(), number="z_2", from_scratch=True)
     assert (found.lower, found.upper, found.number, found.rules) == (10, 10, None, "z_2")
     assert "proves reducible every grid with total 11 to 12" in found.upper_reason
 

@@ -142,7 +142,7 @@ def test_a_state_keeps_the_parts_and_the_finished_nodes(nothing_stored, monkeypa
 def test_too_many_copies_end_the_search_and_claim_nothing(limit, monkeypatch):
     monkeypatch.setattr(f"pyzrl.discovery.exclusion.{limit}", 0)
     monkeypatch.setattr("pyzrl.discovery.exclusion.copies._latest", threading.local())
-    ran = run("value", 5, 4, "--number", "z_2", "--format", "json")
+    ran = run("value", 5, 4, "--number", "z_2", "--from-scratch", "--format", "json")
     assert (ran.status, ran.json["lower"], ran.json["upper"]) == (3, 13, 15) and "more copies" in ran.err
     assert "(the search is too large)" in run("value", 5, 4, "--number", "z_2").out
 

@@ -163,7 +163,7 @@ def test_the_seed_decides_and_the_cores_do_not():
 
 @pytest.mark.slow
 def test_out_of_time_claims_nothing(tmp_path):
-    ran = run("search", 4, 4, "--total", 11, "--time-limit", 0.3, "-o", tmp_path / "g")
+    ran = run("search", 4, 4, "--total", 11, "--time-limit", 0.3, "--from-scratch", "-o", tmp_path / "g")
     assert ran.status == 3 and "does not show" in ran.err and not list(tmp_path.iterdir())
     assert run("count", 12, 5, "--total", 41, "--time-limit", 0.3)[:2] == (3, "")
     pyzrl.count(5, 4, total=14)  # there is no estimate until its kernels are compiled

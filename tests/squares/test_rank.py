@@ -175,7 +175,7 @@ def test_an_exclusion_of_version_1_needs_its_lemmas():
 def test_an_undecided_grid_at_the_top_gives_an_interval(monkeypatch):
     monkeypatch.setattr(parts, "stored_parts", tuple)
     monkeypatch.setattr(blaming.Reducer, "reduce", lambda *_, **__: None)
-    ran = run("value", 5, 4, "--number", "z_2", "--jobs", 1, "--format", "json")
+    ran = run("value", 5, 4, "--number", "z_2", "--from-scratch", "--jobs", 1, "--format", "json")
     assert (ran.status, ran.json["lower"], ran.json["upper"]) == (3, 13, 15) and ran.json["undecided"]
 
 

@@ -15,7 +15,7 @@ from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
 
-__all__ = ["ASSUMPTION", "arrangements", "asymmetry", "asymmetry_at", "refusal"]
+__all__ = ["ASSUMPTION", "arrangements", "asymmetry", "asymmetry_at", "every_permutation", "refusal"]
 
 ASSUMPTION = (
     "This assumes that the rules give the same verdict when rows or columns are permuted or two-edges renamed. "
@@ -73,11 +73,15 @@ def asymmetry_at(
     return None
 
 
+def every_permutation(grid: Grid) -> list[Grid]:
+    orders = product(permutations(range(grid.rows)), permutations(range(grid.columns)))
+    return list(dict.fromkeys(_permuted(grid, *order) for order in orders))
+
+
 def arrangements(skeletons: Sequence[Grid]) -> list[Grid] | None:
     """Every permutation of these skeletons, if there are few enough to search them all."""
     m, n = skeletons[0].rows, skeletons[0].columns
     if factorial(m) * factorial(n) > _MOST_PERMUTATIONS:
         return None
-    orders = product(skeletons, permutations(range(m)), permutations(range(n)))
-    found = list(dict.fromkeys(_permuted(*order) for order in orders))
+    found = list(dict.fromkeys(grid for skeleton in skeletons for grid in every_permutation(skeleton)))
     return found if len(found) <= _MOST_ARRANGEMENTS else None

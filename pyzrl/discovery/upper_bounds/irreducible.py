@@ -4,17 +4,19 @@ The compiled search finds dependent products by itself, and has every copy of ev
 A grid that it still reaches is put to the numerics (`blaming`). The part that they find is learnt, and the search goes
 on from that grid.
 
+The same search serves the complete closure. It rejects every reducible grid, and the parts that are learnt are then
+those that it rejects.
+
 A skeleton is planned with the parts that are known by then. A state file has the parts in the order of their learning,
 and a mark among them for each plan, so a run that goes on makes the same plans.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, wait
 from contextlib import nullcontext
 from fractions import Fraction
 from typing import NamedTuple
 
-from pyzrl import engines
 from pyzrl.discovery.core.judge import UNSPLIT
 from pyzrl.discovery.exclusion.copies import copies_on
 from pyzrl.discovery.exclusion.lemmas import TOO_MANY_COPIES
@@ -22,11 +24,11 @@ from pyzrl.discovery.exclusion.placing import Shape
 from pyzrl.discovery.exclusion.plan import ExclusionChunk, opening_line, split, split_evenly
 from pyzrl.discovery.exclusion.search import REFUTED, STOPPED
 from pyzrl.discovery.exclusion.tree import ExclusionTree
-from pyzrl.discovery.interval import Undecided
+from pyzrl.discovery.interval import UndecidedGrid
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.chunks import Learnt, Outcome
 from pyzrl.discovery.running.runner import Runner
-from pyzrl.discovery.upper_bounds.blaming import reducible_part
+from pyzrl.discovery.upper_bounds.blaming import complete_verdict, reducible_part, rejected_part
 from pyzrl.discovery.upper_bounds.carrying import CarriedPart
 from pyzrl.discovery.upper_bounds.parts import ReducibleParts
 from pyzrl.model.grid import Grid
@@ -48,6 +50,7 @@ class _LearningChunk(NamedTuple):
     """
 
     node: ExclusionChunk
+    blame: Callable[[Grid, Clock], Proof | None]
     helpers: Executor | None
     is_on_cluster: bool = False
     paused: ExclusionTree | None = None  # at a grid that has just given a part
@@ -77,20 +80,21 @@ class _LearningChunk(NamedTuple):
     def _part_of(self, grid: Grid, stop: Array) -> Proof | None:
         clock = FlagClock(stop)
         if self.helpers is None:
-            return reducible_part(grid, clock)
-        future = self.helpers.submit(reducible_part, grid, Clock(None))
+            return self.blame(grid, clock)
+        future = self.helpers.submit(self.blame, grid, Clock(None))
         while not wait([future], 0.1).done:
             clock.check()
         return future.result()
 
 
 class SecondOrder:
-    """The search for one question about irreducible grids. The problem's rules judge the witnesses."""
+    """The search for one question about irreducible grids, or about those that the complete closure accepts."""
 
     def __init__(
         self, problem: Problem, runner: Runner, parts: ReducibleParts | None = None, carried: Sequence[CarriedPart] = ()
     ) -> None:
         self._problem, self._runner, self._carried = problem, runner, carried
+        self._blame = reducible_part if problem.question.asks_for_irreducible else rejected_part
         self.parts = parts or ReducibleParts()
         self._known_at: dict[str, int] = {}  # for each plan: how many parts it was made with
         for record in runner.state.learnt if runner.state else ():
@@ -104,8 +108,8 @@ class SecondOrder:
         for layer in self._problem.space.layers(total):
             if layer.kept:
                 raise InputError(
-                    "signed does not fill this skeleton, and the search for irreducible grids takes a skeleton "
-                    "without two-edges; --rules signed keeps them"
+                    "signed does not fill this skeleton, and the search beyond signed takes a skeleton without "
+                    "two-edges; --rules signed keeps them"
                 )
             roots += [ExclusionChunk(skeleton, UNSPLIT, total - layer.edges) for skeleton in layer.skeletons]
         return roots
@@ -141,14 +145,15 @@ class SecondOrder:
         return [node._replace(reducible=self.parts.shapes) for node in nodes]
 
     def survivor(self, total: int) -> Grid | None:
-        """A grid with that total which is irreducible or undecided; None if all are proved reducible."""
+        """A grid with that total in which no part is found; None if all have one."""
         runner, roots = self._runner, self._roots(total)
         self._learn_the_carried()
         is_on_cluster = runner.scheduler is not None
         has_threads = not is_on_cluster and runner.jobs > 1
         with LastingProcesses(runner.jobs) if has_threads else nullcontext() as helpers:
             for root in counted(roots, "skeletons", len(roots)):
-                chunks = [_LearningChunk(node, helpers, is_on_cluster) for node in self._nodes(root, len(roots))]
+                nodes = self._nodes(root, len(roots))
+                chunks = [_LearningChunk(node, self._blame, helpers, is_on_cluster) for node in nodes]
                 if grid := runner.run(chunks, total, first_only=True, learn=self._learn).witness:
                     return grid
         return None
@@ -160,9 +165,9 @@ class SecondOrder:
             yield opening_line(root.skeleton)
             yield from split(root._replace(transcribe=True, reducible=shapes), None, Clock(None))
 
-    def irreducible_grid(self, total: int) -> Grid | None:
-        """None if all grids with that total are proved reducible. Raises Undecided at a grid that is neither."""
+    def witness(self, total: int) -> Grid | None:
+        """None if no grid with that total counts. Raises UndecidedGrid at one that is not shown to count either."""
         grid = self.survivor(total)
-        if grid and not engines.compute(grid, self._problem.rules).admissible:
-            raise Undecided(grid)
+        if grid and not complete_verdict(grid):
+            raise UndecidedGrid(grid)
         return grid
