@@ -4,9 +4,8 @@ from importlib import import_module
 
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.engines.limits import cell_pairs, refusal
-from pyzrl.model.criteria import SIGNED
 from pyzrl.model.grid import Grid
-from pyzrl.rulesets import RuleSet, load
+from pyzrl.rulesets import RuleSet, signed_rules
 from pyzrl.runtime.errors import InputError, TooLarge
 
 __all__ = ["ENGINES", "TIES", "choose", "compute", "runs_natively"]
@@ -34,7 +33,7 @@ def choose(grid: Grid, rules: RuleSet, engine: str, detail: Detail) -> str:
     if rules.is_complete:
         if engine not in ("auto", "native"):
             raise InputError(f"{rules.name} has no rule file, so {engine} cannot run it; leave out --engine")
-        return choose(grid, load(SIGNED.name), engine, detail)
+        return choose(grid, signed_rules(), engine, detail)
     able = ["native", "clingo"] if runs_natively(rules) else ["clingo"]
     if engine == "auto":
         engine = able[0] if cell_pairs(grid) >= _NATIVE_FROM[detail] else "clingo"

@@ -6,7 +6,6 @@ from pyzrl import engines, rulesets
 from pyzrl.checkers.reading import Invalid
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.model.board import ordered
-from pyzrl.model.criteria import SIGNED
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement
@@ -18,7 +17,7 @@ _FEW_CELLS = 49  # up to here the relations cost next to nothing, and a second r
 
 def compute(grid: Grid, rules: rulesets.RuleSet, engine: str, detail: Detail, time_limit: float | None) -> Closure:
     """`engine` and `detail` are those of the run of `signed`. Raises Undecided where there is no answer."""
-    clock, below = Clock(time_limit), rulesets.load(SIGNED.name)
+    clock, below = Clock(time_limit), rulesets.signed_rules()
     if grid.rows * grid.columns <= _FEW_CELLS:
         detail = max(detail, Detail.RELATIONS)
     signed = engines.compute(grid, below, engine, detail, time_limit)

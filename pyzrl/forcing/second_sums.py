@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import chain, count
+from itertools import chain, count, islice
 
 from pyzrl.checkers import grids
 from pyzrl.checkers.not_forced import check_second_sum
@@ -18,7 +18,8 @@ from pyzrl.runtime.errors import Disagreement, TooLarge
 __all__ = ["MOST_CELLS", "narrow_direction", "second_sum"]
 
 MOST_CELLS = 200  # in a sum of squares that is written out
-_MOST_THINNED = 300  # unknowns, each of which is tried at 0
+_MOST_TRIES = 300
+_WORK_FOR_TRIES = 300_000  # a try costs the cube of the number of two-edges
 
 
 def narrow_direction(forcing: Forcing, pair: Pair, clock: Clock) -> dict[Pair, int]:
@@ -28,13 +29,14 @@ def narrow_direction(forcing: Forcing, pair: Pair, clock: Clock) -> dict[Pair, i
     unknown = next(k for k, component in enumerate(forcing.components) if pair in component)
     block = next(block for block in forcing.blocks if unknown in block.unknowns)
     levers = forcing.equations.reduced({unknown: Fraction(1)})
+    tries = min(_MOST_TRIES, _WORK_FOR_TRIES // (len(block.two_edges) + 1) ** 3)
 
     def at(point: dict[int, int]) -> dict[Pair, int] | None:
         direction = direction_at(forcing.components, solution(forcing.equations, block.unknowns, point))
         return direction if pair in direction and is_direction(forcing.grid, direction, clock) else None
 
     def points() -> Iterator[dict[int, int]]:
-        yield from ({k: sign} for k in levers for sign in (1, -1))
+        yield from ({k: sign} for k in islice(levers, tries) for sign in (1, -1))
         yield dict(block.inside)
         lever = min(levers)
         for bits in range(64):
@@ -43,7 +45,7 @@ def narrow_direction(forcing: Forcing, pair: Pair, clock: Clock) -> dict[Pair, i
 
     for point in points():
         if direction := at(point):
-            for k in sorted(point, key=lambda k: (abs(point[k]), -k))[:_MOST_THINNED]:
+            for k in sorted(point, key=lambda k: (abs(point[k]), -k))[:tries]:
                 if fewer := at(point | {k: 0}):
                     direction, point[k] = fewer, 0
             return direction

@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from pyzrl.model.criteria import (
     CLOSURE_RULES,
     COMPLETE,
     PRESETS,
+    SIGNED,
     Criterion,
     closure_under,
     incomparable,
@@ -34,7 +35,17 @@ from pyzrl.runtime.notes import tell
 if TYPE_CHECKING:
     from pyzrl.rulesets.program import Rule, Signature
 
-__all__ = ["BUILT_IN", "DEFAULT", "RuleSet", "fingerprint", "judge_of", "load", "load_each", "parts_fingerprint"]
+__all__ = [
+    "BUILT_IN",
+    "DEFAULT",
+    "RuleSet",
+    "fingerprint",
+    "judge_of",
+    "load",
+    "load_each",
+    "parts_fingerprint",
+    "signed_rules",
+]
 
 DEFAULT = "rw3plus"
 
@@ -253,6 +264,12 @@ def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
         whole.inspect()
     whole.require_verdict()
     return whole.less(names)
+
+
+@cache
+def signed_rules() -> RuleSet:
+    """The set from which the complete closure starts, read once."""
+    return load(SIGNED.name)
 
 
 def load_each(sets: Iterable[StrPath], without: Iterable[str] = ()) -> list[RuleSet]:

@@ -189,6 +189,16 @@ def test_families(tmp_path):
     assert pyzrl.certify("kt", tmp_path / "kt.jsonl", rules="complete").rules == "signed"
 
 
+@pytest.mark.slow
+def test_a_family_whose_members_fail_or_stay_undecided(monkeypatch):
+    family = pyzrl.Family([["*", "A"], ["A", "*"], ["B_i", "B_i"]])
+    found = pyzrl.check(family, rules="complete")
+    assert (found.admissible, found.counterexample) == (False, 0)
+    monkeypatch.setattr(closing, "MOST_UNRESOLVED", 0)
+    found = pyzrl.check(family, rules="complete")
+    assert found.admissible is None and "was not found (at t = 0" in found.conclusion
+
+
 def test_weights_are_exact():
     ties = engines.compute(grid_of(NEEDS_WEIGHTS), COMPLETE).forcing.ties
     assert max(map(len, ties)) > 1
