@@ -16,7 +16,12 @@ __all__ = ["Array", "Estimate", "Span", "estimates"]
 Array = NDArray[Any]
 
 _TIGHT = {"tol_gap_abs": 1e-12, "tol_gap_rel": 1e-12, "tol_feas": 1e-12}
-_SETTINGS: tuple[dict[str, Any], ...] = ({}, _TIGHT, {"equilibrate_enable": False, "max_step_fraction": 0.8, **_TIGHT})
+_SETTINGS: tuple[dict[str, Any], ...] = (
+    {},
+    {"static_regularization_constant": 1e-6},  # for a first factorisation that fails
+    _TIGHT,
+    {"static_regularization_constant": 1e-7, "equilibrate_enable": False, "max_step_fraction": 0.8, **_TIGHT},
+)
 _MUTING = threading.Lock()
 
 

@@ -160,6 +160,13 @@ def test_rounding_alone_finds_the_ties(monkeypatch):
         assert engines.compute(grid_of(case["grid"]), COMPLETE).open_count == case["open_pairs"]
 
 
+def test_another_setting_follows_a_numerical_error():
+    grid = grid_of("2 3 1 11 9 5 / 6 6 5 12 2 10 / 8 12 11 3 4 4 / 1 10 8 9 7 7")
+    forcing = engines.compute(grid, COMPLETE).forcing
+    pair = min(forcing.direction)
+    assert_has_defects(grid, second_sum(forcing, pair, Clock(None)), [pair])
+
+
 def test_a_false_point_is_not_believed(monkeypatch):
     monkeypatch.setattr(rounding, "definite_point", lambda matrices, point: [1] * len(point))
     assert pyzrl.check(grid_of(NEEDS_WEIGHTS), rules="complete").admissible is None
