@@ -1,5 +1,6 @@
 """`check`: the verdict of a rule set on a grid, and what follows from it."""
 
+import os
 from collections.abc import Iterable
 from itertools import islice
 from typing import Literal, overload
@@ -20,7 +21,7 @@ from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 
-__all__ = ["check", "check_family", "read_subject"]
+__all__ = ["check", "check_family", "grid_arguments", "read_subject"]
 
 _EXAMPLES = 10
 
@@ -34,6 +35,7 @@ def check(  # type: ignore[overload-overlap]
     engine: str = ...,
     time_limit: float | None = ...,
     start: int = ...,
+    why_not: bool = ...,
 ) -> FamilyCheck: ...
 
 
@@ -46,6 +48,7 @@ def check(
     engine: str = ...,
     cross_check: bool = ...,
     time_limit: float | None = ...,
+    why_not: bool = ...,
 ) -> Check: ...
 
 
@@ -59,10 +62,12 @@ def check(
     cross_check: bool = False,
     time_limit: float | None = None,
     start: int = 0,
+    why_not: bool = False,
 ) -> Check | FamilyCheck:
     """Whether the rules accept a grid, or every member of a family from `start` on.
 
-    `cross_check` raises Disagreement if the engines differ at all on a grid.
+    `cross_check` raises Disagreement if the engines differ at all on a grid. `why_not` asks, for all that is
+    not certified, whether any sound rule could prove it; of a family it asks that about the least member that fails.
 
     >>> check("m13").conclusion
     'The form has SOS rank 44. z_RL(13,5) = 44: this grid meets the cell bound.'
@@ -70,11 +75,31 @@ def check(
     'z_RL(m,5) = 3m + 5 for all m >= 12.'
     """
     subject, loaded = read_subject(grid, start), rulesets.load(rules, without)
+    if why_not and not loaded.has_closure:
+        raise InputError(f"{loaded.name} has no closure and certifies no pairs, so --why-not has nothing to ask about")
+    clock = Clock(time_limit)
+
+    def explained(result: Check, named: tuple[str, ...]) -> Check:
+        if not why_not or result.open_pairs is None:
+            return result
+        from pyzrl.proofs.denying.counting import shortfall
+
+        found = shortfall(result.grid, loaded, engine, clock, len(result.unresolved) + result.open_pairs)
+        return result._replace(why_not=found.naming(named))
+
     if isinstance(subject, Grid):
-        return _check_grid(subject, loaded, engine, cross_check, time_limit)
+        return explained(_check_grid(subject, loaded, engine, cross_check, time_limit), grid_arguments(grid))
     if cross_check:
         raise InputError("--cross-check compares the engines on one grid; --t N picks a member")
-    return check_family(subject, loaded, start, engine, time_limit)
+    verdict = check_family(subject, loaded, start, engine, time_limit)
+    member = (*grid_arguments(grid), "--t", str(verdict.counterexample))
+    return verdict._replace(failure=verdict.failure and explained(verdict.failure, member))
+
+
+def grid_arguments(source: object) -> tuple[str, ...]:
+    """How a command names this grid. One that came from no file is called GRID."""
+    name = str(os.fspath(source)) if isinstance(source, str | os.PathLike) and source != "-" else "GRID"
+    return (f"--grid={name}",) if name.startswith("-") else ("--grid", name)
 
 
 def read_subject(source: GridSource | Family, start: int) -> Grid | Family:

@@ -1,12 +1,12 @@
 """`compare`: what each rule set, and each rule in it, buys."""
 
 import os
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import chain, product
 from typing import Any
 
 from pyzrl import engines, rulesets
-from pyzrl.api.check import check_family
+from pyzrl.api.check import check_family, grid_arguments
 from pyzrl.engines.closure import Detail
 from pyzrl.formats import GridSource, read_any
 from pyzrl.model.display import Listing
@@ -16,6 +16,7 @@ from pyzrl.proofs.comparison import compare_on
 from pyzrl.proofs.prover import require_measure
 from pyzrl.results.comparisons import Comparison, FamilyComparison
 from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import counted
@@ -43,6 +44,17 @@ def _for_all_t(name: str, family: Family, rules: RuleSet, engine: str, time_limi
     return FamilyComparison(name, rules.name, verdict.admissible, verdict.counterexample, verdict.conclusion)
 
 
+def _explained(
+    row: Comparison, grid: Grid, rules: RuleSet, engine: str, time_limit: float | None, named: tuple[str, ...]
+) -> Comparison:
+    if row.resolved is None or row.certified is None:
+        return row
+    from pyzrl.proofs.denying.counting import shortfall
+
+    claims = row.two_edges - row.resolved + row.pairs - row.certified
+    return row._replace(why_not=shortfall(grid, rules, engine, Clock(time_limit), claims).naming(named))
+
+
 def _is_row(item: object) -> bool:
     """A list of single entries, where a grid would be a list of rows."""
     if isinstance(item, str) or not isinstance(item, Collection):
@@ -67,20 +79,25 @@ def compare(
     minimize: str = "transfers",
     engine: str = "auto",
     time_limit: float | None = None,
+    why_not: bool = False,
 ) -> list[Comparison]:
     """Each grid under each set: by default the five published, or with `ablate` rw3plus less each rule in turn.
 
     A family stands for its first three members. With `ablate` each of their rows has in `family` the verdict of its
-    set on all members: proved, the least t that fails, or undecided.
+    set on all members: proved, the least t that fails, or undecided. `why_not` asks, for all that a set with a closure
+    does not certify, whether any sound rule could prove it.
 
     >>> [(row.rules, row.admissible, row.resolved) for row in compare("m13", rules=["rw3", "rw3plus"])]
     [('rw3', False, 6), ('rw3plus', True, 21)]
     """
+    sources = _sources(grids)
     named = [
         (os.fspath(source) if isinstance(source, str | os.PathLike) else f"grid {k}", read_any(source))
-        for k, source in enumerate(_sources(grids), 1)
+        for k, source in enumerate(sources, 1)
     ]
-    return Listing("comparison_html", compare_named(named, rules, without, ablate, minimize, engine, time_limit))
+    naming = (lambda name: grid_arguments(name if name in map(str, sources) else None)) if why_not else None
+    rows = compare_named(named, rules, without, ablate, minimize, engine, time_limit, naming)
+    return Listing("comparison_html", rows)
 
 
 def compare_named(
@@ -91,8 +108,9 @@ def compare_named(
     minimize: str,
     engine: str,
     time_limit: float | None,
+    why_not: Callable[[str], tuple[str, ...]] | None = None,
 ) -> list[Comparison]:
-    """`compare`, for grids that are read already."""
+    """`compare`, for grids that are read already. `why_not` asks for it, and gives the arguments that name a grid."""
     require_measure(minimize)
     if rules is None:
         rules = rulesets.DEFAULT if ablate else rulesets.BUILT_IN
@@ -108,7 +126,13 @@ def compare_named(
         if ablate and isinstance(subject, Family):
             each_set = counted(sets, "all t", len(sets))
             verdicts = [_for_all_t(name, subject, loaded, engine, time_limit) for loaded in each_set]
-        for member, grid in grids:
+        for t, (member, grid) in enumerate(grids):
             compared = compare_on(member, grid, sets, minimize, engine, time_limit)
+            if why_not:
+                arguments = why_not(name) + (("--t", str(t)) if isinstance(subject, Family) else ())
+                compared = [
+                    _explained(row, grid, loaded, engine, time_limit, arguments)
+                    for row, loaded in zip(compared, sets, strict=True)
+                ]
             rows += [row._replace(family=verdict) for row, verdict in zip(compared, verdicts, strict=True)]
     return rows

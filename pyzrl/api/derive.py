@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from math import comb
 from typing import TYPE_CHECKING, Literal, overload
 
 from pyzrl import rulesets
-from pyzrl.api.check import read_subject
+from pyzrl.api.check import grid_arguments, read_subject
 from pyzrl.formats import GridSource
 from pyzrl.model.family import Family
 from pyzrl.model.grid import board_of
 from pyzrl.model.kt import kt_family
-from pyzrl.model.labels import find, is_symbolic, smallest_kt
+from pyzrl.model.labels import Subject, claimed_pairs, find, is_symbolic, smallest_kt
 from pyzrl.proofs.measures import prover_for
 from pyzrl.proofs.prover import Prover
 from pyzrl.proofs.watchdog import within
@@ -21,9 +22,11 @@ from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.integers import taking_integers
+from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import counted
 
 if TYPE_CHECKING:
+    from pyzrl.proofs.denying.explaining import Explainer
     from pyzrl.results.family_derivation import FamilyDerivation
 
 __all__ = ["all_pairs", "derive", "derive_all"]
@@ -81,6 +84,7 @@ def derive(
 
     Without a grid, the smallest K_t that has the labels is taken. `full` adds a proof of every lemma.
     `minimize` is "transfers", "size" or "rectangles". `alternatives` asks for up to that many minimal derivations.
+    A claim that is not certified has `provable` and `why_not`, which say whether any sound rule could prove it.
     In a family, labels may have the indices i, j and t, and the answer holds for all members from `start` on.
 
     >>> proof = derive("a_10_4", "P_3")
@@ -92,7 +96,7 @@ def derive(
     typed = [first] if second is None else [first, second]
     if grid is None:
         grid = kt_family() if any(map(is_symbolic, typed)) else smallest_kt(*typed)
-    grid = read_subject(grid, start)
+    named, grid = grid_arguments(grid), read_subject(grid, start)
     if isinstance(grid, Family):
         from pyzrl.api.derive_family import derive_in_family
 
@@ -116,15 +120,31 @@ def derive(
     def only() -> Derivation:
         return finished(prover.resolution(*edges) if len(edges) == 1 else prover.pair(*sides))
 
+    claim = [prover.edge(*edges)] if len(edges) == 1 else sides
     if alternatives is None:  # the search for the fewest rectangles keeps the time itself, and gives its best proof
-        return only() if minimize == "rectangles" else within(clock, only)
+        proof = only() if minimize == "rectangles" else within(clock, only)
+    else:
+        proof = _with_alternatives(prover, claim, alternatives, clock, finished)
+    return proof if proof.certified else _explained(proof, claim, prover.explainer(clock, shrink=True), named)
+
+
+def _with_alternatives(
+    prover: Prover, claim: Sequence[Subject], most: int, clock: Clock, finished: Callable[[Derivation], Derivation]
+) -> Derivation:
     from pyzrl.proofs.alternatives import minimal_derivations
 
-    found, complete = minimal_derivations(
-        prover, [prover.edge(*edges)] if len(edges) == 1 else sides, alternatives, clock
-    )
-    proofs = tuple(map(finished, found))
-    return proofs[0]._replace(alternatives=proofs, complete=complete) if proofs[0].certified else proofs[0]
+    found, complete = minimal_derivations(prover.by_rules, claim, most, clock)
+    proofs = tuple(finished(prover.completed(proof, claim)) for proof in found)
+    if proofs[0].steps:
+        tell("a proof by ties claims no minimum, so no alternatives are listed")
+    elif proofs[0].certified:
+        return proofs[0]._replace(alternatives=proofs, complete=complete)
+    return proofs[0]
+
+
+def _explained(proof: Derivation, claim: Sequence[Subject], explainer: Explainer, named: tuple[str, ...]) -> Derivation:
+    answer = explainer.why_not(proof.target, claimed_pairs(claim))._replace(grid_arguments=named)
+    return proof._replace(provable=answer.provable, why_not=answer)
 
 
 @overload
@@ -167,19 +187,21 @@ def derive_all(
     start: int = 0,
 ) -> Iterator[Derivation] | Iterator[FamilyDerivation]:
     """One derivation, or one reason, for each pair of edges; with `resolutions`, first one for each two-edge."""
-    grid, loaded = read_subject(grid, start), rulesets.load(rules, without)
+    named, grid, loaded = grid_arguments(grid), read_subject(grid, start), rulesets.load(rules, without)
     if isinstance(grid, Family):
         from pyzrl.api.derive_family import derive_all_in_family
 
         return derive_all_in_family(grid, resolutions, loaded, minimize, start, time_limit)
-    prover = prover_for(grid, loaded, minimize, engine, time_limit)
-    return all_pairs(prover, resolutions)
+    clock = Clock(time_limit)
+    return all_pairs(prover_for(grid, loaded, minimize, engine, time_limit), resolutions, clock, named)
 
 
-def all_pairs(prover: Prover, resolutions: bool) -> Iterator[Derivation]:
-    """What `derive_all` yields, from a closure that is at hand."""
+def all_pairs(prover: Prover, resolutions: bool, clock: Clock, named: tuple[str, ...]) -> Iterator[Derivation]:
+    """What `derive_all` yields, from a closure that is at hand. `named` are the arguments that name its grid."""
+    explainer = cache(lambda: prover.explainer(clock, shrink=False))
     pairs = prover.edge_pairs()
-    if resolutions:
-        yield from prover.resolutions()
-    for first, second in counted(pairs, "derivations", comb(prover.grid.total, 2)):
-        yield prover.pair(first, second)
+    for proof in prover.resolutions() if resolutions else ():
+        yield proof if proof.certified else _explained(proof, [prover.edge(proof.target[0])], explainer(), named)
+    for sides in counted(pairs, "derivations", comb(prover.grid.total, 2)):
+        proof = prover.pair(*sides)
+        yield proof if proof.certified else _explained(proof, sides, explainer(), named)

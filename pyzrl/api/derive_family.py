@@ -1,20 +1,41 @@
 """`derive` on a whole family: prove it, and then look for arguments that a reader can follow."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from pyzrl.api.check import check_family
 from pyzrl.families.deciding import require_proving_rules
 from pyzrl.families.symbolic.edges import Edges
 from pyzrl.families.symbolic.telling import NEEDED_RULES, Narrator
+from pyzrl.model.criteria import RW3, RW3PLUS
 from pyzrl.model.family import Family
 from pyzrl.results.family_derivation import FamilyDerivation
-from pyzrl.rulesets import RuleSet
+from pyzrl.results.family_verdicts import FamilyCheck
+from pyzrl.rulesets import RuleSet, load
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import InputError, TimeLimit
+from pyzrl.runtime.errors import InputError, TimeLimit, TooLarge
 from pyzrl.runtime.notes import tell
 
 __all__ = ["derive_all_in_family", "derive_in_family"]
+
+_SECONDS_A_SET = 20.0
+
+
+def _why_not(verdict: FamilyCheck, rules: RuleSet, start: int, clock: Clock) -> str:
+    """A family's derivations rest on its proof, so name a stronger set that has one, or else a member that fails."""
+    with suppress(TimeLimit, TooLarge):
+        for stronger in (RW3, RW3PLUS):
+            if not stronger.is_within(rules.criterion):
+                limit = min(clock.limit() or _SECONDS_A_SET, _SECONDS_A_SET)
+                if check_family(
+                    verdict.family, load(stronger.name), start, "auto", limit, until_failure=True
+                ).admissible:
+                    return f". The rule set {stronger.name} proves the family: use --rules {stronger.name}"
+    if verdict.counterexample is None:
+        return ""
+    return (
+        f". With --t {verdict.counterexample}, derive says whether any sound rule could prove a claim that fails there"
+    )
 
 
 def _narrator(family: Family, rules: RuleSet, minimize: str, start: int, time_limit: float | None) -> Narrator:
@@ -28,7 +49,8 @@ def _narrator(family: Family, rules: RuleSet, minimize: str, start: int, time_li
     clock = Clock(time_limit)
     verdict = check_family(family, proving, start, "auto", time_limit)
     if verdict.start is None:
-        raise TimeLimit(f"{verdict.conclusion} So nothing is derived for all t; --t N picks a member")
+        advice = f"--t N picks a member{_why_not(verdict, proving, start, clock)}"
+        raise TimeLimit(f"{verdict.conclusion} So nothing is derived for all t; {advice}")
     if not verdict.admissible:
         tell(f"the member t = {verdict.counterexample} is not admissible, so this holds from t = {verdict.start} on")
     return Narrator(verdict, verdict.start, proving.switched_on, clock)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from pyzrl import engines, rulesets
+from pyzrl.api.check import check_family, grid_arguments
 from pyzrl.formats import (
     GridSource,
     criteria,
@@ -17,14 +18,15 @@ from pyzrl.formats import (
 )
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
-from pyzrl.runtime.errors import InputError, TimeLimit, TooLarge
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import InputError, TimeLimit, TooLarge, Undecided
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.notes import tell
 
 if TYPE_CHECKING:
     from pyzrl.render.page import View
 
-__all__ = ["show"]
+__all__ = ["show", "show_named"]
 
 _MOST_EDGES_ON_A_PAGE = 400
 _MEMBERS_ON_A_PAGE = 5
@@ -64,9 +66,20 @@ def show(
     >>> show(Grid([["*", "1"], ["1", "."]]), "csv")
     '*,1\n1,.\n'
     """
-    grid = read_any(grid)
+    return show_named(read_any(grid), format, rules, without, time_limit, grid_arguments(grid))
+
+
+def show_named(
+    grid: Grid | Family,
+    format: str,
+    rules: StrPath,
+    without: Iterable[str],
+    time_limit: float | None,
+    named: tuple[str, ...],
+) -> str:
+    """`show`, for a grid that is read already. The commands on a page name it by the arguments `named`."""
     if isinstance(grid, Family):
-        return _show_family(grid, format, rules, without, time_limit)
+        return _show_family(grid, format, rules, without, time_limit, named)
     writers: dict[str, Callable[[Grid], str]] = {
         "text": text.write,
         "latex": latex.write,
@@ -85,14 +98,14 @@ def show(
         raise InputError(f"unknown format {format!r}; choose from {', '.join(writers)}, svg, html")
     from pyzrl.render.page import page
 
-    return page([_view(grid, rulesets.load(rules, without), time_limit)])
+    return page([_view(grid, rulesets.load(rules, without), time_limit, named)])
 
 
 def _fits_a_page(grid: Grid) -> bool:
     return grid.total <= _MOST_EDGES_ON_A_PAGE and grid.rows * grid.columns <= 10 * _MOST_EDGES_ON_A_PAGE
 
 
-def _view(grid: Grid, rules: rulesets.RuleSet, time_limit: float | None) -> "View":
+def _view(grid: Grid, rules: rulesets.RuleSet, time_limit: float | None, named: tuple[str, ...]) -> "View":
     from pyzrl.api.derive import all_pairs
     from pyzrl.proofs.measures import prover_for
     from pyzrl.render.page import View
@@ -102,22 +115,31 @@ def _view(grid: Grid, rules: rulesets.RuleSet, time_limit: float | None) -> "Vie
         raise TooLarge(
             f"a page holds at most {_MOST_EDGES_ON_A_PAGE} edges and ten times as many cells; use --format svg"
         )
-    prover = prover_for(grid, rules, "transfers", "auto", time_limit)
-    closure = prover.closure
-    return View(
-        closure, consequence(grid, closure.rules.criterion, closure.admissible), all_pairs(prover, resolutions=True)
-    )
+    clock, prover = Clock(time_limit), prover_for(grid, rules, "transfers", "auto", time_limit)
+    try:
+        closure = prover.closure
+        conclusion = consequence(grid, closure.rules.criterion, closure.admissible)
+    except Undecided as cause:
+        closure = prover.by_rules.closure
+        conclusion = f"Under {rules.name} the verdict is undecided: {cause}. The pairs are shown as far as it got."
+    return View(closure, conclusion, all_pairs(prover, True, clock, named))
 
 
-def _show_family(family: Family, format: str, rules: StrPath, without: Iterable[str], time_limit: float | None) -> str:
+def _show_family(
+    family: Family,
+    format: str,
+    rules: StrPath,
+    without: Iterable[str],
+    time_limit: float | None,
+    named: tuple[str, ...],
+) -> str:
     if format in ("text", "latex"):
         return families.write(family) if format == "text" else latex.write_family(family)
     if format != "html":
         raise InputError(f"a family is shown as text, latex or html; for {format}, --t N picks a member")
-    from pyzrl.api.check import check_family
     from pyzrl.render.page import page
 
     members = [family.member(0), *filter(_fits_a_page, map(family.member, range(1, _MEMBERS_ON_A_PAGE)))]
     loaded = rulesets.load(rules, without)
-    views = [_view(member, loaded, time_limit) for member in members]
+    views = [_view(member, loaded, time_limit, (*named, "--t", str(t))) for t, member in enumerate(members)]
     return page(views, check_family(family, loaded, 0, "auto", time_limit).conclusion)

@@ -15,7 +15,7 @@ from pyzrl.runtime.errors import brief
 from pyzrl.runtime.files import replacing
 from pyzrl.runtime.streams import naming_standard_output
 
-__all__ = ["Command", "Commands", "as_json", "emit", "note", "read", "rule_options", "status_of"]
+__all__ = ["Command", "Commands", "as_json", "emit", "note", "read", "reading_arguments", "rule_options", "status_of"]
 
 YES, NO, BAD_INPUT, OUT_OF_TIME, FAULT, INTERRUPTED = 0, 1, 2, 3, 4, 130
 READING_OPTIONS = ("read_as", "numbers", "blank", "pick", "base", "size", "t")
@@ -135,6 +135,9 @@ class Command:
         meanings = "transfers (default): lemmas are free; size: paid at each use; rectangles: each counts once"
         self.add("--minimize", choices=("transfers", "size", "rectangles"), default="transfers", help=meanings)
 
+    def why_not(self) -> None:
+        self.add("--why-not", action="store_true", help="say whether any sound rule could prove what is not certified")
+
     def engine(self, engines: tuple[str, ...] = ("auto", "clingo", "native", "pydatalog")) -> None:
         self.add("--engine", choices=engines, default="auto", help="default: auto")
 
@@ -163,6 +166,16 @@ def read(source: str, args: argparse.Namespace) -> Grid | Family:
     if getattr(args, "start", 0) and options["read_as"] is None:
         options["read_as"] = "family"  # only a family has a first member
     return read_any(source, **options)
+
+
+def reading_arguments(args: argparse.Namespace) -> tuple[str, ...]:
+    """The options by which the grid was read, for a command that reads it again."""
+    values = {name: getattr(args, name) for name in READING_OPTIONS} | {
+        "size": args.size and "{}x{}".format(*args.size)
+    }
+    return tuple(
+        x for name, value in values.items() if value is not None for x in (f"--{name.replace('_', '-')}", str(value))
+    )
 
 
 def status_of(answer: bool | None) -> int:

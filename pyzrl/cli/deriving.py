@@ -6,7 +6,21 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from pyzrl.cli.common import GRID_HELP, NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, note, read, rule_options
+from pyzrl.cli.common import (
+    GRID_HELP,
+    NO,
+    OUT_OF_TIME,
+    YES,
+    Command,
+    Commands,
+    as_json,
+    emit,
+    note,
+    read,
+    reading_arguments,
+    rule_options,
+)
+from pyzrl.model.criteria import COMPLETE
 from pyzrl.model.family import Family
 from pyzrl.results.derivation import Derivation
 from pyzrl.runtime.errors import InputError
@@ -20,13 +34,15 @@ __all__ = ["register"]
 def _derive(args: Namespace) -> int:
     """Print a shortest proof that two edges are orthogonal, or that a two-edge is resolved.
 
-    Exit status 0 if it is certified (under --all: if every pair is), else 1, with the reason.
+    Exit status 0 if it is certified (under --all: if every pair is), else 1, with the reason, and with
+    the answer to whether any sound rule could prove it. Under --rules complete it is 3 if that is undecided.
     It is 3 if a proof is printed, but the search for the fewest rectangles or for alternatives was stopped.
     Without --time-limit, the search for the fewest rectangles takes at most 60 s for each proof.
 
     pyzrl derive a_10_4 P_3
     pyzrl derive b_16 --full
     pyzrl derive a_4_1 b_8 --minimize rectangles --alternatives 3
+    pyzrl derive b_1 --grid mine.grid --rules complete
     pyzrl derive P_i U_j --grid kt
     pyzrl derive --all --grid m13 --format latex --standalone -o appendix.tex
     """
@@ -44,6 +60,7 @@ def _derive(args: Namespace) -> int:
     proof = derive(*args.labels, grid=grid, **options)
     if not isinstance(proof, Derivation):
         return _family_proof(args, proof)
+    proof = _naming_the_grid(proof, args, source or f"m{proof.grid.rows}")
     if grid is None:
         note(f"no --grid: taking m{proof.grid.rows}, the smallest K_t with {' and '.join(args.labels)}")
     if args.format == "json":
@@ -63,9 +80,20 @@ def _derive(args: Namespace) -> int:
     return _status(proof)
 
 
+def _naming_the_grid(proof: Derivation, args: Namespace, source: str) -> Derivation:
+    """So that the command which a why-not gives can be run as it stands."""
+    if proof.why_not is None or proof.why_not.rules is None:
+        return proof
+    from pyzrl.api.check import grid_arguments
+
+    return proof._replace(
+        why_not=proof.why_not._replace(grid_arguments=grid_arguments(source) + reading_arguments(args))
+    )
+
+
 def _status(proof: Derivation) -> int:
     if not proof.certified:
-        return NO
+        return OUT_OF_TIME if proof.rules == COMPLETE.name and proof.provable is None else NO
     stopped = proof.optimal is False or (proof.alternatives and proof.complete is None)
     return OUT_OF_TIME if stopped else YES
 
@@ -73,7 +101,7 @@ def _status(proof: Derivation) -> int:
 def _derive_all(args: Namespace) -> int:
     from pyzrl.api.derive import derive_all
     from pyzrl.render.jsonl import json_lines
-    from pyzrl.render.proof import one_line
+    from pyzrl.render.proof import all_lines
 
     if args.labels or args.grid is None or args.format == "svg":
         raise InputError("--all needs --grid GRID, takes no labels, and prints text, json or latex")
@@ -87,7 +115,7 @@ def _derive_all(args: Namespace) -> int:
     def proofs() -> Iterator[Derivation]:
         for proof in found:
             statuses.add(_status(proof))
-            yield proof
+            yield _naming_the_grid(proof, args, args.grid)
 
     if args.format == "latex":
         from pyzrl.render.latex import appendix_latex
@@ -96,8 +124,8 @@ def _derive_all(args: Namespace) -> int:
     elif args.format == "json":
         emit(args, json_lines(proofs()))
     else:
-        emit(args, map(one_line, proofs()))
-    if OUT_OF_TIME in statuses:
+        emit(args, all_lines(proofs(), args.full))
+    if OUT_OF_TIME in statuses and args.minimize == "rectangles":
         note("the search was stopped: some proofs are not shown to have the fewest rectangles")
     elif args.minimize == "rectangles":
         note("that no proof has fewer rectangles is clingo's word")

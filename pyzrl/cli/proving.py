@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from pyzrl.cli.common import YES, Command, Commands, as_json, emit, read, rule_options, status_of
+from pyzrl.cli.common import YES, Command, Commands, as_json, emit, read, reading_arguments, rule_options, status_of
 from pyzrl.formats import read_grid
 
 __all__ = ["register"]
@@ -28,12 +28,11 @@ def _show(args: Namespace) -> int:
     pyzrl show m13 --format latex
     pyzrl show m13 --format html -o m13.html
     """
-    from pyzrl.api.show import show
+    from pyzrl.api.check import grid_arguments
+    from pyzrl.api.show import show_named
 
-    emit(
-        args,
-        show(read(args.grid, args), args.format, rules=args.rules, without=args.without, time_limit=args.time_limit),
-    )
+    named = grid_arguments(args.grid) + reading_arguments(args)
+    emit(args, show_named(read(args.grid, args), args.format, args.rules, args.without, args.time_limit, named))
     return YES
 
 
@@ -46,13 +45,19 @@ def _check(args: Namespace) -> int:
     pyzrl check kt
     pyzrl check m13 --rules rw3 --cross-check
     """
-    from pyzrl.api.check import check
+    from pyzrl.api.check import check, grid_arguments
     from pyzrl.render.family_verdict import family_verdict_text
     from pyzrl.render.verdict import verdict_text
     from pyzrl.results.verdicts import Check
 
-    options = rule_options(args) | {"cross_check": args.cross_check, "start": args.start}
+    options = rule_options(args) | {"cross_check": args.cross_check, "start": args.start, "why_not": args.why_not}
     result = check(read(args.grid, args), **options)
+    named = grid_arguments(args.grid) + reading_arguments(args)
+    if isinstance(result, Check):
+        result = result._replace(why_not=result.why_not and result.why_not.naming(named))
+    elif result.failure and result.failure.why_not:
+        found = result.failure.why_not.naming((*named, "--t", str(result.counterexample)))
+        result = result._replace(failure=result.failure._replace(why_not=found))
     if args.format == "json":
         emit(args, as_json(result.to_json()))
     else:
@@ -67,6 +72,7 @@ def register(commands: Commands) -> None:
     check.rules()
     check.engine()
     check.add("--cross-check", action="store_true", help="compare the whole relations of every engine that applies")
+    check.why_not()
     check.time_limit()
     check.output("text", "json")
 

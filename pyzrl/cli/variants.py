@@ -4,7 +4,7 @@ import os
 from argparse import Namespace
 from textwrap import wrap
 
-from pyzrl.cli.common import NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, read
+from pyzrl.cli.common import NO, OUT_OF_TIME, YES, Command, Commands, as_json, emit, read, reading_arguments
 from pyzrl.runtime.errors import InputError
 
 __all__ = ["register"]
@@ -31,18 +31,22 @@ def _compare(args: Namespace) -> int:
     pyzrl compare --separate rw3,rw3plus
     pyzrl compare --refute mine.lp
     """
+    if args.why_not and (args.separate or args.refute):
+        raise InputError("--why-not goes with grids, not with --separate or --refute")
     if args.separate:
         return _separate(args)
     if args.refute:
         return _refute(args)
     if not args.grids:
         raise InputError("compare takes at least one GRID, --separate A,B or --refute RULES")
+    from pyzrl.api.check import grid_arguments
     from pyzrl.api.compare import compare_named
     from pyzrl.render.comparison import comparison_text
 
     grids = [(source, read(source, args)) for source in args.grids]
     sets = [name for text in args.rules for name in _names(text)] or None
-    rows = compare_named(grids, sets, args.without, args.ablate, args.minimize, args.engine, args.time_limit)
+    naming = (lambda source: grid_arguments(source) + reading_arguments(args)) if args.why_not else None
+    rows = compare_named(grids, sets, args.without, args.ablate, args.minimize, args.engine, args.time_limit, naming)
     emit(
         args, as_json([row.to_json() for row in rows]) if args.format == "json" else comparison_text(rows, args.format)
     )
@@ -105,6 +109,7 @@ def register(commands: Commands) -> None:
     compare.add("--separate", metavar="A,B", help="find a smallest grid on which the two sets differ")
     compare.add("--refute", metavar="RULES", help="find a smallest reducible grid that the rules accept")
     compare.add("--max-cells", type=int, metavar="N", help="how far those two look (default: 12 and 8)")
+    compare.why_not()
     compare.measure()
     compare.engine()
     compare.time_limit()

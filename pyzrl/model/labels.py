@@ -1,13 +1,15 @@
 """Labels as people type them: `a_{10,4}`, `a10,4`, `P3`, `p_3`, `b14`, `U_2`, `W`, `v_9_2`."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from pyzrl.model.board import Pair, ordered
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.model.kt import SEED_ROWS, is_kt, kt_grid
 from pyzrl.runtime.errors import InputError
 
-__all__ = ["Subject", "find", "is_symbolic", "loose", "smallest_kt"]
+__all__ = ["Subject", "claimed_pairs", "find", "is_symbolic", "loose", "smallest_kt"]
 
 
 class Subject(NamedTuple):
@@ -16,6 +18,13 @@ class Subject(NamedTuple):
     label: str
     cells: tuple[int, ...]
     alias: str = ""  # the other name of a one-edge, such as U_5, if that was typed
+
+
+def claimed_pairs(sides: Sequence[Subject]) -> list[Pair]:
+    """The halves of one two-edge, or the pairs with a cell of each side. To settle one of them proves the claim."""
+    if len(sides) == 1:
+        return [ordered(*sides[0].cells)]
+    return [ordered(p, q) for p in sides[0].cells for q in sides[1].cells]
 
 
 def loose(text: str) -> tuple[str, ...]:

@@ -1,7 +1,8 @@
 """Answer questions about one closure with derivations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
+from typing import TYPE_CHECKING
 
 from pyzrl.engines.closure import Closure
 from pyzrl.formats.facts import quote
@@ -14,7 +15,11 @@ from pyzrl.proofs.telling import Teller
 from pyzrl.proofs.whynot import reason, region
 from pyzrl.results.derivation import Derivation, Inference, Reason
 from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
+
+if TYPE_CHECKING:
+    from pyzrl.proofs.denying.explaining import Explainer
 
 __all__ = ["Prover", "require_measure", "require_proofs"]
 
@@ -64,8 +69,24 @@ class Prover:
         false = next(iter(closure.falsehoods.values()), None)
         caveat = f"These rules are unsound: they derive that {false}. `pyzrl check` shows how." if false else ""
         self._blank = Derivation(self.grid, closure.rules.name, closure.engine, measure, ("", ""), False, caveat=caveat)
+        self._provable = closure.rules.is_built_in or None  # a user's rules may be unsound
         self._reasons: dict[frozenset[Pair], Reason] = {}
         self._region_of: dict[Pair, Pair] = {}
+
+    @property
+    def by_rules(self) -> "Prover":
+        """The prover of the minimal derivations. Under the complete closure it is that of `signed`."""
+        return self
+
+    def completed(self, proof: Derivation, sides: Sequence[Subject]) -> Derivation:
+        """From an answer of `by_rules` to this prover's own."""
+        return proof
+
+    def explainer(self, clock: Clock, shrink: bool) -> "Explainer":
+        """What says whether any sound rule could prove a claim that is refused here."""
+        from pyzrl.proofs.denying.explaining import Explainer
+
+        return Explainer(self.grid, self.closure.rules.criterion, self.forest.settled, clock, shrink)
 
     def edge(self, label: str) -> Subject:
         """A whole edge, by its exact label."""
@@ -104,6 +125,7 @@ class Prover:
             cost = step.premises[0].cost if step.premises else 0
         return asked._replace(
             certified=True,
+            provable=self._provable,
             cost=cost,
             rectangle=own,
             path=path[1:] if own else path,
@@ -141,6 +163,7 @@ class Prover:
             lemmas,
             cells,
             caveat=caveat.strip(),
+            provable=self._provable,
         )
 
     def cost(self, first: Subject, second: Subject) -> int | None:

@@ -6,6 +6,7 @@ from html import escape
 from pyzrl.render.proof import one_line
 from pyzrl.render.tables import table_text
 from pyzrl.render.verdict import VERDICTS, unsound_lines
+from pyzrl.render.why_not import shortfall_lines
 from pyzrl.render.words import aligned, listed, plural
 from pyzrl.results.comparisons import Comparison, FamilyComparison, RuleInfo
 
@@ -38,6 +39,8 @@ def _remarks(row: Comparison) -> Iterator[str]:
         yield from ("", f"{row.grid}, {row.rules}: {lacking}: {row.note}.")
     if row.unsound:
         yield from ("", f"{row.grid}, {row.rules}:", *unsound_lines(row.unsound))
+    if row.why_not and (lines := list(shortfall_lines(row.why_not))):
+        yield from ("", f"{row.grid}, {row.rules}:", *lines)
     if gain := row.gain:
         counts = f"{plural(len(gain.two_edges), 'two-edge')} and {plural(len(gain.pairs), 'pair')}"
         counts = counts if gain.two_edges or gain.pairs else "nothing"
@@ -73,10 +76,16 @@ def comparison_text(rows: Sequence[Comparison], format: str) -> str:
         f"mean {rows[0].measure}",
         "longest",
     ]
+    cells = list(map(_cells, rows))
+    if any(row.why_not for row in rows):
+        head += ["provable", "unprovable", "undecided"]
+        for line, found in zip(cells, (row.why_not for row in rows), strict=True):
+            line += map(str, (sum(found.proved_by.values()), found.unprovable, found.undecided) if found else [""] * 3)
     families = list(dict.fromkeys(row.family for row in rows if row.family))
     if families and format == "csv":  # one file holds one table
-        return table_text([[*head, "all members"], *([*_cells(row), _for_all_t(row.family)] for row in rows)], format)
-    tables = [table_text([head, *map(_cells, rows)], format)]
+        lines = ([*line, _for_all_t(row.family)] for line, row in zip(cells, rows, strict=True))
+        return table_text([[*head, "all members"], *lines], format)
+    tables = [table_text([head, *cells], format)]
     remarks = [line for row in rows for line in _remarks(row)]
     if families:
         verdicts = ([family.name, family.rules, _for_all_t(family)] for family in families)

@@ -1,6 +1,6 @@
 """The report of `check` on a family."""
 
-from pyzrl.render.verdict import condition_lines
+from pyzrl.render.verdict import condition_lines, why_not_lines
 from pyzrl.render.words import cells, family_name, listed, plural
 from pyzrl.results.family_verdicts import FamilyCheck
 
@@ -19,6 +19,7 @@ def family_verdict_text(result: FamilyCheck) -> str:
     if failure := result.failure:
         lines += condition_lines(failure)
         lines += [f"  The one-edges {cells(failure.c4)} form a C4."] if failure.c4 else []
+        lines += why_not_lines(failure)
     lines.append(f"Family: {family_name(result.family)}.")
     if result.checked:
         first, last = result.checked[0], result.checked[-1]

@@ -4,13 +4,18 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from pyzrl.formats import latex
 from pyzrl.formats.tex_names import tex_label, tex_text
+from pyzrl.model.criteria import COMPLETE
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.aliases import as_asked
 from pyzrl.render.longtables import IF_TWO_COLUMNS, longtable, natural, paragraphs
 from pyzrl.render.minimality import completeness, standing
-from pyzrl.render.proof import first_pair, rectangles
+from pyzrl.render.passages import TEX, Passage
+from pyzrl.render.proof import first_pair, length, rectangles
+from pyzrl.render.ties import Script, tie_ending, tie_notation
+from pyzrl.render.why_not import falsity, identity, why_not_passages
 from pyzrl.render.words import plural
 from pyzrl.results.derivation import Derivation, Rectangle
+from pyzrl.results.why_not import MOST_SQUARES_SHOWN, SecondSum, WhyNot
 
 __all__ = [
     "GROUND_LETTERS",
@@ -139,12 +144,17 @@ def _document(grid: Grid, proofs: Sequence[Derivation], body: Iterable[str], sta
     yield rf"{plural(grid.two_edges, 'two-edge')} (the one written $j$ is $b_j$)"
     yield rf"and {plural(grid.holes, 'hole')} ($\circ$)."
     yield from grid_picture(grid)
-    yield _NOTATION
+    if not proofs or not all(proof.steps for proof in proofs):
+        yield _NOTATION
     kinds = {proof.ground.kind for whole in proofs for proof in (*whole.proofs, whole) if proof.ground}
     legend = [rf"$\mathsf{{{letter}}}$, {text}" for kind, (letter, text) in GROUND_LETTERS.items() if kind in kinds]
     if legend:
         yield f"The grounds are: {'; '.join(legend)}."
-    if proofs:
+    if any(proof.steps for proof in proofs):
+        yield f"The rule set is {tex_text(proofs[0].rules)}. For a proof by ties no minimum is claimed."
+        yield from [f"For the paths, the measure minimised is {proofs[0].measure}."] * bool(legend)
+        yield tie_notation(TEX)
+    elif proofs:
         yield f"The rule set is {tex_text(proofs[0].rules)}, and the measure minimised is {proofs[0].measure}."
     for caveat in dict.fromkeys(proof.caveat for proof in proofs if proof.caveat):
         yield " ".join(
@@ -163,7 +173,41 @@ def _argument(proof: Derivation) -> Iterator[str]:
     if proof.optimal is not None:
         yield from (standing(proof), "")
     yield from _table("The lemmas. Each uses only those above it.", proof.proofs)
+    if proof.steps:
+        yield from TEX.lines([Passage(f"{TEX.strong('Claim.')} {_statement(proof)} The proof has {length(proof)}.")])
+        yield from (line for step in Script(TEX).new_steps(proof.steps) for line in TEX.lines(step))
+        yield from TEX.lines([Passage(tie_ending(proof, TEX))])
+        return
     yield from _table("The derivation." if proof.certified else "Not certified.", [proof])
+    if proof.why_not:
+        yield from TEX.lines(why_not_passages(proof.why_not, TEX, full=True))
+
+
+def _statement(proof: Derivation) -> str:
+    first, second = map(TEX.label, proof.target)
+    return f"The two-edge {first} is resolved." if proof.is_resolution else f"{first} and {second} are orthogonal."
+
+
+def _by_ties(proofs: Sequence[Derivation]) -> Iterator[str]:
+    """Each step once, before the first claim that needs it."""
+    script = Script(TEX)
+    for proof in proofs:
+        yield from (line for step in script.new_steps(proof.steps) for line in TEX.lines(step))
+        yield from TEX.lines([Passage(f"{_statement(proof)} This follows from {script.references(proof.steps)}.")])
+
+
+def _why_nots(proofs: Sequence[Derivation]) -> Iterator[str]:
+    """The claims with the same answer stand together, so that each second sum is written once."""
+    groups: dict[tuple[str, SecondSum | None], list[WhyNot]] = {}
+    for answer in filter(None, (proof.why_not for proof in proofs)):
+        groups.setdefault((answer.text, answer.second_sum), []).append(answer)
+    for (text, found), answers in groups.items():
+        names = [TEX.label(x.target[0]) if x.is_resolution else _bracket(x.target) for x in answers]
+        passages = [Passage(f"For {'each of ' * (len(names) > 1)}{', '.join(names)}: {TEX.literal(text)}")]
+        if found and len(found.squares) <= MOST_SQUARES_SHOWN:
+            passages += identity(found, TEX)
+            passages += (Passage(f"{name}: {falsity(x, TEX)}") for name, x in zip(names, answers, strict=True))
+        yield from TEX.lines(passages)
 
 
 def proof_latex(proof: Derivation, *, standalone: bool = False) -> Iterator[str]:
@@ -183,7 +227,7 @@ def appendix_latex(grid: Grid, derivations: Iterable[Derivation], *, standalone:
     """The resolutions, then the pairs by kind. Pairs on a line are counted and not listed, as in the paper."""
     proofs = list(derivations)
     body = [r"\subsection*{Resolution of the two-edges}"] if grid.two_edges else []
-    resolved = [proof for proof in proofs if proof.is_resolution and proof.certified]
+    resolved = [proof for proof in proofs if proof.is_resolution and proof.certified and not proof.steps]
     if resolved and resolved[0].together is not None:
         body.append(f"These two-edges are resolved together. {standing(resolved[0])}\n")
     body += _table(f"{len(resolved)} of {grid.two_edges} two-edges. Each uses only those above it.", resolved)
@@ -192,11 +236,12 @@ def appendix_latex(grid: Grid, derivations: Iterable[Derivation], *, standalone:
             p for p in proofs if not p.is_resolution and sum(x in board_of(grid).halves for x in p.target) == halves
         ]
         certified = [proof for proof in pairs if proof.certified]
-        listed = [proof for proof in certified if proof.path or (proof.ground and proof.ground.kind != "line")]
+        derived = [proof for proof in certified if proof.path or (proof.ground and proof.ground.kind != "line")]
+        listed = [proof for proof in derived if not proof.steps]
         if pairs:
             body.append(rf"\subsection*{{{title}}}")
-            body.append(f"Pairs: {len(pairs)}. On a common row or column: {len(certified) - len(listed)}.")
-            body.append(f"Derived below: {len(listed)}. Not certified: {len(pairs) - len(certified)}.")
+            body.append(f"Pairs: {len(pairs)}. On a common row or column: {len(certified) - len(derived)}.")
+            body.append(f"Derived below: {len(derived)}. Not certified: {len(pairs) - len(certified)}.")
             whole = [proof for proof in listed if proof.measure == "rectangles"]
             if whole:
                 body.append("Each proof stands alone, and its count includes the lemmas listed with it.")
@@ -206,7 +251,12 @@ def appendix_latex(grid: Grid, derivations: Iterable[Derivation], *, standalone:
                     body.append("The checker has replayed the steps.")
                 body.append("")
             body += _table(f"{title} that share no row or column.", listed, _whole_rows if whole else _rows)
+    if tied := [proof for proof in proofs if proof.steps]:
+        body += [r"\subsection*{What follows from ties}", *_by_ties(tied)]
     if failed := [proof for proof in proofs if not proof.certified]:
-        body += [r"\subsection*{What is not certified}", "The grid is not admissible under these rules."]
+        is_open = failed[0].rules == COMPLETE.name and all(proof.provable is None for proof in failed)
+        verdict = "It is undecided whether the grid is" if is_open else "The grid is not"
+        body += [r"\subsection*{What is not certified}", f"{verdict} admissible under these rules."]
         body += _table("Unresolved two-edges and open pairs.", failed)
+        body += _why_nots(failed)
     return _document(grid, proofs, body, standalone)

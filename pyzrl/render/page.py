@@ -1,6 +1,7 @@
 """One self-contained HTML page on which every derivation of a grid can be stepped through."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -9,14 +10,20 @@ from markupsafe import Markup
 from pyzrl.engines.closure import Closure
 from pyzrl.model.board import Cell
 from pyzrl.model.grid import Grid, board_of
-from pyzrl.render.proof import rectangles
+from pyzrl.render.passages import TEXT, Passage
+from pyzrl.render.proof import length, rectangles
 from pyzrl.render.svg import Frame
+from pyzrl.render.ties import Script, tie_ending, tie_notation
+from pyzrl.render.why_not import why_not_passages
 from pyzrl.render.words import edge_counts, grid_name
 from pyzrl.results.derivation import Derivation
 
 __all__ = ["View", "page"]
 
 _REACHED = 60
+_ROOM = 2_000_000  # characters, for the proofs by ties and the second sums of one grid
+_NO_ROOM = "The page has no room for more; `pyzrl derive` prints the rest for this claim."
+_UNWRAPPED = 1 << 30
 
 
 class View(NamedTuple):
@@ -25,6 +32,13 @@ class View(NamedTuple):
     closure: Closure
     conclusion: str
     proofs: Iterable[Derivation]
+
+
+def _tie_passages(proof: Derivation) -> Iterator[Passage]:
+    yield Passage(tie_notation(TEXT))
+    for passages in Script(TEXT).new_steps(proof.steps):
+        yield from passages
+    yield Passage(tie_ending(proof, TEXT), proof.cells)
 
 
 def _data(grid: Grid, frame: Frame, proofs: Iterable[Derivation]) -> dict[str, Any]:
@@ -39,6 +53,19 @@ def _data(grid: Grid, frame: Frame, proofs: Iterable[Derivation]) -> dict[str, A
     def numbers(cells: Iterable[Cell]) -> tuple[int, ...]:
         return tuple(board.index(*cell) for cell in cells)
 
+    room = _ROOM
+
+    def told(summary: str, passages: Iterable[Passage]) -> int:
+        """A summary, and lines with the cells that they mark. Once the room is used up, only the summary is kept."""
+        nonlocal room
+        if room <= 0:
+            return once(summary, (once(_NO_ROOM, ()),))
+        before = len(shared)
+        lines = [("\n".join(TEXT.lines([x], _UNWRAPPED)).strip(), numbers(x.cells)) for x in passages]
+        places = tuple(once(*line) for line in lines)
+        room -= sum(5 + (len(text) + 4 * len(at)) * (k >= before) for (text, at), k in zip(lines, places, strict=True))
+        return once(summary, places)
+
     entries: dict[str, list[Any]] = {}
     for proof in proofs:
         key = "{},{}".format(*sorted(edge[label] for label in proof.target))
@@ -49,9 +76,13 @@ def _data(grid: Grid, frame: Frame, proofs: Iterable[Derivation]) -> dict[str, A
             )
             ground = once(numbers(proof.ground.cells), proof.ground.text, listed)
             entries[key] = [proof.cost, steps, ground, [edge[label] for label in proof.lemmas], once(proof.caveat)]
+            if proof.steps:
+                entries[key].append(told(length(proof), _tie_passages(proof)))
         elif reason := proof.reason:
             blocked = tuple(edge[label] for label in reason.blocked_by)
             entries[key] = [None, once(len(reason.reaches), reason.reaches[:_REACHED], blocked, reason.text)]
+            if answer := proof.why_not:
+                entries[key].append(told(answer.text, islice(why_not_passages(answer, TEXT), 1, None)))
     return {
         "columns": grid.columns,
         "rows": grid.rows,

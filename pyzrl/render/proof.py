@@ -10,6 +10,7 @@ from pyzrl.render.words import aligned, cells, grid_name, listed, plural
 from pyzrl.results.derivation import Derivation, Inference, Rectangle
 
 __all__ = [
+    "all_lines",
     "claim",
     "first_pair",
     "inference_lines",
@@ -37,7 +38,7 @@ def rectangles(proof: Derivation) -> Iterator[Rectangle]:
 def numbering(proof: Derivation) -> list[list[str]]:
     """The names of the rectangles, for each lemma and then the claim. A whole proof counts them straight through."""
     parts = (*proof.proofs, proof)
-    if proof.measure != "rectangles":
+    if proof.measure != "rectangles" or proof.steps:
         return [
             ["its own rectangle"] * bool(part.rectangle) + [f"rectangle {k + 1}" for k in range(len(part.path))]
             for part in parts
@@ -75,6 +76,10 @@ def claim(proof: Derivation) -> str:
 
 def length(proof: Derivation) -> str:
     """The cost of a certified derivation, with its unit."""
+    if proof.steps:
+        from pyzrl.render.ties import tie_counts
+
+        return tie_counts(proof.steps)
     if proof.measure == "size":
         return f"size {proof.cost}"
     if proof.measure == "rectangles":
@@ -123,19 +128,37 @@ def _picture(proof: Derivation) -> list[str]:
         [str(r).rjust(len(str(rows[-1]))), *(written[r - 1][c - 1].join(marks.get((r, c), "  ")) for c in columns)]
         for r in rows
     ]
-    legend = "[ ] the claim" + ("   ( ) a corner   < > the ground" if proof.certified else "")
+    legend = "[ ] the claim" + ("   ( ) a corner   < > the ground" if proof.certified and not proof.steps else "")
     return ["", *aligned(table, "  "), f"  {legend}"]
 
 
 def _refusal(proof: Derivation, full: bool) -> list[str]:
-    lines = [f"Not certified: that {claim(proof)}. This does not show it to be false."]
+    is_false = proof.provable is False
+    lines = [f"Not certified: that {claim(proof)}.{'' if is_false else ' This does not show it to be false.'}"]
     if proof.reason:
         reached = list(map(_bracket, proof.reason.reaches))
         shown = listed(reached, len(reached) if full else _REACHED).replace(", ", ",").replace("],", "], ")
         lines += ["", _wrapped(f"It reaches {plural(len(reached), 'pair')}: {shown}."), proof.reason.text]
         blocked = listed(proof.reason.blocked_by, _REACHED)
         lines.append(_wrapped(f"Unresolved two-edges in the way: {blocked or 'none'}."))
+    if proof.why_not:
+        from pyzrl.render.passages import TEXT
+        from pyzrl.render.why_not import why_not_passages
+
+        lines += ["", *TEXT.lines(why_not_passages(proof.why_not, TEXT, full))]
     return lines
+
+
+def _by_ties(proof: Derivation) -> list[str]:
+    from pyzrl.render.passages import TEXT, Passage
+    from pyzrl.render.ties import Script, tie_ending, tie_notation
+
+    lines = list(TEXT.lines([Passage(f"Proof ({length(proof)}; no minimum is claimed). {tie_notation(TEXT)}")]))
+    if proof.lemmas:
+        lines += ["", _wrapped(f"Lemmas (signed resolves these two-edges): {', '.join(proof.lemmas)}.")]
+    for passages in Script(TEXT).new_steps(proof.steps):
+        lines += ["", *TEXT.lines(passages)]
+    return [*lines, "", *TEXT.lines([Passage(tie_ending(proof, TEXT))])]
 
 
 def _argument(proof: Derivation) -> list[str]:
@@ -144,6 +167,8 @@ def _argument(proof: Derivation) -> list[str]:
     *lemma_names, names = numbering(proof)
     for lemma, own in zip(proof.proofs, lemma_names, strict=True):
         lines += [f"Lemma {lemma.target[0]} ({length(lemma)}): {claim(lemma)}.", *filter(None, _chain(lemma, own)), ""]
+    if proof.steps:
+        return lines + _by_ties(proof)
     whole = proof.measure == "rectangles"
     least = "the minimum" + (" at its turn" if proof.is_resolution and proof.measure == "transfers" else "")
     if proof.optimal is False:
@@ -181,8 +206,16 @@ def one_line(proof: Derivation) -> str:
         reason = proof.reason
         why = f"reaches {plural(len(reason.reaches), 'pair')}, none settled" if reason else ""
         blocked = f"; unresolved in the way: {listed(reason.blocked_by, 6)}" if reason and reason.blocked_by else ""
+        if proof.why_not:
+            from pyzrl.render.why_not import briefly
+
+            blocked += f"; {briefly(proof.why_not)}"
         return f"{name}: not certified: {why}{blocked}"
     count, path = length(proof), _path(proof)
+    if proof.steps:
+        from pyzrl.render.ties import zero_vectors
+
+        path = "; ".join(zero_vectors(proof.steps))
     if proof.together is not None:
         count += f" of {proof.together} for all two-edges"
     if proof.optimal is False:
@@ -192,3 +225,17 @@ def one_line(proof: Derivation) -> str:
     elif proof.lemmas:
         path += f"; lemmas {' '.join(proof.lemmas)}"
     return f"{name}: {count}: {path}{proof.caveat and '. '}{proof.caveat}"
+
+
+def all_lines(proofs: Iterable[Derivation], full: bool) -> Iterator[str]:
+    """One line for each derivation. With `full`, each step of a proof by ties stands before the first that needs it."""
+    from pyzrl.render.passages import TEXT
+    from pyzrl.render.ties import Script
+
+    script = Script(TEXT)
+    for proof in proofs:
+        if full and proof.steps:
+            yield from (f"  {line}" for step in script.new_steps(proof.steps) for line in TEXT.lines(step))
+            yield f"{one_line(proof)} (see {script.references(proof.steps)})"
+        else:
+            yield one_line(proof)

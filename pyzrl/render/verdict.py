@@ -8,7 +8,7 @@ from pyzrl.render.proof import inference_lines
 from pyzrl.render.words import aligned, cells, edge_counts, grid_name, listed, plural
 from pyzrl.results.verdicts import Check, Unsound
 
-__all__ = ["VERDICTS", "condition_lines", "unsound_lines", "verdict_text"]
+__all__ = ["VERDICTS", "condition_lines", "unsound_lines", "verdict_text", "why_not_lines"]
 
 VERDICTS = {True: "Admissible", False: "Not admissible", None: "Undecided"}
 
@@ -42,6 +42,14 @@ def condition_lines(result: Check) -> list[str]:
     return aligned([[name, "yes" if ok else "NO", more] for (name, more), ok in zip(rows, holds, strict=True)], "  ")
 
 
+def why_not_lines(result: Check) -> list[str]:
+    if result.why_not is None:
+        return []
+    from pyzrl.render.why_not import shortfall_lines
+
+    return list(shortfall_lines(result.why_not))
+
+
 def verdict_text(result: Check) -> str:
     grid = result.grid
     z = grid.one_edges if result.limited else classical_z(grid.rows, grid.columns)
@@ -59,6 +67,7 @@ def verdict_text(result: Check) -> str:
         f"Limited: {limited}.",
         *(f"Cross-check, {engine}: {outcome}." for engine, outcome in result.cross_checked.items()),
         *(unsound_lines(result.unsound) if result.unsound else ()),
+        *why_not_lines(result),
         result.conclusion,
         *["`pyzrl rank` looks for a shorter sum of squares, or for a proof that there is none."]
         * (not result.admissible),

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from pyzrl.model.grid import Grid
 from pyzrl.results.derivation import Derivation
 from pyzrl.results.verdicts import Unsound
+from pyzrl.results.why_not import Shortfall
 
 __all__ = ["Comparison", "FamilyComparison", "Gain", "RuleInfo", "Separation"]
 
@@ -63,6 +64,7 @@ class Comparison(NamedTuple):
     unsound: Unsound | None = None
     note: str = ""
     family: FamilyComparison | None = None
+    why_not: Shortfall | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
@@ -73,6 +75,7 @@ class Comparison(NamedTuple):
             "gain": self.gain.to_json() if self.gain else None,
             "unsound": self.unsound.to_json() if self.unsound else None,
             "family": self.family._asdict() if self.family else None,
+            "why_not": self.why_not.to_json() if self.why_not else None,
         }
 
 

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pyzrl.model import display
 from pyzrl.model.board import Cell
 from pyzrl.model.grid import Grid
+
+if TYPE_CHECKING:
+    from pyzrl.results.ties import TieStep
+    from pyzrl.results.why_not import WhyNot
 
 __all__ = ["Derivation", "Ground", "Inference", "Reason", "Rectangle"]
 
@@ -40,6 +44,7 @@ class Ground(NamedTuple):
 
     `kind` is line, identity, hole, complementary, odd, opposed, or "rule" for a user's own, whose
     `inferences` are then listed. In a whole proof it may be "earlier": a pair on the path of a lemma above.
+    It is "ties" where the derivation has `steps` in place of a path.
     The last `walk` rectangles of the path are an odd or opposed walk.
     """
 
@@ -87,6 +92,10 @@ class Derivation(NamedTuple):
 
     `alternatives`, if they were asked for, are minimal derivations of the claim, with this one first. `complete` says
     whether there is no other; it is None if that was not found out.
+
+    `steps` are a proof by ties, for a claim that only the complete closure proves. `cost` then counts their rectangles,
+    and is no minimum. `provable` says whether sound rules can prove the claim, and is None if that is not known.
+    `why_not` has the evidence for a claim that is not certified.
     """
 
     grid: Grid
@@ -111,6 +120,9 @@ class Derivation(NamedTuple):
     replayed: bool = False
     alternatives: tuple[Derivation, ...] = ()
     complete: bool | None = None
+    steps: tuple[TieStep, ...] = ()
+    provable: bool | None = None
+    why_not: WhyNot | None = None
 
     @property
     def is_resolution(self) -> bool:
@@ -132,6 +144,7 @@ class Derivation(NamedTuple):
         data: dict[str, Any] = {
             "target": list(self.target),
             "certified": self.certified,
+            "provable": self.provable,
             self.measure: self.cost,
             "path": path,
             "ground": self.ground.to_json() if self.ground else None,
@@ -144,6 +157,10 @@ class Derivation(NamedTuple):
             data["rectangle"] = self.rectangle.to_json()
         if self.reason:
             data["reason"] = self.reason.to_json(most_reached)
+        if self.steps:
+            data |= {"steps": [step.to_json() for step in self.steps], "replayed": self.replayed}
+        if self.why_not:
+            data["why_not"] = self.why_not.to_json(brief=most_reached is not None)
         if self.caveat:
             data["caveat"] = self.caveat
         if self.measure == "rectangles":

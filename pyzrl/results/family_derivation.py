@@ -77,6 +77,7 @@ class FamilyDerivation(NamedTuple):
         return {
             "target": list(self.target),
             "certified": self.certified,
+            "provable": self.certified or None,
             "rules": self.verdict.rules,
             "from": self.verdict.start,
             "name": self.name or None,

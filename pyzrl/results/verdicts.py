@@ -1,11 +1,14 @@
 """What `check` returns."""
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pyzrl.model import bounds, display
 from pyzrl.model.board import Cell, Violation
 from pyzrl.model.grid import Grid
 from pyzrl.results.derivation import Inference
+
+if TYPE_CHECKING:
+    from pyzrl.results.why_not import Shortfall
 
 __all__ = ["Check", "Unsound"]
 
@@ -41,6 +44,7 @@ class Check(NamedTuple):
     unsound: Unsound | None
     cross_checked: dict[str, str]
     warnings: tuple[str, ...] = ()
+    why_not: "Shortfall | None" = None
 
     def _repr_html_(self) -> str:
         return display.draw("verdict_html", self)
@@ -71,4 +75,5 @@ class Check(NamedTuple):
             "cross_checked": self.cross_checked,
             "conclusion": self.conclusion,
             "warnings": list(self.warnings),
+            "why_not": self.why_not.to_json() if self.why_not else None,
         }

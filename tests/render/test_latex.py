@@ -89,3 +89,17 @@ def test_long_tables_break_in_any_layout_and_leave_the_users_own_alone(layout, t
     (tmp_path / "a.tex").write_text(rf"{preamble}\begin{{document}}{body}{OWN_TABLE}\end{{document}}")
     assert compiles(tmp_path)
     assert int(re.search(r"a\.pdf \((\d+) pages", (tmp_path / "a.log").read_text(errors="replace"))[1]) > 10
+
+
+@needs_pdflatex
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [["--all"], ["50%&$", "--full"]])
+@pytest.mark.parametrize("rules", ["signed", "complete"])
+def test_ties_and_second_sums_compile(options, rules, tmp_path):
+    tied = "4 5 . . / 2 3 . . / 5 3 . . / 1 4 * 6 / 1 2 6 *".replace("4", "50%&$")
+    (tmp_path / "a_b#.grid").write_text(tied.replace(" / ", "\n"))
+    done = run(
+        "derive", *options, "--grid", tmp_path / "a_b#.grid", "--rules", rules, "--format", "latex", "--standalone"
+    )
+    (tmp_path / "a.tex").write_text(done.out, encoding="utf-8")
+    assert ("a tie" in done.out) == (rules == "complete") and compiles(tmp_path)

@@ -97,6 +97,17 @@ def test_open_pairs_stand_out_and_give_their_reason(visit):
 
 
 @pytest.mark.slow
+def test_a_page_has_the_ties_and_the_why_not(visit):
+    tied = grid_of("4 5 / 2 3 / 5 3 / 1 4 / 1 2")
+    page = visit(tied, rules="complete")
+    page.evaluate("showPair(3, 3)")
+    assert "b4 is resolved: 1 tie" in page.inner_text("#claim") and "Hence u1 = 0" in page.inner_text("#steps")
+    assert page.locator("#marks rect").count() == 4
+    assert "--rules complete" in visit(tied).inner_text("#why-not")
+    assert "= (x1 y1 + x2 y2)^2" in visit(grid_of("* 1 / 1 *")).inner_text("#why-not")
+
+
+@pytest.mark.slow
 def test_light_and_dark(visit):
     page = visit("m12", "dark")
     dark = pixel(page, 0, 1)

@@ -30,7 +30,7 @@ function summary(i, j) {
   const proof = data.proofs[keyOf(i, j)];
   if (!proof) return "a one-edge needs no resolution";
   if (proof[0] === null) return i === j ? "unresolved" : "open";
-  return count(proof[0], "transfer");
+  return proof[5] === undefined ? count(proof[0], "transfer") : data.shared[proof[5]][0];
 }
 
 function links(title, lemmas) {
@@ -107,6 +107,27 @@ function proofFrames([, steps, ground], start, resolution, total) {
   return [...frames, { line: [bracket(pair, "ground"), " = 0", ...why], marks: () => marked("ground", cells) }];
 }
 
+// A proof by ties, or a why-not: a summary, and lines that each mark some cells.
+const toldLines = (told) => data.shared[told][1].map((index) => data.shared[index]);
+
+function tieFrames(told) {
+  const frames = [];
+  let lead = [];
+  for (const [text, cells] of toldLines(told)) {
+    lead.push(element("div", "told", ...typeset(text)));
+    if (cells.length) {
+      frames.push({ line: lead, marks: () => marked("from", cells, false) });
+      lead = [];
+    }
+  }
+  return lead.length ? [...frames, { line: lead, marks: () => [] }] : frames;
+}
+
+function whyNot(told) {
+  const lines = toldLines(told).map(([text]) => element("div", "told", ...(text.startsWith("pyzrl ") ? [element("code", "", text)] : typeset(text))));
+  return Object.assign(element("div", "", element("p", "", data.shared[told][0]), ...lines), { id: "why-not" });
+}
+
 function reasonFrames(reason) {
   const cellsOf = (label) => {
     const [, r, c] = label.split("_");
@@ -148,14 +169,15 @@ function showPair(i, j) {
     const listed = reason[0] > reason[1].length ? `; the first ${reason[1].length} are listed` : "";
     byId("claim").replaceChildren(...subject, ": ", element("span", "open", `not certified (${summary(i, j)})`));
     byId("more").replaceChildren(
-      element("p", "", `It reaches ${count(reason[0], "pair")}${listed}. ${reason[3]} This does not show the claim to be false.`),
+      element("p", "", `It reaches ${count(reason[0], "pair")}${listed}. ${reason[3]}`),
       links("Unresolved two-edges in the way: ", reason[2]),
+      whyNot(proof[2]),
     );
     state.frames = reasonFrames(reason);
   } else {
     byId("claim").replaceChildren(...subject, `${i === j ? " is resolved" : " are orthogonal"}: ${summary(i, j)}`);
     byId("more").replaceChildren(links("Lemmas (resolved two-edges): ", proof[3]), element("p", "", ...typeset(data.shared[proof[4]][0])));
-    state.frames = proofFrames(proof, i === j ? data.cells[i].map(cellName) : [x, y], i === j, proof[0]);
+    state.frames = proof[5] !== undefined ? tieFrames(proof[5]) : proofFrames(proof, i === j ? data.cells[i].map(cellName) : [x, y], i === j, proof[0]);
   }
   byId("steps").replaceChildren(...state.frames.map((frame, k) => Object.assign(element("li", "", ...frame.line), { onclick: () => showFrame(k) })));
   cover(byId("chosen"), state.pair);
