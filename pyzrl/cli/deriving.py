@@ -128,7 +128,8 @@ def _derive_all(args: Namespace) -> int:
     if OUT_OF_TIME in statuses and args.minimize == "rectangles":
         note("the search was stopped: some proofs are not shown to have the fewest rectangles")
     elif args.minimize == "rectangles":
-        note("that no proof has fewer rectangles is clingo's word")
+        ties = "; a proof by ties claims no minimum" * (args.rules == COMPLETE.name)
+        note(f"that no proof has fewer rectangles is clingo's word{ties}")
     return NO if NO in statuses else max(statuses)
 
 

@@ -100,7 +100,7 @@ class _TexVoice(Voice):
         for passage in passages:
             text = passage.text
             if passage.chain:
-                whys = "; then ".join(why for _, why in passage.chain)
+                whys = "; ".join(why.replace("; ", " and ") for _, why in passage.chain)
                 text = rf"{self.math(' '.join([text, *(x for x, _ in passage.chain)]))}\quad{{\footnotesize({whys})}}"
             indented = passage.displayed or passage.chain
             yield rf"{{\leftskip=4em\parindent=-2em {text}\par}}" if indented else rf"{text}\par"

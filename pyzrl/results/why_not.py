@@ -69,11 +69,9 @@ class WhyNot(NamedTuple):
 
         if self.rules is None:
             return None
-        labels, options = list(dict.fromkeys(self.target)), [*self.grid_arguments, "--rules", self.rules]
-        looks_like_an_option = any(label.startswith("-") for label in labels)
-        return shlex.join(
-            ["pyzrl", "derive", *([*options, "--", *labels] if looks_like_an_option else labels + options)]
-        )
+        # Brackets keep a label from passing for an option, and are ignored when it is looked up.
+        labels = [f"({label})" if label.startswith("-") else label for label in dict.fromkeys(self.target)]
+        return shlex.join(["pyzrl", "derive", *labels, *self.grid_arguments, "--rules", self.rules])
 
     @property
     def text(self) -> str:

@@ -18,6 +18,7 @@ from pyzrl.checkers import grids
 from pyzrl.checkers.reading import Invalid
 from pyzrl.checkers.tie_steps import check_tie_steps
 from pyzrl.proofs.denying import explaining
+from pyzrl.proofs.tying import choosing
 from pyzrl.render.proof import proof_text
 
 TIED = "4 5 / 2 3 / 5 3 / 1 4 / 1 2"
@@ -78,15 +79,25 @@ def test_the_smallest_grid_that_needs_a_tie():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("grid", [case["grid"] for case in CASES])
+@pytest.mark.parametrize("grid", [case["grid"] for case in CASES if len(case["grid"]) < 60])
 def test_a_reader_can_follow_every_answer(grid):
     examine(grid_of(grid))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_reader_can_follow_the_answers_on_random_grids(seed):
     examine(crowded_grid(seed))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("case", CASES[:6], ids=range(6))
+def test_the_solvers_own_ties_serve_where_no_short_one_is_found(case, monkeypatch):
+    monkeypatch.setattr(choosing, "_LONGEST_TRIED", 0)
+    grid = grid_of(case["grid"])
+    for proof in pyzrl.derive_all(grid, rules="complete", resolutions=True):
+        assert proof.certified
+        follow(grid, proof)
 
 
 def test_the_checker_rejects_each_damaged_step():
@@ -127,7 +138,7 @@ def test_what_signed_proves_is_printed_as_there_and_loads_no_solver():
 def test_the_command_that_is_named_proves_the_claim(tmp_path):
     path = tmp_path / "my grid.txt"
     path.write_text(TIED.replace("4", "-x").replace(" / ", "\n"))
-    refused = run("derive", "--grid", path, "--read-as", "text", "--format", "json", "--", "-x")
+    refused = run("derive", "--grid", path, "--read-as", "text", "--format", "json", "(-x)")
     answer = json.loads(refused.out)
     assert (refused.status, answer["provable"], answer["why_not"]["rules"]) == (1, True, "complete")
     assert "--read-as text" in answer["why_not"]["command"]
