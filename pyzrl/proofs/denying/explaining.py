@@ -18,9 +18,9 @@ from pyzrl.model.criteria import COMPLETE, RW3, RW3PLUS, SIGNED, Criterion
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.proofs.denying.directions import guesses, narrow, on_fewer_edges
 from pyzrl.proofs.denying.squaring import Defects, Found, Squarer, edges_of, printed_length
-from pyzrl.proofs.tying.blocks import Blocks, Reduced, setting_of
+from pyzrl.proofs.tying.blocks import Blocks, Cutout, Reduced, setting_of
 from pyzrl.proofs.tying.linking import Linker, cell_pair
-from pyzrl.results.why_not import WhyNot
+from pyzrl.results.why_not import MOST_SQUARES_SHOWN, WhyNot
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import PyzrlError, TimeLimit, Undecided
 
@@ -60,6 +60,7 @@ class Explainer:
         self._squarer, self._given_blocks = Squarer(self._board), blocks
         self._closures: dict[str, _Settled | PyzrlError] = {SIGNED.name: settled} if SIGNED.is_within(rules) else {}
         self._sums: dict[Pair, Found] = {}  # a sum in which the pair has a defect
+        self._long: set[Cutout] = set()  # the blocks whose sums are not written out
         self._unguessed: set[frozenset[int]] = set()  # the unknowns of claims for which no guess was right
 
     @property
@@ -100,6 +101,8 @@ class Explainer:
             except (Unreadable, TimeLimit) as error:  # the checker has accepted the block's second Gram matrix
                 cause = "the time was up" if isinstance(error, TimeLimit) else "it is too large"
                 return WhyNot(target, False, cause=cause)
+            if found is None:
+                return WhyNot(target, False, cause="it is long, and is sought only when derive is asked for one claim")
         if self._sums.get(claim[0]) is not found:
             self._sums = self._sums if len(self._sums) < _MOST_KEPT else {}
             self._sums |= dict.fromkeys(found.defects, found)
@@ -138,8 +141,14 @@ class Explainer:
             self._unguessed.add(unknowns)
         return min(found, key=lambda x: (x.second_sum.cells, printed_length(x.second_sum)), default=None)
 
-    def _solved(self, block: Reduced, claim: Sequence[Pair]) -> Found:
+    def _solved(self, block: Reduced, claim: Sequence[Pair]) -> Found | None:
+        """None where many claims are asked about, and the sums of this block are too long to be shown for them."""
+        if block.cutout in self._long:
+            return None
         direction: Defects = narrow(block, claim, self._clock)
+        if not self._shrink and len({p for pair in direction for p in pair}) > MOST_SQUARES_SHOWN:
+            self._long.add(block.cutout)
+            return None
         if self._shrink:
             setting = self._blocks.setting._replace(clock=Clock(min(_SECONDS_TO_SHRINK, self._clock.left / 2)))
             with suppress(TimeLimit):

@@ -1,8 +1,9 @@
 """From a direction in which the defects can move to a second sum of squares with small numbers. No solver is used."""
 
-from collections.abc import Iterator, Mapping
+from bisect import bisect_left
+from collections.abc import Mapping
 from fractions import Fraction
-from itertools import islice
+from functools import cache
 from typing import NamedTuple
 
 from pyzrl.checkers import grids
@@ -25,7 +26,7 @@ _Square = tuple[Fraction, dict[int, Fraction]]
 _STEPS = [Fraction(1, k) for k in (1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 256)]  # the largest defect, in turn
 _MOST_QUARTERINGS = 64  # of the last step, where some step is sure to do
 _MOST_DIGITS = 200  # that the checker reads
-_MOST_ELIMINATED = 60  # with more vectors, elimination alone gives long numbers
+_MOST_PAIRS_TO_CHOOSE = 120  # with more, each try is slow, and elimination alone gives long numbers
 
 
 class Found(NamedTuple):
@@ -95,18 +96,23 @@ class _Part:
         edges = tuple(tuple(map(self._board.cell, self._board.edges[label])) for label in self._labels)
         return SecondSum(tuple(self._labels), edges, tuple(written))
 
-    def second_sums(self, is_sure: bool) -> Iterator[SecondSum]:
-        """For each of the two ways to make squares, with the two longest steps that it allows."""
+    def _at_longest_steps(self, steps: list[Fraction], in_twos: bool, count: int) -> list[SecondSum]:
+        """The steps fall, and whatever one allows, a shorter one does."""
+        squares = cache(lambda step: self._squares(step, in_twos))
+        first = bisect_left(steps, True, key=lambda step: squares(step) is not None)
+        return [self._written(found) for step in steps[first : first + count] if (found := squares(step))]
+
+    def second_sums(self, is_sure: bool) -> list[SecondSum]:
+        """A few to choose from, or for a large part the first that is found."""
         largest = max(map(abs, self._direction.values()))
-        steps = [step / largest for step in _STEPS]
-        is_large, has_one = len(self._vectors) > _MOST_ELIMINATED, False
+        steps, is_large = [step / largest for step in _STEPS], len(self._direction) > _MOST_PAIRS_TO_CHOOSE
+        found: list[SecondSum] = []
         for in_twos in (True, False):
-            if not (is_large and has_one) and self._squares(steps[-1], in_twos):
-                has_one, found = True, filter(None, (self._squares(step, in_twos) for step in steps))
-                yield from map(self._written, islice(found, 1 if is_large else 2))
-        if is_sure and not has_one:
-            found = filter(None, (self._squares(steps[-1] / 4**k, False) for k in range(1, _MOST_QUARTERINGS)))
-            yield from map(self._written, islice(found, 1))
+            if not (is_large and found):
+                found += self._at_longest_steps(steps, in_twos, 1 if is_large else 2)
+        if is_sure and not found:
+            return self._at_longest_steps([steps[-1] / 4**k for k in range(1, _MOST_QUARTERINGS)], False, 1)
+        return found
 
 
 def printed_length(second_sum: SecondSum) -> int:
