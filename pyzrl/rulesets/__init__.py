@@ -34,6 +34,7 @@ from pyzrl.runtime.notes import tell
 
 if TYPE_CHECKING:
     from pyzrl.rulesets.program import Rule, Signature
+    from pyzrl.rulesets.standing import Standing
 
 __all__ = [
     "BUILT_IN",
@@ -68,12 +69,26 @@ class RuleSet:
         self.is_built_in = known is not None
         #: Where it stands in the order of criteria.
         self.criterion = known._replace(name=self.name) if known else incomparable(self.name)
+        #: What the solver has proved of a user's file, if that is at hand. The criterion then rests on it.
+        self.standing: Standing | None = None
         #: The rules of a built-in closure that are on. Any other set has none.
         self.switched_on = (rules_in(known) if known else None) or frozenset()
         #: The published set that accepts the same grids, whatever the file is called.
         self.preset = next((name for name, preset in PRESETS.items() if preset.is_same_as(self.criterion)), None)
         #: What is suspect in the rules, each with its file and line.
         self.warnings: list[str] = []
+        if known is None:
+            self._take_cached_standing()
+
+    def _take_cached_standing(self) -> None:
+        from pyzrl.rulesets.standing import cached_standing  # a built-in set starts sooner without it
+
+        if standing := cached_standing(self.source, self.without):
+            self.place(standing)
+
+    def place(self, standing: Standing) -> None:
+        """Take what is proved of a user's file as its place in the order. It stays without a `preset`."""
+        self.standing, self.criterion = standing, standing.criterion(self.name)
 
     def _recognised(self) -> Criterion | None:
         program, off = program_in(self.source), set(self.without)
