@@ -5,12 +5,13 @@ from contextlib import nullcontext
 from math import comb
 from typing import TextIO, cast
 
-from pyzrl import rulesets
+from pyzrl import engines, rulesets
 from pyzrl.api.check import read_subject
 from pyzrl.formats import GridSource
-from pyzrl.model.criteria import SIGNED
+from pyzrl.model.criteria import COMPLETE, SIGNED
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
+from pyzrl.proofs.accepting import NONE_ACCEPTS, weakest_accepting
 from pyzrl.proofs.certifying import certificate_lines, name_in_certificate, replay_own
 from pyzrl.results.verification import Verification
 from pyzrl.runtime.clock import Clock
@@ -21,6 +22,27 @@ from pyzrl.runtime.notes import tell
 from pyzrl.runtime.overwriting import require_separate
 
 __all__ = ["certify", "certify_under"]
+
+
+class _Rejected(Exception):
+    """A user's rules reject the subject. The checker does not know them, so no certificate can say that."""
+
+
+def _grid_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_limit: float | None) -> Iterator[str]:
+    """Under a user's rules, the certificate is that of the weakest built-in set that accepts the grid too."""
+    if rules.is_built_in:
+        return certificate_lines(grid, rules, engine, time_limit)
+    clock = Clock(time_limit)
+    if not engines.compute(grid, rules, engine, time_limit=time_limit).admissible:
+        raise _Rejected(f"This grid is not admissible under {rules.name}")
+    if accepting := weakest_accepting(grid, clock):
+        tell(
+            f"{rules.name} accepts this grid. The certificate is under {accepting.name}, the weakest built-in set "
+            f"that accepts it, and says nothing of {rules.name}"
+        )
+    else:
+        tell(f"{rules.name} says yes, but {NONE_ACCEPTS}; the certificate shows that complete rejects it")
+    return certificate_lines(grid, accepting or rulesets.load(COMPLETE.name), "auto", clock.limit())
 
 
 def _family_lines(
@@ -69,6 +91,10 @@ def certify(
 
     For a family it covers every member from `start` on, or else the least that fails. If the family stays
     undecided, nothing is written and TimeLimit is raised.
+
+    The checker knows only the built-in sets. What a user's rules accept is certified under one of those, which the
+    result names as its `rules`. For what they reject nothing is written: the result has `valid` and `admissible`
+    False, and its `error` says why.
     """
     require_separate([("the grid", grid), ("the rules", rules)], [("the certificate", output)])
     subject, loaded = read_subject(grid, start), rulesets.load(rules, without)
@@ -88,9 +114,13 @@ def certify_under(
 ) -> Verification:
     """`certify`, for a subject and rules that are read already."""
     clock = Clock(time_limit)
-    if isinstance(subject, Family):
-        (lines, clock), expected = _family_lines(subject, rules, start, engine, clock), None
-    else:
-        lines, expected = certificate_lines(subject, rules, engine, time_limit), comb(subject.total, 2)
+    try:
+        if isinstance(subject, Family):
+            (lines, clock), expected = _family_lines(subject, rules, start, engine, clock), None
+        else:
+            lines, expected = _grid_lines(subject, rules, engine, time_limit), comb(subject.total, 2)
+    except _Rejected as verdict:
+        cause = "No certificate was written, since the checker knows only the built-in sets."
+        return Verification(False, admissible=False, rules=rules.name, error=f"{verdict}. {cause}")
     with nullcontext(cast(TextIO, output)) if hasattr(output, "write") else replacing(output) as file:
         return replay_own(lines, file, expected, clock)

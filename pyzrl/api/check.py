@@ -11,8 +11,8 @@ from pyzrl.formats import GridSource, criteria, read_any, require_start
 from pyzrl.model import bounds
 from pyzrl.model.family import Family, uses_i
 from pyzrl.model.grid import Grid
+from pyzrl.proofs.accepting import conclusion_of
 from pyzrl.proofs.unsoundness import unsoundness
-from pyzrl.results.consequence import consequence
 from pyzrl.results.family_verdicts import FamilyCheck
 from pyzrl.results.verdicts import Check
 from pyzrl.runtime.clock import Clock
@@ -189,9 +189,7 @@ def _check_grid(
         violations=closure.violations,
         c4=grid.c4(),
         limited=bounds.is_limited(grid),
-        conclusion="These rules are unsound, so nothing follows from their verdict."
-        if unsound
-        else consequence(grid, loaded.criterion, closure.admissible),
+        conclusion=conclusion_of(closure, clock),
         unsound=unsound,
         cross_checked=opinions,
         warnings=(*loaded.warnings, *warnings),

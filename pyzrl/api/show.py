@@ -107,9 +107,9 @@ def _fits_a_page(grid: Grid) -> bool:
 
 def _view(grid: Grid, rules: rulesets.RuleSet, time_limit: float | None, named: tuple[str, ...]) -> "View":
     from pyzrl.api.derive import all_pairs
+    from pyzrl.proofs.accepting import conclusion_of
     from pyzrl.proofs.measures import prover_for
     from pyzrl.render.page import View
-    from pyzrl.results.consequence import consequence
 
     if not _fits_a_page(grid):
         raise TooLarge(
@@ -118,7 +118,7 @@ def _view(grid: Grid, rules: rulesets.RuleSet, time_limit: float | None, named: 
     clock, prover = Clock(time_limit), prover_for(grid, rules, "transfers", "auto", time_limit)
     try:
         closure = prover.closure
-        conclusion = consequence(grid, closure.rules.criterion, closure.admissible)
+        conclusion = conclusion_of(closure, clock)
     except Undecided as cause:
         closure = prover.by_rules.closure
         conclusion = f"Under {rules.name} the verdict is undecided: {cause}. The pairs are shown as far as it got."

@@ -15,7 +15,8 @@ def _certify(args: Namespace) -> int:
     """Write a certificate that a grid is admissible, or that it is not; or one for a whole family.
 
     The checker replays it as it is written. Exit status 0 if admissible, 1 if not, 3 if a
-    family or the complete closure stays undecided.
+    family or the complete closure stays undecided. What your own rules accept is certified under
+    the weakest built-in set that accepts it; for what they reject, nothing is written.
 
     pyzrl certify m13 -o m13.jsonl
     pyzrl certify kt -o kt.jsonl
@@ -28,10 +29,10 @@ def _certify(args: Namespace) -> int:
     bars.stop()
     if piped:
         sys.stdout.flush()
-        note(f"{result.steps} steps. {result.statement}")
+        note(result.error or f"{result.steps} steps. {result.statement}")
     else:
         summary = f"Wrote {args.output}: {result.steps} steps, replayed by the checker.\n{result.statement}"
-        print(as_json(result.to_json()) if args.format == "json" else summary)
+        print(as_json(result.to_json()) if args.format == "json" else result.error or summary)
     return YES if result.admissible else NO
 
 
@@ -103,7 +104,9 @@ def register(commands: Commands) -> None:
     certify = Command(commands, "certify", _certify)
     certify.grid()
     certify.start()
-    certify.add("--rules", default="rw3plus", metavar="RULES", help="rw3, rw3plus (default) or signed")
+    certify.add(
+        "--rules", default="rw3plus", metavar="RULES", help="rw3, rw3plus (default), signed, complete or FILE.lp"
+    )
     certify.without()
     certify.engine()
     certify.time_limit()

@@ -138,10 +138,10 @@ def test_signed_derivations_show_the_walk():
     assert "opposed walk" in run("derive", "b_2", "--grid", DATA / "computed/opposed_4x2.grid", "--rules", "signed").out
 
 
-def test_an_added_rule_gets_derivations_but_no_bound(rules):
+def test_an_added_rule_gets_derivations_and_the_bound_of_a_built_in_set(rules):
     added = "% @rule twice cost 1\nsettled(P,Q) :- companion(P,Q,R,S), halves(R,H), settled(R,H), settled(H,S)."
     result = pyzrl.check("m12", rules=rules(INCLUDE + added))
-    assert result.admissible and "z_RL" not in result.conclusion and result.unsound is None
+    assert result.admissible and "accepts this grid is rw3plus" in result.conclusion and result.unsound is None
     proofs = pyzrl.derive_all("m12", rules=rules(INCLUDE + added))
     assert any(proof.ground.kind == "rule" and proof.ground.inferences[-1].rule == "twice" for proof in proofs)
 
