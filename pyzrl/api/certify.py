@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from math import comb
-from typing import TextIO, cast
+from typing import TYPE_CHECKING, TextIO, cast
 
 from pyzrl import engines, rulesets
 from pyzrl.api.check import read_subject
@@ -21,6 +21,9 @@ from pyzrl.runtime.integers import taking_integers
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.overwriting import require_separate
 
+if TYPE_CHECKING:
+    from pyzrl.families.deciding import Decision
+
 __all__ = ["certify", "certify_under"]
 
 
@@ -28,14 +31,21 @@ class _Rejected(Exception):
     """A user's rules reject the subject. The checker does not know them, so no certificate can say that."""
 
 
+def _tell_outside_facts(facts: Iterable[str]) -> None:
+    for fact in facts:
+        tell(f"the verdict of these rules rests on an outside fact, which no certificate needs: {fact}")
+
+
 def _grid_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_limit: float | None) -> Iterator[str]:
     """Under a user's rules, the certificate is that of the weakest built-in set that accepts the grid too."""
     if rules.is_built_in:
         return certificate_lines(grid, rules, engine, time_limit)
     clock = Clock(time_limit)
-    if not engines.compute(grid, rules, engine, time_limit=time_limit).admissible:
+    closure = engines.compute(grid, rules, engine, time_limit=time_limit)
+    _tell_outside_facts(closure.outside_facts)
+    if not closure.admissible:
         raise _Rejected(f"This grid is not admissible under {rules.name}")
-    if accepting := weakest_accepting(grid, clock):
+    if accepting := weakest_accepting(grid, clock, closure.borrowed_from):
         tell(
             f"{rules.name} accepts this grid. The certificate is under {accepting.name}, the weakest built-in set "
             f"that accepts it, and says nothing of {rules.name}"
@@ -45,6 +55,28 @@ def _grid_lines(grid: Grid, rules: rulesets.RuleSet, engine: str, time_limit: fl
     return certificate_lines(grid, accepting or rulesets.load(COMPLETE.name), "auto", clock.limit())
 
 
+def _under_a_built_in_set(decision: "Decision", engine: str) -> "Decision":
+    """For the complete closure or a user's rules, which accept every member: the decision that has a certificate."""
+    from pyzrl.families.deciding import Decision
+    from pyzrl.families.verdict import undecided
+
+    rules, known = decision.rules, decision.borrowed
+    if known is None or known.failing or rules.is_complete:
+        known = Decision(decision.family, rulesets.load(SIGNED.name), decision.asked, decision.clock, engine)
+        known.decide()
+    if known.start is None:
+        raise TimeLimit(undecided(known))
+    if known.failing:
+        cause = "needs ties, which a family's certificate cannot hold" if rules.is_complete else "fails under signed"
+        raise InputError(
+            f"{rules.name} accepts every member, but t = {known.failing[-1]} {cause}; "
+            f"certify the later members with --from {known.start}, and others with --t"
+        )
+    reach = "holds for complete too" if rules.is_complete else f"says nothing of {rules.name}"
+    tell(f"{known.rules.name} accepts every member, so this is its certificate, which {reach}")
+    return known
+
+
 def _family_lines(
     family: Family, rules: rulesets.RuleSet, start: int, engine: str, clock: Clock
 ) -> tuple[Iterator[str], Clock]:
@@ -52,27 +84,22 @@ def _family_lines(
     from pyzrl.families.deciding import Decision
     from pyzrl.families.verdict import undecided
 
-    name_in_certificate(rules)  # refuses rules that the checker does not know
+    if rules.is_built_in:
+        name_in_certificate(rules)  # refuses a set without a closure
     decision = Decision(family, rules, start, clock, engine)
     decision.decide()
+    _tell_outside_facts(decision.outside_facts)
     if decision.failing:
         later = "" if decision.start is None else f"; --from {decision.start} certifies all the later ones"
+        if not rules.is_built_in:
+            raise _Rejected(f"The member t = {decision.failing[0]} is not admissible under {rules.name}{later}")
         tell(f"the member t = {decision.failing[0]} is not admissible, so this is the certificate of that{later}")
         clock = clock.or_overtime()
         return certificate_lines(family.member(decision.failing[0]), rules, engine, clock.limit()), clock
     if decision.start is None:
         raise TimeLimit(undecided(decision))
-    if rules.is_complete:  # a family's certificate has no ties
-        decision = Decision(family, rulesets.load(SIGNED.name), start, clock, engine)
-        decision.decide()
-        if decision.start is None:
-            raise TimeLimit(undecided(decision))
-        if decision.failing:
-            raise InputError(
-                f"complete accepts every member, but t = {decision.failing[-1]} needs ties, which a family's "
-                f"certificate cannot hold; certify the later members with --from {decision.start}, and others with --t"
-            )
-        tell("signed accepts every member, so this is its certificate, which holds for complete too")
+    if rules.is_complete or not rules.is_built_in:  # a family's certificate has no ties, and no rule of a user's
+        decision = _under_a_built_in_set(decision, engine)
     return decision.lines(), clock
 
 

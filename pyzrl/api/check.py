@@ -162,6 +162,8 @@ def _check_grid(
         tell(other_rules)
     clock = Clock(time_limit)
     warnings = tuple(filter(None, [other_rules]))
+    if cross_check and engine == "auto" and not loaded.is_built_in:
+        engine = "clingo"  # the file itself, and not the built-in sets around it
     try:
         closure = engines.compute(grid, loaded, engine, Detail.RELATIONS if cross_check else Detail.VERDICT, time_limit)
     except Undecided as cause:
@@ -174,7 +176,7 @@ def _check_grid(
     unsound = unsoundness(closure, None if time_limit is None else max(clock.left, 1e-3))
     conditions = {
         "resolved": not closure.unresolved,
-        "distinct": not closure.merged,
+        "distinct": None if closure.merged is None else not closure.merged,
         "orthogonal": not closure.open_count,
     }
     return Check(
@@ -193,4 +195,5 @@ def _check_grid(
         unsound=unsound,
         cross_checked=opinions,
         warnings=(*loaded.warnings, *warnings),
+        outside_facts=closure.outside_facts,
     )

@@ -41,6 +41,8 @@ def _with_ablations(rules: RuleSet) -> list[RuleSet]:
 
 def _for_all_t(name: str, family: Family, rules: RuleSet, engine: str, time_limit: float | None) -> FamilyComparison:
     verdict = check_family(family, rules, 0, engine, time_limit, until_failure=True)
+    if (fact := rules.criterion.outside_fact) in verdict.outside_facts:
+        tell(f"the verdict on all members rests on an outside fact: {fact}")
     return FamilyComparison(name, rules.name, verdict.admissible, verdict.counterexample, verdict.conclusion)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from pyzrl.api.check import check_family
+from pyzrl.engines.bracketing import placed
 from pyzrl.families.deciding import require_proving_rules
 from pyzrl.families.symbolic.edges import Edges
 from pyzrl.families.symbolic.telling import NEEDED_RULES, Narrator
@@ -39,15 +40,17 @@ def _why_not(verdict: FamilyCheck, rules: RuleSet, start: int, clock: Clock) -> 
 
 
 def _narrator(family: Family, rules: RuleSet, minimize: str, start: int, time_limit: float | None) -> Narrator:
+    clock = Clock(time_limit)
+    rules = placed(rules, clock)
     proving = require_proving_rules(rules)
     if missing := sorted(NEEDED_RULES - proving.switched_on):
         raise InputError(f"a family's derivations need the rule {missing[0]}; --t N picks a member")
     if minimize != "transfers":
         raise InputError("a family's derivations count transfers; --t N picks a member")
     if proving is not rules:
-        tell(f"a family's derivations are made under {proving.name}; they hold under {rules.name} too")
-    clock = Clock(time_limit)
-    verdict = check_family(family, proving, start, "auto", time_limit)
+        since = f", since {fact}" if (fact := rules.criterion.outside_fact) else ""
+        tell(f"a family's derivations are made under {proving.name}; they hold under {rules.name} too{since}")
+    verdict = check_family(family, proving, start, "auto", time_limit if rules.is_built_in else clock.limit())
     if verdict.start is None:
         advice = f"--t N picks a member{_why_not(verdict, proving, start, clock)}"
         raise TimeLimit(f"{verdict.conclusion} So nothing is derived for all t; {advice}")

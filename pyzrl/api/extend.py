@@ -6,6 +6,7 @@ from math import comb
 
 from pyzrl import engines, rulesets
 from pyzrl.discovery.theorems.extension import extended, least_block
+from pyzrl.engines.bracketing import placed
 from pyzrl.families.deciding import require_proving_rules
 from pyzrl.families.verdict import family_verdict
 from pyzrl.formats import GridSource, read_grid
@@ -39,8 +40,11 @@ def extend(
     None means that the grid is not admissible. TimeLimit is raised if nothing was found, which proves nothing.
     """
     grid, loaded, clock, threads = read_grid(grid), rulesets.load(rules, without), Clock(time_limit), cores(jobs)
+    loaded = placed(loaded, clock)
     require_proving_rules(loaded)
-    if not engines.compute(grid, loaded, time_limit=clock.limit()).admissible:
+    if not (closure := engines.compute(grid, loaded, time_limit=clock.limit())).admissible:
+        for fact in closure.outside_facts:
+            tell(f"the verdict rests on an outside fact: {fact}")
         return None
     if grid.one_edges != grid.rows + comb(grid.columns, 2):
         tell("only a limited grid with at least C(n,2) rows gives a family that bounds a number, and this is none")

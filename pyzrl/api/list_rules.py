@@ -17,7 +17,7 @@ def list_rules(*sets: StrPath, without: Iterable[str] = ()) -> list[RuleInfo]:
         RuleInfo(
             rules.name,
             None if rules.is_complete else rules.source.files[-1][1],
-            number_bounded_by(LIMITED, rules.criterion),
+            number_bounded_by(LIMITED, rules.criterion_without_solver),
             rules.has_closure,
             dict(rules.costs),
         )

@@ -6,6 +6,7 @@ from pyzrl.engines.closure import Closure, Detail
 from pyzrl.engines.limits import cell_pairs, refusal
 from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet, signed_rules
+from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, TooLarge
 
 __all__ = ["ENGINES", "TIES", "choose", "compute", "runs_natively"]
@@ -26,8 +27,17 @@ def runs_natively(rules: RuleSet) -> bool:
     return rules.switched_on >= _ALWAYS_ON_NATIVELY
 
 
+def _may_be_bracketed(grid: Grid, rules: RuleSet, engine: str, detail: Detail) -> bool:
+    """Whether to try the compiled closures below and above a user's rules. A derivation needs the rules themselves."""
+    if rules.is_built_in or engine != "auto" or detail == Detail.PROOFS:
+        return False
+    return cell_pairs(grid) >= _NATIVE_FROM[Detail.VERDICT] and rules.has_closure
+
+
 def choose(grid: Grid, rules: RuleSet, engine: str, detail: Detail) -> str:
-    """The engine that will run. A job that it cannot do is refused here, at once."""
+    """The engine that will run first. A job that it cannot do is refused here, at once."""
+    if _may_be_bracketed(grid, rules, engine, detail) and not refusal("native", grid, detail):
+        return "native"
     if engine not in ENGINES:
         raise InputError(f"unknown engine {engine!r}; choose from {', '.join(ENGINES)}")
     if rules.is_complete:
@@ -47,6 +57,19 @@ def choose(grid: Grid, rules: RuleSet, engine: str, detail: Detail) -> str:
     return engine
 
 
+def _bracketed_or_by_clingo(grid: Grid, rules: RuleSet, detail: Detail, clock: Clock) -> Closure:
+    from pyzrl.engines.bracketing import bracketed
+
+    if closure := bracketed(grid, rules, detail, clock):
+        return closure
+    if cause := refusal("clingo", grid, detail):
+        raise TooLarge(
+            f"this {grid.rows} x {grid.columns} grid is too large for clingo: {cause}; no engine can run {rules.name} "
+            "on it, and what is proved of these rules does not give their closure here"
+        )
+    return compute(grid, rules, "clingo", detail, clock.limit())
+
+
 def compute(
     grid: Grid,
     rules: RuleSet,
@@ -62,6 +85,9 @@ def compute(
 
         choose(grid, rules, engine, detail)
         return complete.compute(grid, rules, engine, detail, time_limit)
-    module = import_module(f"{__name__}.{_MODULES[choose(grid, rules, engine, detail)]}")
+    chosen = choose(grid, rules, engine, detail)
+    if chosen == "native" and not rules.is_built_in:
+        return _bracketed_or_by_clingo(grid, rules, detail, Clock(time_limit))
+    module = import_module(f"{__name__}.{_MODULES[chosen]}")
     closure: Closure = module.compute(grid, rules, detail, time_limit)
     return closure

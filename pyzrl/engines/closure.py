@@ -47,7 +47,8 @@ class Closure(NamedTuple):
     open_pairs: Callable[[], Iterable[tuple[str, str]]] = tuple
     #: Derived atoms that are false in the grid's own sum of squares, each with what it says.
     falsehoods: Mapping[str, str] = {}
-    merged: bool = False
+    #: Whether two distinct edges are identified. None if the rules were not run, and are not known to be sound.
+    merged: bool | None = False
     violations: tuple[Violation, ...] = ()
     #: Whether a pair of occupied cells is settled (from `Detail.RELATIONS` on).
     settled: Callable[[Pair], bool] | None = None
@@ -57,3 +58,11 @@ class Closure(NamedTuple):
     signed: "Closure | None" = None
     #: Under the complete closure, unless `signed` accepts the grid: the ties, and the pairs that are not forced.
     forcing: "Forcing | None" = None
+    #: Under a user's rules that were not run: the built-in set whose closure this is.
+    borrowed_from: RuleSet | None = None
+
+    @property
+    def outside_facts(self) -> tuple[str, ...]:
+        """What it takes from the solver."""
+        fact = self.rules.criterion.outside_fact
+        return (fact,) if fact and self.borrowed_from else ()

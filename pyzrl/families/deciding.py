@@ -6,6 +6,7 @@ from itertools import combinations
 from math import comb
 
 from pyzrl import engines, rulesets
+from pyzrl.engines.bracketing import placed
 from pyzrl.families.certificate import family_lines
 from pyzrl.families.pair_types import Scheme, TypeGraph, short_gaps
 from pyzrl.families.ranking import Ranking
@@ -15,7 +16,7 @@ from pyzrl.proofs.watchdog import within
 from pyzrl.results.family_verdicts import Method
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import InputError, TimeLimit, TooLarge, Undecided
+from pyzrl.runtime.errors import Disagreement, InputError, TimeLimit, TooLarge, Undecided
 from pyzrl.runtime.memory import memory_refusal
 from pyzrl.runtime.progress import counted, task
 
@@ -38,14 +39,18 @@ def proving_rules(rules: RuleSet) -> RuleSet | None:
     below = strongest_below(rules.criterion, _PROVING)
     if below is None:
         return None
-    if below.is_same_as(rules.criterion):
+    if rules.is_built_in and below.is_same_as(rules.criterion):
         return rules
     return rulesets.load(RW3PLUS.name, [rule for rule in _STEP_RULES if rule not in below.at_least])
 
 
 def require_proving_rules(rules: RuleSet) -> RuleSet:
+    """A user's rules must have been `placed`."""
     if (proving := proving_rules(rules)) is None:
-        raise InputError(f"families are proved under the built-in closures, not {rules.name}; --t N picks a member")
+        raise InputError(
+            f"families are proved under the built-in closures and rules that are proved to include one, and not under "
+            f"{rules.name}; --t N picks a member"
+        )
     return proving
 
 
@@ -64,6 +69,8 @@ class Decision:
         self.obstacle: str | None = None
         #: The decision under stricter rules whose proof serves for these, if there is one.
         self.borrowed: Decision | None = None
+        #: What the verdicts and the proof take from the solver.
+        self.outside_facts: set[str] = set()
 
     @property
     def failing(self) -> list[int]:
@@ -77,6 +84,7 @@ class Decision:
     def decide(self, thorough: bool = True) -> None:
         """Unless `thorough`, give up at the first member that fails, and stay on the low rungs."""
         try:
+            self.rules = placed(self.rules, self.clock)
             proving = proving_rules(self.rules)
             if proving is None:
                 self._scan(thorough)
@@ -101,15 +109,30 @@ class Decision:
         """Decide under stricter rules, and judge under our own only the members that those leave."""
         stricter = Decision(self.family, rules, self.asked, self.clock, self._engine)
         stricter.decide(thorough)
-        self.verdicts = {t: True for t, admissible in stricter.verdicts.items() if admissible}
         self.timed_out = stricter.timed_out
+        self._take_over([t for t, admissible in sorted(stricter.verdicts.items()) if admissible], rules)
         if stricter.start is None:
             self._scan(thorough)
             return
         for t in stricter.failing:
             self._judge(t, self._engine)
+        self._rely_on_the_order()
         self.borrowed, self.ranking = stricter, stricter.ranking
         self.start = max([self.asked, *(t + 1 for t in self.failing)])
+
+    def _rely_on_the_order(self) -> None:
+        if fact := self.rules.criterion.outside_fact:
+            self.outside_facts.add(fact)
+
+    def _take_over(self, accepted: list[int], stricter: RuleSet) -> None:
+        """The members that stricter rules accept. An engine that was asked for by name runs a user's file on them."""
+        for t in accepted:
+            if self.rules.is_built_in or self._engine == "auto":
+                self._rely_on_the_order()
+                self.verdicts[t] = True
+            self._judge(t, self._engine)
+            if not self.verdicts[t]:
+                raise Disagreement(f"{self.rules.name} is proved to include {stricter.name}, but rejects t = {t}")
 
     def _judge(self, t: int, engine: str) -> None:
         if t not in self.verdicts:
@@ -118,12 +141,14 @@ class Decision:
             except Undecided as cause:
                 raise Undecided(f"at t = {t}, {cause}") from None
             self.verdicts[t] = closure.admissible
+            self.outside_facts.update(closure.outside_facts)
 
     def _scan(self, thorough: bool) -> None:
         """Judge the first members one by one."""
         is_native = engines.runs_natively(self.rules)
         engine = "native" if self._engine == "auto" and is_native else self._engine
-        count = 1 + (_MEMBERS if is_native else _MEMBERS_ON_CLINGO)
+        past_the_known = max(self.verdicts, default=0) + 1 - self.asked  # there stricter rules may have begun to fail
+        count = 1 + (_MEMBERS if is_native else min(max(_MEMBERS_ON_CLINGO, past_the_known), _MEMBERS))
         with suppress(TooLarge):
             for t in counted(range(self.asked, self.asked + count), "members", count):
                 self._judge(t, engine)

@@ -38,10 +38,13 @@ def _what_is_proved(decision: Decision, proved: Verification) -> list[str]:
         return [statement]
     every = f"Every member with t >= {decision.start} is admissible under {rules.name}: "
     every += f"it accepts whatever {proved.rules} accepts"
+    if rules.criterion.outside_fact:
+        every += ", as the solver z3 has proved"
     if decision.start != proved.start:
         every += ", and the earlier members were checked one by one"
     sentences = [statement, f"{every}."]
-    theirs, ours = (number_bounded_by(LIMITED, each.criterion) for each in (decision.borrowed.rules, rules))
+    theirs = number_bounded_by(LIMITED, decision.borrowed.rules.criterion)
+    ours = number_bounded_by(LIMITED, rules.criterion_without_solver)
     if theirs and ours and ours != theirs and theirs in statement:
         sentences.append(f"As {theirs} <= {ours} <= the cell bound, the formula holds for {ours} too.")
     return sentences
@@ -73,9 +76,12 @@ def undecided(decision: Decision) -> str:
     elif decision.obstacle:
         cause = f"The complete closure was not found ({decision.obstacle})"
     elif proving_rules(decision.rules) is None:
-        cause = "Proofs for all t exist only under the built-in closures, so checking members is all that was done"
+        cause = "Proofs for all t exist only under the built-in closures and rules that are proved to include one, "
+        cause += "so checking members is all that was done"
     else:
         cause = "No proof for all t was found"
+    if checked and decision.outside_facts:
+        members += ", given what the solver z3 has proved of these rules"
     return f"Undecided. {cause}: {members}. Nothing follows for other t."
 
 
@@ -99,6 +105,7 @@ def family_verdict(decision: Decision, failure: Check | None) -> FamilyCheck:
         sentences.append("Nothing is proved of the members that were not checked.")
     else:
         sentences.append(undecided(decision))
+    cited = (proved.outside_facts or []) if proved else []
     return FamilyCheck(
         family=decision.family,
         rules=rules.name,
@@ -113,5 +120,6 @@ def family_verdict(decision: Decision, failure: Check | None) -> FamilyCheck:
         types_left=len(decision.ranking.left) if decision.ranking else 0,
         left=tuple(_types_left(decision)),
         conclusion=" ".join(sentences),
-        outside_facts=tuple(proved.outside_facts or ()) if proved else (),
+        outside_facts=(*cited, *sorted(decision.outside_facts)),
+        proved_under=proved.rules if proved and not rules.is_built_in else None,
     )

@@ -42,6 +42,8 @@ class Criterion(NamedTuple):
     name: str
     at_least: frozenset[str]
     at_most: frozenset[str]
+    #: For a user's file that is placed by the solver: the outside fact that whatever follows from its place rests on.
+    outside_fact: str | None = None
 
     def is_within(self, other: "Criterion") -> bool:
         """Whether `other` is known to accept every grid that this accepts.

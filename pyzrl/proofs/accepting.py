@@ -3,8 +3,6 @@
 It comes from a built-in set that accepts the grid too, so it trusts neither the user's rules nor a proof of them.
 """
 
-from functools import cache
-
 from pyzrl import engines, rulesets
 from pyzrl.engines.closure import Closure
 from pyzrl.model.criteria import COMPLETE, RW3, RW3PLUS, SIGNED
@@ -20,26 +18,23 @@ NONE_ACCEPTS = "none of rw3, rw3plus, signed and complete accepts this grid"
 _UNSOUND = "These rules are unsound, so nothing follows from their verdict."
 
 
-@cache
-def _built_in(name: str) -> rulesets.RuleSet:
-    return rulesets.load(name)
-
-
-def weakest_accepting(grid: Grid, clock: Clock) -> rulesets.RuleSet | None:
+def weakest_accepting(grid: Grid, clock: Clock, accepting: rulesets.RuleSet | None = None) -> rulesets.RuleSet | None:
     """The first of rw3, rw3plus, signed and complete that accepts the grid, or None if they all reject it.
 
-    Raises Undecided if signed rejects the grid and its complete closure is not found.
+    `accepting` is one that is known to accept it. Raises Undecided if signed rejects the grid and its
+    complete closure is not found.
     """
     for criterion in _CERTIFYING:
-        rules = _built_in(criterion.name)
-        if engines.compute(grid, rules, time_limit=clock.limit()).admissible:
+        rules = rulesets.built_in(criterion.name)
+        if rules is accepting or engines.compute(grid, rules, time_limit=clock.limit()).admissible:
             return rules
     return None
 
 
-def _by_a_built_in_set(grid: Grid, clock: Clock) -> str:
+def _by_a_built_in_set(closure: Closure, clock: Clock) -> str:
+    grid = closure.grid
     try:
-        rules = weakest_accepting(grid, clock.or_overtime())
+        rules = weakest_accepting(grid, clock.or_overtime(), closure.borrowed_from)
     except Undecided as cause:
         return f"No bound is claimed: signed rejects this grid, and its complete closure was not found ({cause})."
     except TimeLimit:
@@ -56,6 +51,6 @@ def conclusion_of(closure: Closure, clock: Clock) -> str:
     """What follows from the verdict of any rule set."""
     grid, rules = closure.grid, closure.rules
     if closure.admissible and not rules.is_built_in:
-        follows = _by_a_built_in_set(grid, clock)
+        follows = _by_a_built_in_set(closure, clock)
         return f"{_UNSOUND} {follows}" if closure.falsehoods else follows
     return _UNSOUND if closure.falsehoods else consequence(grid, rules.criterion, closure.admissible)

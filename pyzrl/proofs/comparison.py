@@ -47,6 +47,7 @@ def _outcome(name: str, grid: Grid, rules: RuleSet, measure: str, engine: str, t
         name, rules.name, closure.engine, closure.admissible, grid.two_edges, pairs, measure=measure, failed=failed
     )
     if rules.has_closure:
+        note = "; ".join(filter(None, [note, *(f"outside fact: {fact}" for fact in closure.outside_facts)]))
         resolved, certified = grid.two_edges - len(closure.unresolved), pairs - closure.open_count
         row = row._replace(resolved=resolved, certified=certified, unsound=unsoundness(closure, time_limit), note=note)
     try:

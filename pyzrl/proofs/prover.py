@@ -86,7 +86,7 @@ class Prover:
         """What says whether any sound rule could prove a claim that is refused here."""
         from pyzrl.proofs.denying.explaining import Explainer
 
-        return Explainer(self.grid, self.closure.rules.criterion, self.forest.settled, clock, shrink)
+        return Explainer(self.grid, self.closure.rules.criterion_without_solver, self.forest.settled, clock, shrink)
 
     def edge(self, label: str) -> Subject:
         """A whole edge, by its exact label."""

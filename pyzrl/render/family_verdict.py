@@ -9,9 +9,12 @@ __all__ = ["family_verdict_text"]
 
 def family_verdict_text(result: FamilyCheck) -> str:
     scope = f"t >= {result.asked}"
+    how = "proved, and replayed by the checker"
+    if result.proved_under:
+        how = f"these rules include {result.proved_under}, whose proof the checker has replayed"
     lines = [
         {
-            True: f"Admissible under {result.rules} for all {scope}: proved, and replayed by the checker.",
+            True: f"Admissible under {result.rules} for all {scope}: {how}.",
             False: f"Not admissible under {result.rules} at t = {result.counterexample}, the least {scope} that fails.",
             None: f"Undecided under {result.rules} for {scope}.",
         }[result.admissible]

@@ -11,6 +11,7 @@ from pyzrl.results.verdicts import Check, Unsound
 __all__ = ["VERDICTS", "condition_lines", "unsound_lines", "verdict_text", "why_not_lines"]
 
 VERDICTS = {True: "Admissible", False: "Not admissible", None: "Undecided"}
+_HOLDS = {True: "yes", False: "NO", None: "not examined"}
 
 
 def unsound_lines(unsound: Unsound) -> list[str]:
@@ -39,7 +40,7 @@ def condition_lines(result: Check) -> list[str]:
         ("3. distinct edges are orthogonal", f"{pairs - open_count:,} of {pairs:,}{examples and '; open: '}{examples}"),
     ]
     holds = result.conditions.values()
-    return aligned([[name, "yes" if ok else "NO", more] for (name, more), ok in zip(rows, holds, strict=True)], "  ")
+    return aligned([[name, _HOLDS[ok], more] for (name, more), ok in zip(rows, holds, strict=True)], "  ")
 
 
 def why_not_lines(result: Check) -> list[str]:
@@ -66,6 +67,7 @@ def verdict_text(result: Check) -> str:
         f"Grid: {grid_name(grid)} with {edge_counts(grid)}; total {grid.total:,}.",
         f"Limited: {limited}.",
         *(f"Cross-check, {engine}: {outcome}." for engine, outcome in result.cross_checked.items()),
+        *(f"The verdict rests on an outside fact: {fact}." for fact in result.outside_facts),
         *(unsound_lines(result.unsound) if result.unsound else ()),
         *why_not_lines(result),
         result.conclusion,

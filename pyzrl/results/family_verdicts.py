@@ -25,6 +25,7 @@ class FamilyCheck(NamedTuple):
     `start` is the t from which all members are proved, if there is one; JSON calls it `from`. `failure` is the
     verdict on the least member that fails, the `counterexample`. `checked` lists the members that were checked
     one by one, and `failing` those of them that fail. `left` has some of the types that got no step.
+    For a user's rules, `proved_under` is the built-in set whose proof the checker has replayed.
     """
 
     family: Family
@@ -41,6 +42,7 @@ class FamilyCheck(NamedTuple):
     left: tuple[str, ...]
     conclusion: str
     outside_facts: tuple[str, ...]
+    proved_under: str | None = None
 
     def _repr_html_(self) -> str:
         return display.draw("family_verdict_html", self)
@@ -54,6 +56,7 @@ class FamilyCheck(NamedTuple):
             "conclusion": self.conclusion,
             "outside_facts": list(self.outside_facts),
             "rules": self.rules,
+            "proved_under": self.proved_under,
             "asked": self.asked,
             "columns": self.family.columns,
             "fixed_rows": self.family.fixed_rows,

@@ -27,13 +27,15 @@ class Check(NamedTuple):
     """A verdict. `conditions` and `open_pairs` are None under a set that has no closure.
 
     `admissible` is None if the complete closure is undecided. So are those two then, and `conclusion` says why.
+    `outside_facts` has what the verdict takes from the solver, where a user's rules were not run. If they are not
+    proved sound either, the condition `distinct` is None.
     """
 
     grid: Grid
     rules: str
     engine: str
     admissible: bool | None
-    conditions: dict[str, bool] | None
+    conditions: dict[str, bool | None] | None
     unresolved: tuple[str, ...]
     open_pairs: int | None
     open_examples: tuple[tuple[str, str], ...]
@@ -45,6 +47,7 @@ class Check(NamedTuple):
     cross_checked: dict[str, str]
     warnings: tuple[str, ...] = ()
     why_not: "Shortfall | None" = None
+    outside_facts: tuple[str, ...] = ()
 
     def _repr_html_(self) -> str:
         return display.draw("verdict_html", self)
@@ -74,6 +77,7 @@ class Check(NamedTuple):
             "unsound": self.unsound.to_json() if self.unsound else None,
             "cross_checked": self.cross_checked,
             "conclusion": self.conclusion,
+            "outside_facts": list(self.outside_facts),
             "warnings": list(self.warnings),
             "why_not": self.why_not.to_json() if self.why_not else None,
         }

@@ -40,6 +40,7 @@ __all__ = [
     "BUILT_IN",
     "DEFAULT",
     "RuleSet",
+    "built_in",
     "fingerprint",
     "judge_of",
     "load",
@@ -103,6 +104,11 @@ class RuleSet:
         if is_copy and not marks_are_in_place(self._parsed[0]):
             return None
         return closure_under(self.name, rules - off)
+
+    @property
+    def criterion_without_solver(self) -> Criterion:
+        """The place in the order for an answer that names no outside fact. A user's file then has none."""
+        return self.criterion if self.is_built_in else incomparable(self.name)
 
     @property
     def name_in_state(self) -> str:
@@ -282,9 +288,14 @@ def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
 
 
 @cache
+def built_in(name: str) -> RuleSet:
+    """A built-in set, read once."""
+    return load(name)
+
+
 def signed_rules() -> RuleSet:
-    """The set from which the complete closure starts, read once."""
-    return load(SIGNED.name)
+    """The set from which the complete closure starts."""
+    return built_in(SIGNED.name)
 
 
 def load_each(sets: Iterable[StrPath], without: Iterable[str] = ()) -> list[RuleSet]:

@@ -34,10 +34,17 @@ class Standing(NamedTuple):
     meanings: dict[str, str]
 
     def criterion(self, name: str) -> Criterion:
-        below = [landmark.at_least for landmark in LANDMARKS if landmark.name in self.includes]
-        above = [landmark.at_most for landmark in LANDMARKS if landmark.name in self.within]
-        unknown = incomparable(name)
-        return Criterion(name, below[-1] if below else unknown.at_least, above[0] if above else unknown.at_most)
+        below = [landmark for landmark in LANDMARKS if landmark.name in self.includes]
+        above = [landmark for landmark in LANDMARKS if landmark.name in self.within]
+        criterion, places = incomparable(name), []
+        if below:
+            criterion = criterion._replace(at_least=below[-1].at_least)
+            places.append(f"includes {below[-1].name}")
+        if above:
+            criterion = criterion._replace(at_most=above[0].at_most)
+            places.append(f"lies within {above[0].name}")
+        fact = f"{name} {' and '.join(places)} on every grid (proved by the solver z3, and not by a certificate)"
+        return criterion._replace(outside_fact=fact if places else None)
 
 
 def _path(source: Source, without: tuple[str, ...]) -> Path:

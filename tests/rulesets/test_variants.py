@@ -165,7 +165,9 @@ def test_an_unsound_rule_is_shown_up(rule, statement, rules):
     path = rules(f"{INCLUDE}% @rule rash\n{rule}")
     result = pyzrl.check("m12", rules=path)
     assert statement in result.unsound.statement and result.unsound.derivation[-1].rule == "rash"
-    assert "z_RL" not in result.conclusion and "by rash" in run("check", "m12", "--rules", path).out
+    assert result.conclusion.startswith("These rules are unsound, so nothing follows from their verdict.")
+    assert ("z_RL" in result.conclusion) == ("accepts this grid is rw3plus" in result.conclusion) == result.admissible
+    assert "by rash" in run("check", "m12", "--rules", path).out
     assert "unsound" in run("derive", "b_1", "b_3", "--rules", path).out
     assert "UNSOUND" in run("compare", "m12", "--rules", path).out
 

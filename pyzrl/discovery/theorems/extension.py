@@ -52,7 +52,7 @@ def extended(
             for chain in (future.result() for future in batch):
                 clock.check()
                 if chain and chain.least == 0:
-                    decision = Decision(chain.family(), rules, 0, clock, "native")
+                    decision = Decision(chain.family(), rules, 0, clock, "native" if rules.is_built_in else "auto")
                     decision.decide(thorough=False)
                     clock.check()
                     if decision.start == 0:

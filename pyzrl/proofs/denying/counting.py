@@ -26,7 +26,8 @@ def shortfall(grid: Grid, rules: RuleSet, engine: str, clock: Clock, claims: int
     except (TimeLimit, TooLarge):
         closure = None
     if closure and (settled := (closure.signed or closure).settled or closure.settled):
-        edges, explainer = board_of(grid).edges, Explainer(grid, rules.criterion, settled, clock, shrink=False)
+        edges = board_of(grid).edges
+        explainer = Explainer(grid, rules.criterion_without_solver, settled, clock, shrink=False)
         for x, y in counted(chain(((x, x) for x in closure.unresolved), closure.open_pairs()), "why not", claims):
             answer = explainer.why_not((x, y), claimed_pairs([Subject(z, edges[z]) for z in dict.fromkeys((x, y))]))
             counts[kind := answer.rules or answer.provable] += 1
