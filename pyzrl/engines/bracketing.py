@@ -25,7 +25,7 @@ def placed(rules: RuleSet, clock: Clock) -> RuleSet:
 
 
 def _closure_under(criterion: Criterion, grid: Grid, detail: Detail, clock: Clock) -> Closure:
-    return engines.compute(grid, rulesets.built_in(criterion.name), "native", detail, clock.limit())
+    return engines.compute(grid, rulesets.load(criterion.name), "native", detail, clock.limit())
 
 
 def _leave_the_same(lower: Closure, upper: Closure) -> bool:

@@ -25,8 +25,10 @@ def weakest_accepting(grid: Grid, clock: Clock, accepting: rulesets.RuleSet | No
     complete closure is not found.
     """
     for criterion in _CERTIFYING:
-        rules = rulesets.built_in(criterion.name)
-        if rules is accepting or engines.compute(grid, rules, time_limit=clock.limit()).admissible:
+        rules = rulesets.load(criterion.name)
+        if (accepting and accepting.criterion == criterion) or engines.compute(
+            grid, rules, time_limit=clock.limit()
+        ).admissible:
             return rules
     return None
 

@@ -40,7 +40,6 @@ __all__ = [
     "BUILT_IN",
     "DEFAULT",
     "RuleSet",
-    "built_in",
     "fingerprint",
     "judge_of",
     "load",
@@ -288,14 +287,9 @@ def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
 
 
 @cache
-def built_in(name: str) -> RuleSet:
-    """A built-in set, read once."""
-    return load(name)
-
-
 def signed_rules() -> RuleSet:
-    """The set from which the complete closure starts."""
-    return built_in(SIGNED.name)
+    """The set from which the complete closure starts, read once."""
+    return load(SIGNED.name)
 
 
 def load_each(sets: Iterable[StrPath], without: Iterable[str] = ()) -> list[RuleSet]:
