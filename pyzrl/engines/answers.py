@@ -5,13 +5,19 @@ clingo and pyDatalog both run the rule set together with the questions, so both 
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import TYPE_CHECKING
 
-from pyzrl.engines.closure import Closure, Detail, Trace
+from pyzrl.engines.closure import Closure, Detail, Instance, Trace
+from pyzrl.engines.corners import rectangle_named
 from pyzrl.formats.facts import unquote
 from pyzrl.model.board import Board, Pair, Violation, ordered
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.errors import InputError
+
+if TYPE_CHECKING:
+    from pyzrl.rulesets.tracing import Shadow
 
 __all__ = ["Questions"]
 
@@ -45,7 +51,7 @@ class Questions:
         self.helpers = _LABELS if rules.has_closure else ""
         self.asked: dict[str, tuple[Sequence[str], str]] = dict(_VERDICT)
         self._rules = rules
-        self._traced: list[tuple[str, int]] | None = None
+        self._traced: list[Shadow] | None = None
         if rules.has_closure:
             self.asked |= _CLOSURE | (_RELATIONS if detail == Detail.RELATIONS else {})
         if rules.has_closure and detail == Detail.PROOFS:
@@ -53,18 +59,32 @@ class Questions:
 
             traced = shadows(rules)
             self.asked |= {str(k): (rule.atoms, "; ".join(rule.body) or "0 = 0") for k, rule in enumerate(traced)}
-            self._traced = [(rule.name, rule.cost) for rule in traced]
+            self._traced = traced
 
     def closure(self, grid: Grid, engine: str, answers: Answers) -> Closure:
         """Read the answers, which are rows of ASP terms."""
         closure = _closure_from(grid, self._rules, engine, answers)
         if self._traced is None:
             return closure
-        nodes = _Nodes(board_of(grid))
-        node = nodes.__getitem__
-        rows = ((k, row) for k in range(len(self._traced)) for row in answers[str(k)])
-        instances = [(k, tuple(map(node, row[1:])), node(row[0])) for k, row in rows]
-        return closure._replace(trace=Trace(self._traced, instances, nodes.others))
+        return closure._replace(trace=_trace(board_of(grid), self._traced, answers))
+
+
+def _trace(board: Board, shadows: "Sequence[Shadow]", answers: Answers) -> Trace:
+    """The rectangles among the side conditions become premises, which a last, nameless rule gives for free."""
+    nodes, rectangle = _Nodes(board), cache(rectangle_named)
+    node = nodes.__getitem__
+    instances: list[Instance] = []
+    rectangles: set[str] = set()
+    for k, shadow in enumerate(shadows):
+        for row in answers[str(k)]:
+            premises = row[1 : len(row) - shadow.beside]
+            if shadow.beside:
+                used = list(filter(None, map(rectangle, row[-shadow.beside :])))
+                rectangles.update(used)
+                premises += used
+            instances.append((k, tuple(map(node, premises)), node(row[0])))
+    instances += [(len(shadows), (), node(atom)) for atom in sorted(rectangles)]
+    return Trace([*((shadow.name, shadow.cost) for shadow in shadows), ("", 0)], instances, nodes.others)
 
 
 class _Nodes(dict[str, int]):

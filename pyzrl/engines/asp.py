@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 
 from pyzrl.engines.answers import Questions
 from pyzrl.engines.closure import Closure, Detail
@@ -10,7 +11,7 @@ from pyzrl.formats import facts
 from pyzrl.model.grid import Grid
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import InputError
+from pyzrl.runtime.errors import InputError, TimeLimit, TooLarge
 from pyzrl.runtime.progress import task
 
 __all__ = ["compute", "records", "show", "solve"]
@@ -64,13 +65,39 @@ def compute(grid: Grid, rules: RuleSet, detail: Detail, time_limit: float | None
     asked = questions.asked.items()
     statements = [questions.helpers, *(show([f'"{name}"', *terms], body) for name, (terms, body) in asked)]
     expired = None if time_limit is None else Clock(time_limit).expired
-    models = solve(rules, [*statements, *facts.lines(grid)], ["--models=2", "--opt-mode=ignore"], expired)
+    try:
+        models = solve(rules, [*statements, *facts.lines(grid)], ["--models=2", "--opt-mode=ignore"], expired)
+    except (TimeLimit, TooLarge) as error:
+        if rules.is_built_in:
+            raise
+        raise type(error)(_WithCostliestRule(str(error), rules, grid)) from None
     if len(models) != 1:
         raise _not_one_answer_set(rules, several=bool(models))
     answers: dict[str, list[list[str]]] = {name: [] for name in questions.asked}
     for record in records(models.pop()):
         answers[record.pop(0)[1:-1]].append(record)
     return questions.closure(grid, "clingo", answers)
+
+
+class _WithCostliestRule:
+    """A message that is completed when it is read. That takes a moment, and a search only catches the error."""
+
+    def __init__(self, message: str, rules: RuleSet, grid: Grid) -> None:
+        self._message, self._rules, self._grid = message, rules, grid
+
+    @cached_property
+    def _text(self) -> str:
+        from pyzrl.engines.profiling import costliest_rule
+
+        if blame := costliest_rule(self._rules, self._grid):
+            return f"{self._message}{'' if self._message.endswith('?') else '.'} {blame}"
+        return self._message
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __repr__(self) -> str:
+        return repr(self._message)
 
 
 def _not_one_answer_set(rules: RuleSet, *, several: bool) -> InputError:

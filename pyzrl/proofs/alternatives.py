@@ -12,9 +12,9 @@ from itertools import islice, product
 
 from pyzrl.model.labels import Subject
 from pyzrl.proofs.fewest import FewestProver
+from pyzrl.proofs.folding import folded
 from pyzrl.proofs.prover import Prover
 from pyzrl.proofs.steps import MEASURE, Step
-from pyzrl.proofs.walks import fold_walks
 from pyzrl.proofs.ways import Charge, Way, Ways, cheapest
 from pyzrl.results.derivation import Derivation
 from pyzrl.runtime.clock import Clock
@@ -136,9 +136,7 @@ def _first_proofs(
         entries = list(proofs[way.claim].items())
         for chosen in islice(product(*below), most):
             premises = tuple(step for _, step in chosen)
-            step = Step(way.rule, ways.statement(way.claim), costs[way.claim], premises, lemmas)
-            if min(way.premises, default=0) < 0:
-                step = fold_walks(prover.board, step)
+            step = folded(prover.board, Step(way.rule, ways.statement(way.claim), costs[way.claim], premises, lemmas))
             entries.append((sum((paid for paid, _ in chosen), own), step))
         first = _first(entries, most)
         if first.keys() != proofs[way.claim].keys():

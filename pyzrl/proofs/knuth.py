@@ -10,8 +10,8 @@ from heapq import heappop, heappush
 
 from pyzrl.engines.closure import Instance, Trace
 from pyzrl.model.board import Board, Pair
+from pyzrl.proofs.folding import folded
 from pyzrl.proofs.steps import MEASURE, Forest, Step, bottom_up, lemma_key, step_key
-from pyzrl.proofs.walks import fold_walks
 
 __all__ = ["TraceForest"]
 
@@ -86,7 +86,7 @@ class TraceForest(Forest):
                 tuple(steps[premise] for premise in premises if premise not in self._two_edge),
                 tuple(self._two_edge[premise] for premise in premises if premise in self._two_edge),
             )
-            steps[node] = fold_walks(self.board, step) if node >= 0 and min(premises, default=0) < 0 else step
+            steps[node] = folded(self.board, step)
         return steps[top]
 
     def instance(self, node: int) -> Instance:

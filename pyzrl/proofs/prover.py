@@ -10,6 +10,7 @@ from pyzrl.model.board import Pair, ordered
 from pyzrl.model.grid import board_of
 from pyzrl.model.labels import Subject
 from pyzrl.proofs.knuth import TraceForest
+from pyzrl.proofs.meanings import with_meanings
 from pyzrl.proofs.steps import MEASURE, MEASURES, Forest, Step
 from pyzrl.proofs.telling import Teller
 from pyzrl.proofs.whynot import reason, region
@@ -53,7 +54,7 @@ class Prover:
     """Minimal derivations under one measure, from a closure computed at `Detail.PROOFS`."""
 
     def __init__(self, closure: Closure, measure: str = "transfers") -> None:
-        self.closure = closure
+        self.closure = closure = with_meanings(closure)
         self.grid, self.board = closure.grid, board_of(closure.grid)
         self.forest: Forest
         if closure.trace is not None:

@@ -36,10 +36,11 @@ class Step:
     """One use of a rule. It settles a pair of cells, or derives some other atom of a user's rules.
 
     Resolved two-edges are not among the premises: `lemmas` names them. `cost` is that of the whole proof.
-    A sign rule has its `walk`, which starts at the claim.
+    A sign rule has its `walk`, which starts at the claim. A step whose helper atoms are folded away has the
+    `rectangles` that they use, and the marked rules that derive them.
     """
 
-    __slots__ = ("claim", "cost", "lemmas", "premises", "rule", "walk")
+    __slots__ = ("claim", "cost", "helping_rules", "lemmas", "premises", "rectangles", "rule", "walk")
 
     def __init__(
         self,
@@ -52,6 +53,8 @@ class Step:
     ) -> None:
         self.rule, self.claim, self.cost = rule, claim, cost
         self.premises, self.lemmas, self.walk = premises, lemmas, walk
+        self.rectangles: tuple[tuple[tuple[int, int], tuple[int, int]], ...] = ()
+        self.helping_rules: tuple[str, ...] = ()
 
 
 def bottom_up(top: T, below: Callable[[T], Iterable[T]], done: Callable[[T], bool]) -> Iterator[T]:

@@ -1,7 +1,8 @@
 """Read a tree of steps as a path of rectangles that ends at a ground.
 
 A step counts as a rectangle, a change of half or a known ground only if the grid bears that out, so a
-user's rule is never passed off as a sound one. Any other step is listed under its own name.
+user's rule is never passed off as a sound one. The names of the rules play no part in that. Any other step is listed
+under its own name, after the proofs of the pairs that it uses.
 """
 
 from collections.abc import Container
@@ -9,8 +10,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pyzrl.model.board import Board, Pair
+from pyzrl.proofs.folding import without_helpers
 from pyzrl.proofs.steps import MOST_KEPT, Step, bottom_up
-from pyzrl.results.derivation import Ground, Inference, Rectangle
+from pyzrl.results.derivation import Ground, Inference, Outline, Rectangle
 
 __all__ = ["Story", "Teller"]
 
@@ -39,7 +41,19 @@ class Teller:
         return self._board.cell_label(p)
 
     def story(self, top: Step) -> Story:
-        """The proof that ends with this step. Paths that share a tail share the work."""
+        """The proof that ends with this step."""
+        if isinstance(top.claim, str):
+            top = without_helpers(top)
+        path, ground, lemmas = story = self._path(top)
+        if ground.kind != "rule":
+            return story
+        listed = self._listing(self._end(top))
+        lemmas += tuple(label for step in listed for label in self._path(step).lemmas)
+        inferences = tuple(dict.fromkeys(listed.values()))
+        return Story(path, ground._replace(inferences=inferences), tuple(dict.fromkeys(lemmas)))
+
+    def _path(self, top: Step) -> Story:
+        """Down to a ground, or to a step of the user's own. Paths that share a tail share the work."""
         if len(self._told) > MOST_KEPT:
             self._told.clear()
         chain, step = [], top
@@ -57,8 +71,13 @@ class Teller:
             self._told[step] = Story(path, ground, lemmas)
         return self._told[top]
 
+    def _end(self, step: Step) -> Step:
+        while self._passes_on(step):
+            step = step.premises[0]
+        return step
+
     def _passes_on(self, step: Step) -> bool:
-        if len(step.premises) != 1 or len(step.lemmas) > 1 or isinstance(step.claim, str):
+        if len(step.premises) != 1 or len(step.lemmas) > 1 or step.rectangles or isinstance(step.claim, str):
             return False
         if step.lemmas:
             return any(swap == (step.premises[0].claim, step.lemmas[0]) for swap in self._board.swaps(step.claim))
@@ -70,15 +89,15 @@ class Teller:
         return Rectangle((r, s), (c, d) if c < d else (d, c), diagonal, ((r, d), (s, c)), names)
 
     def _ending(self, step: Step) -> Story:
-        if isinstance(step.claim, str) or step.premises:
-            return self._listing(step)
+        if isinstance(step.claim, str) or step.premises or step.rectangles:
+            return self._by_rule(step)
         if step.walk:
             return self._walk(step)
         board, pair = self._board, step.claim
         other = board.companion(pair)
         if other is None:
-            if step.rule != "line" or step.lemmas:
-                return self._listing(step)
+            if step.lemmas:
+                return self._by_rule(step)
             (r, c), (s, _) = cells = board.cell(pair[0]), board.cell(pair[1])
             line = f"row {r}" if r == s else f"column {c}"
             text = f"{self._at(pair[0])} and {self._at(pair[1])} share {line}"
@@ -86,13 +105,13 @@ class Teller:
         rectangle, (first, second) = self._rectangle(pair), (board.label[p] for p in other)
         if first and first == second and step.lemmas == (first,):
             kind, text = "identity", f"both cells are the resolved two-edge {first}"
-        elif step.rule == "hole" and not step.lemmas and not (first and second):
+        elif not step.lemmas and not (first and second):
             kind, text = "hole", "({},{}) is a hole".format(*rectangle.companion[bool(first)])
-        elif step.rule == "complementary" and all(board.partner[p] == q for p, q in (pair, other)):
+        elif not step.lemmas and all(board.partner[p] == q for p, q in (pair, other)):
             kind = "complementary"
             text = f"both diagonals are two-edges ({board.label[pair[0]]}, {first}): neither defect is positive"
         else:
-            return self._listing(step)
+            return self._by_rule(step)
         return Story((rectangle,), Ground(kind, rectangle.pair, rectangle.companion, text), step.lemmas)
 
     def _at(self, p: int) -> str:
@@ -110,20 +129,45 @@ class Teller:
             kind, names = "opposed", f"{board.label[start[0]]} and {board.label[end[0]]}"
             text = f"opposed walk: after {flips} the two-edges {names} have opposite defects, neither positive"
         else:
-            return self._listing(step)
+            return self._by_rule(step)
         ground = Ground(kind, tuple(map(self.name, end)), tuple(map(board.cell, end)), text, len(path))
         return Story(path, ground, step.lemmas)
 
     def _claim(self, claim: Pair | str) -> str:
         return claim if isinstance(claim, str) else f"[{self._at(claim[0])}, {self._at(claim[1])}]"
 
-    def _listing(self, top: Step) -> Story:
-        listed: dict[Step, Inference] = {}
-        for step in bottom_up(top, lambda step: step.premises, listed.__contains__):
-            premises = [listed[premise].claim for premise in step.premises]
-            claim = self._claim(step.claim) + ("" if isinstance(step.claim, str) else " = 0")
-            listed[step] = Inference(claim, step.rule, (*premises, *(f"lemma {x}" for x in step.lemmas)))
-        pair = () if isinstance(top.claim, str) else top.claim
+    def _by_rule(self, step: Step) -> Story:
+        pair = () if isinstance(step.claim, str) else step.claim
         names, cells = tuple(map(self.name, pair)), tuple(map(self._board.cell, pair))
-        ground = Ground("rule", names, cells, f"by the rule {top.rule}", 0, tuple(listed.values()))
-        return Story((), ground, tuple(dict.fromkeys(label for step in listed for label in step.lemmas)))
+        return Story((), Ground("rule", names, cells, f"by the rule {step.rule}"), step.lemmas)
+
+    def _listing(self, top: Step) -> dict[Step, Inference]:
+        """A step of the user's own, after all that it uses."""
+
+        def below(step: Step) -> tuple[Step, ...]:
+            end = self._end(step)
+            if self._path(step).ground.kind != "rule":
+                return ()
+            return step.premises if end is step else (end,)
+
+        listed: dict[Step, Inference] = {}
+        for step in bottom_up(top, below, listed.__contains__):
+            listed[step] = self._inference(step, [listed[premise] for premise in below(step)])
+        return listed
+
+    def _inference(self, step: Step, used: list[Inference]) -> Inference:
+        board, (path, ground, lemmas) = self._board, self._path(step)
+        pair = () if isinstance(step.claim, str) else step.claim
+        inference = Inference(
+            self._claim(step.claim) + (" = 0" if pair else ""),
+            step.rule,
+            (*(premise.claim for premise in used), *(f"lemma {label}" for label in lemmas)),
+            tuple(map(self.name, pair)),
+            tuple(map(board.cell, pair)),
+            tuple(premise.pair for premise in used),
+        )
+        if ground.kind != "rule" or self._passes_on(step):
+            return inference._replace(path=path, ground=ground)
+        walked = (self._rectangle(a)[:2] for a, b in pairwise(step.walk) if board.companion(a) == b)
+        rectangles = tuple(Outline(*lines) for lines in (*step.rectangles, *walked))
+        return inference._replace(rectangles=rectangles, helping_rules=step.helping_rules)

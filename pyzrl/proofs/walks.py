@@ -2,6 +2,7 @@
 
 import re
 
+from pyzrl.engines.corners import RECTANGLE
 from pyzrl.model.board import Board, Pair
 from pyzrl.proofs.steps import Step
 
@@ -25,7 +26,7 @@ def fold_walks(board: Board, step: Step) -> Step:
     stack = [premise for premise in reversed(step.premises) if isinstance(premise.claim, str)]
     while stack:
         helper = stack.pop()
-        if not isinstance(helper.claim, str) or not helper.claim.startswith(("arc(", "across(", "walk(")):
+        if not isinstance(helper.claim, str) or not helper.claim.startswith(("arc(", "across(", "walk(", RECTANGLE)):
             return step
         if arc := _ARC.fullmatch(helper.claim):
             p, q, r, s = (board.index(int(arc[k]), int(arc[k + 1])) for k in (1, 3, 5, 7))

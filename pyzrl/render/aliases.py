@@ -2,7 +2,7 @@
 
 import re
 
-from pyzrl.results.derivation import Derivation, Rectangle
+from pyzrl.results.derivation import Derivation, Ground, Inference, Rectangle
 
 __all__ = ["as_asked"]
 
@@ -22,15 +22,33 @@ def _renamed(proof: Derivation, aliases: dict[str, str]) -> Derivation:
     def placed(found: re.Match[str]) -> str:
         return f"{aliases[found[0]]} at ({found[1]},{found[2]})" if found[0] in aliases else found[0]
 
-    ground, reason = proof.ground, proof.reason
-    if ground:
-        text = re.sub(r"\ba_([0-9]+)_([0-9]+)\b", placed, ground.text)
-        ground = ground._replace(pair=tuple(aliases.get(label, label) for label in ground.pair), text=text)
+    def names(labels: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(aliases.get(label, label) for label in labels)
+
+    def words(text: str) -> str:
+        return re.sub(r"\ba_([0-9]+)_([0-9]+)\b", placed, text)
+
+    def inference(step: Inference) -> Inference:
+        return step._replace(
+            claim=words(step.claim),
+            premises=tuple(map(words, step.premises)),
+            pair=names(step.pair),
+            uses=tuple(map(names, step.uses)),
+            path=tuple(map(rectangle, step.path)),
+            ground=step.ground and ground(step.ground),
+        )
+
+    def ground(end: Ground) -> Ground:
+        return end._replace(
+            pair=names(end.pair), text=words(end.text), inferences=tuple(map(inference, end.inferences))
+        )
+
+    reason = proof.reason
     return proof._replace(
         target=pair(proof.target),
         path=tuple(map(rectangle, proof.path)),
         rectangle=proof.rectangle and rectangle(proof.rectangle),
-        ground=ground,
+        ground=proof.ground and ground(proof.ground),
         reason=reason and reason._replace(reaches=tuple(map(pair, reason.reaches))),
         proofs=tuple(_renamed(lemma, aliases) for lemma in proof.proofs),
     )

@@ -14,7 +14,7 @@ from pyzrl.render.proof import first_pair, length, rectangles
 from pyzrl.render.ties import Script, tie_ending, tie_notation
 from pyzrl.render.why_not import falsity, identity, why_not_passages
 from pyzrl.render.words import plural
-from pyzrl.results.derivation import Derivation, Rectangle
+from pyzrl.results.derivation import Derivation, Ground, Inference, Outline, Rectangle
 from pyzrl.results.why_not import MOST_SQUARES_SHOWN, SecondSum, WhyNot
 
 __all__ = [
@@ -36,7 +36,7 @@ GROUND_LETTERS = {
     "odd": ("W", "the last $k$ rectangles are a closed walk of odd length"),
     "opposed": ("V", "the last $k$ rectangles, an odd number, join two two-edges"),
     "earlier": ("A", "a pair on the path of a lemma above"),
-    "rule": ("R", "a rule of this rule set, with its steps listed"),
+    "rule": ("R", "a rule of this rule set, taken on trust; the pairs that it uses are derived below it"),
 }
 PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage[margin=25mm]{geometry}
@@ -55,7 +55,7 @@ def _bracket(pair: Iterable[str]) -> str:
     return f"$[{','.join(map(tex_label, pair))}]$"
 
 
-def _rho(step: Rectangle) -> str:
+def _rho(step: Rectangle | Outline) -> str:
     columns = ("," if max(step.columns) > 9 else "").join(map(str, step.columns))
     return rf"$\rho_{{{step.rows[0]},{step.rows[1]}}}^{{{columns}}}$"
 
@@ -75,18 +75,26 @@ def _rows(proof: Derivation) -> Iterator[list[str]]:
             blocked or "none",
         ]
         return
-    ground = proof.ground
+    steps = proof.ground.inferences
+    yield from _path_rows(target, path, proof.ground, steps[-1] if steps else None)
+    for step in reversed(steps[:-1]):
+        ground = step.ground or Ground("rule", step.pair, step.cells, "")
+        yield from _path_rows(rf"\quad {_bracket(step.pair)}", step.path, ground, None if step.ground else step)
+
+
+def _path_rows(target: str, path: Sequence[Rectangle], ground: Ground, rule: Inference | None) -> Iterator[list[str]]:
+    """`rule` is the step of a user's own at which the path ends."""
     walk = f"_{{{ground.walk}}}" if ground.walk else ""
-    end = rf"{_bracket(ground.pair)}\quad$\mathsf{{{GROUND_LETTERS[ground.kind][0]}}}{walk}$"
-    for start in range(0, len(path) or 1, _LINE_OF_RHOS):
-        rhos = ", ".join(map(_rho, path[start : start + _LINE_OF_RHOS])) or "none"
-        yield ["" if start else target, rhos, end if start + _LINE_OF_RHOS >= len(path) else ""]
-    for step in ground.inferences:
-        yield [
-            "",
-            f"{tex_text(step.claim)} from {', '.join(map(tex_text, step.premises)) or 'the grid'}",
-            tex_text(step.rule),
-        ]
+    pair = _bracket(ground.pair) if ground.pair else ""
+    end = rf"{pair}\quad$\mathsf{{{GROUND_LETTERS[ground.kind][0]}}}{walk}$"
+    items = list(map(_rho, path))
+    if rule:
+        first, *rest = [*map(_rho, rule.rectangles), *map(_bracket, rule.uses)] or [""]
+        names = " with ".join(map(tex_text, (rule.rule, *rule.helping_rules)))
+        items += [f"{'then ' * bool(path)}by {names}{first and ' using '}{first}", *rest]
+    for start in range(0, len(items) or 1, _LINE_OF_RHOS):
+        rhos = ", ".join(items[start : start + _LINE_OF_RHOS]) or "none"
+        yield ["" if start else target, rhos, end if start + _LINE_OF_RHOS >= len(items) else ""]
 
 
 def _whole_rows(proof: Derivation) -> Iterator[list[str]]:

@@ -12,11 +12,12 @@ from pyzrl.model.board import Cell
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.passages import TEXT, Passage
 from pyzrl.render.proof import length, rectangles
+from pyzrl.render.rule_steps import sentence
 from pyzrl.render.svg import Frame
 from pyzrl.render.ties import Script, tie_ending, tie_notation
 from pyzrl.render.why_not import why_not_passages
 from pyzrl.render.words import edge_counts, grid_name
-from pyzrl.results.derivation import Derivation
+from pyzrl.results.derivation import Derivation, Inference
 
 __all__ = ["View", "page"]
 
@@ -53,6 +54,11 @@ def _data(grid: Grid, frame: Frame, proofs: Iterable[Derivation]) -> dict[str, A
     def numbers(cells: Iterable[Cell]) -> tuple[int, ...]:
         return tuple(board.index(*cell) for cell in cells)
 
+    def inference(step: Inference) -> int:
+        """Its words, its cells, and a diagonal of each of its rectangles."""
+        outlines = [*(each[:2] for each in step.path), *step.rectangles]
+        return once(sentence(step), numbers(step.cells), tuple(numbers(zip(*each, strict=True)) for each in outlines))
+
     room = _ROOM
 
     def told(summary: str, passages: Iterable[Passage]) -> int:
@@ -71,9 +77,7 @@ def _data(grid: Grid, frame: Frame, proofs: Iterable[Derivation]) -> dict[str, A
         key = "{},{}".format(*sorted(edge[label] for label in proof.target))
         if proof.ground:
             steps = [once(numbers(step.diagonal), step.pair) for step in rectangles(proof)]
-            listed = tuple(
-                f"{x.claim}, by {x.rule} from {'; '.join(x.premises) or 'the grid'}" for x in proof.ground.inferences
-            )
+            listed = tuple(map(inference, reversed(proof.ground.inferences)))
             ground = once(numbers(proof.ground.cells), proof.ground.text, listed)
             entries[key] = [proof.cost, steps, ground, [edge[label] for label in proof.lemmas], once(proof.caveat)]
             if proof.steps:

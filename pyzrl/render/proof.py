@@ -1,13 +1,15 @@
 """A derivation as text that reads as a proof."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 from textwrap import fill
 
 from pyzrl.model.board import Cell
 from pyzrl.render.aliases import as_asked
 from pyzrl.render.minimality import completeness, standing
+from pyzrl.render.rule_steps import bracket, by_rule, inference_lines, own_rules, where
 from pyzrl.render.words import aligned, cells, grid_name, listed, plural
-from pyzrl.results.derivation import Derivation, Inference, Rectangle
+from pyzrl.results.derivation import Derivation, Inference, Outline, Rectangle
 
 __all__ = [
     "all_lines",
@@ -24,10 +26,6 @@ __all__ = [
 
 _WHOLE_PICTURE = 20  # a taller or wider grid is drawn with only the lines that matter
 _REACHED = 24
-
-
-def _bracket(pair: Iterable[str]) -> str:
-    return f"[{', '.join(pair)}]"
 
 
 def rectangles(proof: Derivation) -> Iterator[Rectangle]:
@@ -59,10 +57,6 @@ def first_pair(proof: Derivation) -> Sequence[str]:
     return [f"v_{r}_{c}" for r, c in proof.cells] if proof.is_resolution else proof.target
 
 
-def where(rectangle: Rectangle) -> str:
-    return "rows {}, {}; columns {}, {}".format(*rectangle.rows, *rectangle.columns)
-
-
 def _wrapped(text: str) -> str:
     return fill(text, 100, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
 
@@ -87,22 +81,13 @@ def length(proof: Derivation) -> str:
     return plural(proof.cost or 0, "transfer") + (" from the companion" if proof.rectangle else "")
 
 
-def inference_lines(inferences: Iterable[Inference]) -> list[str]:
-    """Steps of a user's rules, premises first."""
-    rows = [
-        [step.claim, f"by {step.rule}" + (f" from {'; '.join(step.premises)}" if step.premises else "")]
-        for step in inferences
-    ]
-    return aligned(rows, "    ")
-
-
 def _chain(proof: Derivation, names: Sequence[str]) -> list[str]:
     """The equations from the target to 0."""
     if proof.ground is None:
         return []
-    rows = [[f"   {_bracket(first_pair(proof))}", ""]]
+    rows = [[f"   {bracket(first_pair(proof))}", ""]]
     for k, (rectangle, name) in enumerate(zip(rectangles(proof), names, strict=True)):
-        rows.append([f"= {' ' if k % 2 else '-'}{_bracket(rectangle.pair)}", f"{name}: {where(rectangle)}"])
+        rows.append([f"= {' ' if k % 2 else '-'}{bracket(rectangle.pair)}", f"{name}: {where(rectangle)}"])
     rows.append(["=  0", f"ground: {proof.ground.text}"])
     lines = aligned(rows, "  ") + inference_lines(proof.ground.inferences)
     if proof.lemmas:
@@ -115,6 +100,8 @@ def _picture(proof: Derivation) -> list[str]:
     marks: dict[Cell, str] = {}
     for rectangle in rectangles(proof):
         marks |= dict.fromkeys(rectangle.diagonal + rectangle.companion, "()")
+    for step in proof.ground.inferences[-1:] if proof.ground else ():
+        marks |= {cell: "()" for outline in step.rectangles for cell in product(*outline)}
     marks |= dict.fromkeys(proof.ground.cells if proof.ground else (), "<>") | dict.fromkeys(proof.cells, "[]")
     rows, columns = (
         range(1, size + 1) if size <= _WHOLE_PICTURE else sorted({cell[axis] for cell in marks})
@@ -136,7 +123,7 @@ def _refusal(proof: Derivation, full: bool) -> list[str]:
     is_false = proof.provable is False
     lines = [f"Not certified: that {claim(proof)}.{'' if is_false else ' This does not show it to be false.'}"]
     if proof.reason:
-        reached = list(map(_bracket, proof.reason.reaches))
+        reached = list(map(bracket, proof.reason.reaches))
         shown = listed(reached, len(reached) if full else _REACHED).replace(", ", ",").replace("],", "], ")
         lines += ["", _wrapped(f"It reaches {plural(len(reached), 'pair')}: {shown}."), proof.reason.text]
         blocked = listed(proof.reason.blocked_by, _REACHED)
@@ -188,20 +175,43 @@ def proof_text(proof: Derivation, full: bool = False, picture: bool = True) -> s
         if proof.alternatives:
             lines += [f"Derivation {number} of {len(proof.alternatives)}", ""]
         lines += _argument(each) if each.certified else _refusal(each, full)
+        if trusted := own_rules(each):
+            lines += [
+                "",
+                _wrapped(f"The steps by {', '.join(trusted)} are not checked here: they hold if the rules are sound."),
+            ]
         if each.caveat:
             lines += ["", _wrapped(each.caveat)]
         lines += [*(_picture(each) if picture else []), ""]
     return "\n".join([*lines, fill(completeness(proof), 100)] if proof.alternatives else lines[:-1])
 
 
+def _short(rectangle: Rectangle | Outline) -> str:
+    return "{},{};{},{}".format(*rectangle.rows, *rectangle.columns)
+
+
+def _uses(step: Inference) -> str:
+    used = [*map(_short, step.rectangles), *map(bracket, step.uses)]
+    return f" using {' '.join(used)}" if used else ""
+
+
+def _briefly(step: Inference) -> str:
+    if step.ground:
+        return "".join(f"{_short(rectangle)} -> " for rectangle in step.path) + step.ground.text
+    return by_rule(step) + _uses(step)
+
+
 def _path(proof: Derivation) -> str:
-    path = "".join("{},{};{},{} -> ".format(*step.rows, *step.columns) for step in rectangles(proof))
-    return path + (proof.ground.text if proof.ground else "")
+    path = "".join(f"{_short(step)} -> " for step in rectangles(proof)) + (proof.ground.text if proof.ground else "")
+    if proof.ground and proof.ground.inferences:
+        *used, last = proof.ground.inferences
+        path += _uses(last) + "".join(f" ({bracket(step.pair)}: {_briefly(step)})" for step in reversed(used))
+    return path
 
 
 def one_line(proof: Derivation) -> str:
     """A derivation in one line; `r,s;c,d` is the rectangle on rows r, s and columns c, d."""
-    name = f"resolve {proof.target[0]}" if proof.is_resolution else _bracket(proof.target)
+    name = f"resolve {proof.target[0]}" if proof.is_resolution else bracket(proof.target)
     if proof.ground is None:
         reason = proof.reason
         why = f"reaches {plural(len(reason.reaches), 'pair')}, none settled" if reason else ""

@@ -10,8 +10,9 @@ from pyzrl.model.grid import Grid, board_of
 from pyzrl.render.aliases import as_asked
 from pyzrl.render.minimality import completeness, standing
 from pyzrl.render.proof import claim, first_pair, length, numbering, rectangles, where
+from pyzrl.render.rule_steps import sentence
 from pyzrl.render.words import plural
-from pyzrl.results.derivation import Derivation, Rectangle
+from pyzrl.results.derivation import Derivation, Inference, Outline, Rectangle
 
 __all__ = ["Frame", "grid_svg", "proof_svg"]
 
@@ -125,9 +126,22 @@ def grid_svg(grid: Grid) -> str:
     )
 
 
-def _rectangle(frame: Frame, step: Rectangle) -> Iterator[str]:
+def _outline(frame: Frame, step: Rectangle | Outline) -> str:
     (r, s), (c, d) = step.rows, step.columns
-    yield frame.box((r, c), f'fill="{_INK}" fill-opacity="0.05" stroke="{_FAINT}"', (s, d))
+    return frame.box((r, c), f'fill="{_INK}" fill-opacity="0.05" stroke="{_FAINT}"', (s, d))
+
+
+def _inference(grid: Grid, step: Inference) -> _Panel:
+    """A step of a user's own rule, or the proof of a pair that it uses, with all its rectangles."""
+    outlines: list[Rectangle | Outline] = [*step.path, *step.rectangles]
+    corners = [cell for each in outlines for cell in zip(each.rows, each.columns, strict=True)]
+    frame = Frame(grid, (*step.cells, *corners))
+    marks = [*(_outline(frame, each) for each in outlines), *frame.pair(step.cells, _FROM if step.ground else _GROUND)]
+    return frame, marks, [sentence(step)]
+
+
+def _rectangle(frame: Frame, step: Rectangle) -> Iterator[str]:
+    yield _outline(frame, step)
     yield from frame.pair(step.diagonal, _FROM)
     yield from frame.pair(step.companion, _TO, dashed=True)
 
@@ -145,7 +159,9 @@ def _panels(proof: Derivation, names: Sequence[str]) -> Iterator[_Panel]:
         pair = step.pair
     cells = proof.ground.cells if proof.ground and proof.ground.cells else proof.cells
     frame = Frame(proof.grid, cells)
-    if proof.ground:
+    if proof.ground and proof.ground.inferences:
+        yield from (_inference(proof.grid, step) for step in reversed(proof.ground.inferences))
+    elif proof.ground:
         yield frame, frame.pair(cells, _GROUND), [f"Ground: {proof.ground.text}"]
     elif proof.reason:
         yield (

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from pyzrl.results.ties import TieStep
     from pyzrl.results.why_not import WhyNot
 
-__all__ = ["Derivation", "Ground", "Inference", "Reason", "Rectangle"]
+__all__ = ["Derivation", "Ground", "Inference", "Outline", "Reason", "Rectangle"]
 
 
 class Rectangle(NamedTuple):
@@ -28,15 +28,42 @@ class Rectangle(NamedTuple):
         return {"rows": list(self.rows), "columns": list(self.columns), "pair": list(self.pair)}
 
 
+class Outline(NamedTuple):
+    """A rectangle that a user's own rule uses."""
+
+    rows: tuple[int, int]
+    columns: tuple[int, int]
+
+    def to_json(self) -> dict[str, Any]:
+        return {"rows": list(self.rows), "columns": list(self.columns)}
+
+
 class Inference(NamedTuple):
-    """One use of a rule that is not a rectangle; `premises` are earlier claims or lemmas."""
+    """One use of a user's own rule, or the proof of a pair that such a rule uses.
+
+    `premises` are the earlier claims on the pairs in `uses`, and then the lemmas. A claim that is no defect has no
+    `pair` and no `cells`. With a `ground`, the claim is proved by the `path`, which the grid bears out. Without one, it
+    rests on the `rule`, which uses the `rectangles`, and helper atoms that the marked `helping_rules` derive.
+    """
 
     claim: str
     rule: str
     premises: tuple[str, ...]
+    pair: tuple[str, ...] = ()
+    cells: tuple[Cell, ...] = ()
+    uses: tuple[tuple[str, ...], ...] = ()
+    rectangles: tuple[Outline, ...] = ()
+    helping_rules: tuple[str, ...] = ()
+    path: tuple[Rectangle, ...] = ()
+    ground: Ground | None = None
 
     def to_json(self) -> dict[str, Any]:
-        return {"claim": self.claim, "rule": self.rule, "premises": list(self.premises)}
+        data: dict[str, Any] = {"claim": self.claim, "rule": self.rule, "premises": list(self.premises)}
+        data |= {"pair": list(self.pair), "cells": list(map(list, self.cells))}
+        if self.ground:
+            return data | {"path": [step.to_json() for step in self.path], "ground": self.ground.to_json()}
+        rectangles = [rectangle.to_json() for rectangle in self.rectangles]
+        return data | {"rectangles": rectangles, "helping_rules": list(self.helping_rules)}
 
 
 class Ground(NamedTuple):

@@ -2,7 +2,8 @@
 
 The grounder forgets why it derived a fact. So each rule `head :- body` that takes part in a derivation
 gets a shadow, `#show (number, head, premises) : body`. Its premises are the atoms of the body that are
-derived in their turn; the rest of the body is a side condition.
+derived in their turn; the rest of the body is a side condition. Of a user's side conditions the shadow also shows those
+with four arguments, since they may be rectangles.
 """
 
 import os
@@ -29,12 +30,16 @@ _RESTATEMENTS = {
 
 
 class Shadow(NamedTuple):
-    """A rule as text: its head and premises, and its whole body. An unmarked rule is named by its place."""
+    """A rule as text: its head and premises, and its whole body. An unmarked rule is named by its place.
+
+    The last `beside` of the atoms are side conditions.
+    """
 
     name: str
     cost: int
     atoms: list[str]
     body: list[str]
+    beside: int
 
 
 class _Pin(ast.Transformer):
@@ -88,23 +93,25 @@ def shadows(rules: RuleSet) -> list[Shadow]:
     derived = _closed(goals | marked, [(entry.needs, entry.heads) for entry in plain])
     traced = derived & _closed(goals, [(entry.heads, entry.needs) for entry in plain])
     return [
-        _shadow(entry, traced)
+        _shadow(entry, traced, not (rules.is_built_in or (entry.rule.is_built_in and entry.heads <= goals)))
         for entry in plain
         if entry.heads & traced and (entry.rule.name or str(entry.statement) not in _RESTATEMENTS)
     ]
 
 
-def _shadow(entry: _Plain, traced: set[Signature]) -> Shadow:
+def _shadow(entry: _Plain, traced: set[Signature], with_rectangles: bool) -> Shadow:
     rule, head = entry.rule, plain_atom(entry.statement.head)
     if head is None:
         raise InputError(f"{rule.place}: no derivation can be read from a rule whose head is not one atom")
     atoms, body, pin = [str(head)], [], _Pin()
+    beside: list[str] = []
     for literal in entry.statement.body:
         atom, text = plain_atom(literal), str(literal)
-        if atom is not None and signature(atom) in traced:
+        if atom is not None and (signature(atom) in traced or (with_rectangles and len(atom.arguments) == 4)):
             text = str(pin(atom)) if "_" in text or ".." in text else text
-            atoms.append(text)
+            (atoms if signature(atom) in traced else beside).append(text)
         elif atom is None and traced & set(map(signature, atoms_in(literal))):
             raise InputError(f"{rule.place}: no derivation can be read from a premise inside `{literal}`")
         body.append(text)
-    return Shadow(rule.name or os.path.basename(rule.place), rule.cost, atoms, body + pin.equations)
+    name = rule.name or os.path.basename(rule.place)
+    return Shadow(name, rule.cost, atoms + beside, body + pin.equations, len(beside))

@@ -103,8 +103,13 @@ function proofFrames([, steps, ground], start, resolution, total) {
     return { line, marks: () => [box("outline", p, q), ...marked("from", [p, q]), ...marked("to", [p + d - c, q + c - d])] };
   });
   const [cells, text, inferences] = data.shared[ground];
-  const why = [`Ground: ${text}`, ...inferences].map((words) => element("small", "", ...typeset(words)));
-  return [...frames, { line: [bracket(pair, "ground"), " = 0", ...why], marks: () => marked("ground", cells) }];
+  const why = element("small", "", ...typeset(`Ground: ${text}`));
+  // A step of the user's own rule, and then the pairs that it uses.
+  const used = inferences.map((index) => data.shared[index]).map(([words, at, outlines]) => ({
+    line: typeset(words),
+    marks: () => [...outlines.map(([p, q]) => box("outline", p, q)), ...marked("from", at)],
+  }));
+  return [...frames, { line: [bracket(pair, "ground"), " = 0", why], marks: () => marked("ground", cells) }, ...used];
 }
 
 // A proof by ties, or a why-not: a summary, and lines that each mark some cells.
