@@ -32,7 +32,7 @@ class TraceForest(Forest):
     def _run(self) -> None:
         best, two_edge = self._best, self._two_edge
         rank = {node: k for k, node in enumerate(two_edge)}
-        own = [step_key(cost) for _, cost in self._trace.rules]
+        own = [step_key(cost) if name else 0 for name, cost in self._trace.rules]  # to name a rectangle is no step
         uses: dict[int, list[Instance]] = defaultdict(list)
         usable: dict[int, int] = {}  # what a node adds to a key as a premise
         queue: list[tuple[int, int]] = []

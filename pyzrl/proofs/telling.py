@@ -48,7 +48,7 @@ class Teller:
         if ground.kind != "rule":
             return story
         listed = self._listing(self._end(top))
-        lemmas += tuple(label for step in listed for label in self._path(step).lemmas)
+        lemmas += tuple(label for step in listed for label in self._lemmas(step))
         inferences = tuple(dict.fromkeys(listed.values()))
         return Story(path, ground._replace(inferences=inferences), tuple(dict.fromkeys(lemmas)))
 
@@ -141,14 +141,25 @@ class Teller:
         names, cells = tuple(map(self.name, pair)), tuple(map(self._board.cell, pair))
         return Story((), Ground("rule", names, cells, f"by the rule {step.rule}"), step.lemmas)
 
+    def _cited(self, premise: Step) -> Step:
+        """A premise that differs only by changes of half from a step of the user's own is cited as that step."""
+        path, ground, _ = self._path(premise)
+        return self._end(premise) if ground.kind == "rule" and not path else premise
+
+    def _lemmas(self, step: Step) -> tuple[str, ...]:
+        """Those of a listed step, with those that its citations skip."""
+        skipped = [] if self._passes_on(step) else [x for x in step.premises if self._cited(x) is not x]
+        return tuple(dict.fromkeys(label for each in (step, *skipped) for label in self._path(each).lemmas))
+
     def _listing(self, top: Step) -> dict[Step, Inference]:
         """A step of the user's own, after all that it uses."""
 
         def below(step: Step) -> tuple[Step, ...]:
-            end = self._end(step)
             if self._path(step).ground.kind != "rule":
                 return ()
-            return step.premises if end is step else (end,)
+            return (
+                (self._end(step),) if self._passes_on(step) else tuple(dict.fromkeys(map(self._cited, step.premises)))
+            )
 
         listed: dict[Step, Inference] = {}
         for step in bottom_up(top, below, listed.__contains__):
@@ -156,12 +167,12 @@ class Teller:
         return listed
 
     def _inference(self, step: Step, used: list[Inference]) -> Inference:
-        board, (path, ground, lemmas) = self._board, self._path(step)
+        board, (path, ground, _) = self._board, self._path(step)
         pair = () if isinstance(step.claim, str) else step.claim
         inference = Inference(
             self._claim(step.claim) + (" = 0" if pair else ""),
             step.rule,
-            (*(premise.claim for premise in used), *(f"lemma {label}" for label in lemmas)),
+            (*(premise.claim for premise in used), *(f"lemma {label}" for label in self._lemmas(step))),
             tuple(map(self.name, pair)),
             tuple(map(board.cell, pair)),
             tuple(premise.pair for premise in used),

@@ -22,9 +22,12 @@ def by_rule(step: Inference) -> str:
 
 
 def _lines(step: Inference) -> Iterator[str]:
+    if step.ground and not step.path:
+        yield f"    {step.claim}  ground: {step.ground.text}"
+        return
     if step.ground:
         rows = [[f"= {' ' if k % 2 else '-'}{bracket(x.pair)}", where(x)] for k, x in enumerate(step.path)]
-        rows.append(["=  0", f"ground: {step.ground.text}"])
+        rows.append(["=  0", f"ground: {step.ground.text}" + ", above" * (step.ground.kind == "rule")])
         yield f"    {step.claim.removesuffix(' = 0')}"
         yield from aligned(rows, "      ")
         return
