@@ -1,8 +1,8 @@
 """Read a tree of steps as a path of rectangles that ends at a ground.
 
 A step counts as a rectangle, a change of half or a known ground only if the grid bears that out, so a
-user's rule is never passed off as a sound one. The names of the rules play no part in that. Any other step is listed
-under its own name, after the proofs of the pairs that it uses.
+user's rule is never passed off as a sound one. Any other step is listed under its own name, after
+the proofs of the pairs that it uses.
 """
 
 from collections.abc import Container
@@ -10,6 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pyzrl.model.board import Board, Pair
+from pyzrl.model.criteria import CLOSURE_RULES
 from pyzrl.proofs.folding import without_helpers
 from pyzrl.proofs.steps import MOST_KEPT, Step, bottom_up
 from pyzrl.results.derivation import Ground, Inference, Outline, Rectangle
@@ -94,6 +95,8 @@ class Teller:
         if step.walk:
             return self._walk(step)
         board, pair = self._board, step.claim
+        if not step.lemmas and step.cost > 1 and step.rule not in CLOSURE_RULES:  # a ground would not explain the count
+            return self._by_rule(step)
         other = board.companion(pair)
         if other is None:
             if step.lemmas:

@@ -4,7 +4,7 @@ import shutil
 import xml.etree.ElementTree as ET
 
 import pytest
-from support import computed, grid_of, run
+from support import DATA, computed, grid_of, run
 
 import pyzrl
 
@@ -163,3 +163,12 @@ def test_a_familys_page_offers_its_first_members(visit):
     click_cell(page, grid, 10, 4)
     click_cell(page, grid, 14, 1)
     assert page.inner_text("#claim") == "a10,4 and P3 are orthogonal: 1 transfer"
+
+
+@pytest.mark.slow
+def test_the_step_of_an_own_rule_is_drawn_with_its_rectangles(visit):
+    page = visit(grid_of("* * . * / 6 5 4 4 / 3 2 3 6 / 2 1 1 5"), rules=DATA / "between/triangle.lp")
+    last = page.locator("#steps li").last
+    last.click()
+    assert "by triangle" in last.inner_text() and "equal" not in last.inner_text()
+    assert page.locator("#marks .outline").count() == 3
