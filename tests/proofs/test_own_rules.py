@@ -15,6 +15,7 @@ from pyzrl.render.latex import appendix_latex
 from pyzrl.render.svg import proof_svg
 
 RULES = {path.stem: path for path in (*(DATA / "reading").glob("*.lp"), DATA / "between/triangle.lp")}
+RULES["restated"] = DATA / "between/restated.lp"
 INCLUDE = '#include "closure.lp".\n'
 TRIANGLE = grid_of("* * . * / 6 5 4 4 / 3 2 3 6 / 2 1 1 5")
 TIED = grid_of("3 * / 1 2 / 2 * / 1 3")
