@@ -32,7 +32,7 @@ from pyzrl.rule_proofs.within import Attempt
 __all__ = ["Carrier", "carriers"]
 
 _FOR_RULES = (Effort(3, 20, 20), Effort(6, 80, 80))
-_FOR_READING = (Effort(8, 1000, 1),)
+_FOR_VERDICTS = (Effort(2, 300, 0), Effort(8, 1000, 1))
 
 
 def carriers(outline: Outline, solver: Solver) -> Iterator["Carrier"]:
@@ -64,9 +64,9 @@ class Carrier:
     @cached_property
     def is_read(self) -> bool:
         """Whether the engines see each of its pairs, and the program accepts a grid on which it has all pairs."""
-        if not self._shows("passed on to the predicates that pyzrl reads", self._unread, _FOR_READING):
+        if not self._shows("passed on to the predicates that pyzrl reads", self._unread, _FOR_RULES):
             return False
-        return self._shows("enough for acceptance, if none is missing", self._rejected, _FOR_READING)
+        return self._shows("enough for acceptance, if none is missing", self._rejected, _FOR_VERDICTS)
 
     def covers(self, other: Outline) -> bool:
         """Whether it has every pair that another program derives, and all pairs if that accepts."""
@@ -90,9 +90,7 @@ class Carrier:
     def _has(self, query: Query, p: Cell, q: Cell) -> str:
         """That it has the pair in either order, or that there is nothing to derive."""
         atoms = [Atom(predicate, (*a, *b)) for predicate in self._predicates for a, b in ((p, q), (q, p))]
-        for atom in atoms:
-            query.false(atom)
-        return any_of([negation(occupied(p)), negation(occupied(q)), one_cell(p, q), *map(query.true, atoms)])
+        return any_of([_is_no_pair(p, q), *map(query.either_way, atoms)])
 
     def _line(self, query: Query) -> None:
         p, q = _cells(query, 2)
@@ -113,24 +111,32 @@ class Carrier:
 
     def _unread(self, query: Query) -> None:
         p, q = _cells(query, 2)
-        query.assume(all_of([occupied(p), occupied(q), negation(one_cell(p, q)), self._has(query, p, q)]))
+        query.assume(all_of([self._has(query, p, q), negation(self._is_seen(query, p, q))]))
+
+    def _is_seen(self, query: Query, p: Cell, q: Cell) -> str:
+        """That the engines find the pair. Of a file with neither `same` nor `perp` they read only the edges."""
 
         def derived(name: str, *orders: tuple[str, ...]) -> str:
             found = [one for one in self._program.named(name, len(orders)) if one in self._outline.goals]
-            return any_of(negation(query.false(Atom(one, arguments))) for one in found for arguments in orders)
+            return any_of(query.either_way(Atom(one, arguments)) for one in found for arguments in orders)
 
         x, y = label(p), label(q)
         if_halves, otherwise = [derived("identified", (x,))], [derived("orthogonal", (x, y), (y, x))]
         if self._program.rules.defined & {("same", 2), ("perp", 2)}:
             if_halves.append(derived("same", (*p, *q), (*q, *p)))
             otherwise.append(derived("perp", (*p, *q), (*q, *p)))
-        query.assume(f"(not (ite {one_label(p, q)} {all_of(if_halves)} {all_of(otherwise)}))")
+        return any_of([_is_no_pair(p, q), f"(ite {one_label(p, q)} {all_of(if_halves)} {all_of(otherwise)})"])
 
     def _rejected(self, query: Query) -> None:
+        """It builds on the proof that each pair is seen."""
         query.assume(verdict_is(False, self._program, query))
         query.unfold()
         for p, q in combinations(list(query.cells), 2):
-            query.assume(self._has(query, p, q))
+            query.assume(all_of([self._has(query, p, q), self._is_seen(query, p, q)]))
+
+
+def _is_no_pair(p: Cell, q: Cell) -> str:
+    return any_of([negation(occupied(p)), negation(occupied(q)), one_cell(p, q)])
 
 
 def _cells(query: Query, number: int) -> list[Cell]:

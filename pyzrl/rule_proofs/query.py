@@ -132,6 +132,11 @@ class Query:
             self.other_cells.update(dict.fromkeys(atom.cells))
         return negation(self._name(atom))
 
+    def either_way(self, atom: Atom) -> str:
+        """The atom, with what follows in both cases."""
+        self.false(atom)
+        return self.true(atom)
+
     def derivation(self, clause: Clause) -> Atom:
         """Assume that the body of a clause holds somewhere, and give the head."""
         values = [self.unknown() for _ in range(clause.size)]
