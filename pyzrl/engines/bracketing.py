@@ -3,6 +3,8 @@
 The solver proves which sets those are. So a closure from here rests on it, and names that as an outside fact.
 """
 
+from math import isinf
+
 from pyzrl import engines, rulesets
 from pyzrl.engines.closure import Closure, Detail
 from pyzrl.engines.limits import cell_pairs, refusal
@@ -20,8 +22,12 @@ _PROVED_FROM = 250_000
 
 
 def placed(rules: RuleSet, clock: Clock) -> RuleSet:
-    """The rules with the place in the order that the cache gives them."""
-    return rules
+    """The rules with their place in the order. The solver gets half the time, so that clingo can still run them."""
+    if rules.is_built_in or rules.standing is not None:
+        return rules
+    from pyzrl.rule_proofs import with_proof
+
+    return with_proof(rules, clock if isinf(clock.seconds) else clock.keeping_back(clock.left / 2))
 
 
 def _closure_under(criterion: Criterion, grid: Grid, detail: Detail, clock: Clock) -> Closure:

@@ -143,6 +143,15 @@ def test_the_file_itself_is_run_on_request(rejects_all):
         pyzrl.check("kt", rules=rejects_all, engine="clingo")
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("subject", ["m1000", "kt"])
+def test_a_large_job_proves_the_file_first(subject):
+    assert rulesets.load(RESTATED).standing is None
+    result = pyzrl.check(subject, rules=RESTATED)
+    assert result.admissible and "includes rw3plus" in result.outside_facts[0]
+    assert "rw3plus" in rulesets.load(RESTATED).standing.within
+
+
 # Families
 
 
