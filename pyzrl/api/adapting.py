@@ -4,18 +4,33 @@ from pyzrl.catalogue.elementary import counting_bound
 from pyzrl.catalogue.lookup import shown_grid_of
 from pyzrl.catalogue.published import published_figure
 from pyzrl.model.bounds import classical_z, total_bound
-from pyzrl.model.question import C4_FREE
+from pyzrl.model.criteria import incomparable
+from pyzrl.model.grid import Grid
+from pyzrl.model.question import C4_FREE, Question
+from pyzrl.proofs.accepting import weakest_accepting
 from pyzrl.results.bounds import Bound, Interval
 from pyzrl.results.consequence import consequence_on_skeleton
-from pyzrl.results.reasons import CellBound, Design, Exclusion, FamilyMember, RomanBound, Witness
+from pyzrl.results.reasons import CellBound, Design, Exclusion, FamilyMember, RomanBound, ThreeColumns, Witness
 from pyzrl.results.values import NOT_CERTIFIED, Entry, Value
 from pyzrl.rulesets import RuleSet
+from pyzrl.runtime.clock import Clock
+from pyzrl.runtime.errors import TimeLimit, TooLarge
 
-__all__ = ["entry_of", "value_of"]
+__all__ = ["conclusion_on_skeleton", "entry_of", "value_of", "with_trusted_criterion"]
 
 
 def _z_source(upper: Bound) -> str | None:
     return upper.reason.z_source if isinstance(upper.reason, CellBound) else None
+
+
+def _outside_facts(interval: Interval) -> tuple[str, ...]:
+    question, upper = interval.question, interval.upper
+    facts = [question.criterion.outside_fact]
+    if source := _z_source(upper):
+        facts.append("z({},{}) = {} ({})".format(*question.shape, classical_z(*question.shape), source))
+    if isinstance(upper.reason, ThreeColumns):
+        facts.append(upper.in_words())
+    return tuple(filter(None, facts))
 
 
 def value_of(interval: Interval, rules: RuleSet) -> Value:
@@ -46,9 +61,10 @@ def value_of(interval: Interval, rules: RuleSet) -> Value:
         z_source=_z_source(upper),
         z_between=z_between,
         skeleton=question.given,
-        conclusion=consequence_on_skeleton(witness, question.criterion) if question.given and witness else None,
+        conclusion=conclusion_on_skeleton(question, rules, witness),
         given_up=interval.given_up is not None and z_between is None,
         never_certified=is_stored and upper.reason.basis == "searched",
+        outside_facts=_outside_facts(interval),
         interval=interval,
     )
 
@@ -87,4 +103,23 @@ def entry_of(interval: Interval, rules: RuleSet) -> Entry | None:
         any_skeleton=question.skeletons == C4_FREE,
         lower_bound=lower,
         upper_bound=upper,
+        outside_facts=_outside_facts(interval),
     )
+
+
+def with_trusted_criterion(question: Question, rules: RuleSet, witness: Grid) -> Question:
+    """The question by which a witness bounds a number. A user's rules give way to a built-in set that accepts it."""
+    if rules.is_built_in:
+        return question
+    try:
+        accepting = weakest_accepting(witness, Clock(None))
+    except (TimeLimit, TooLarge):
+        accepting = None
+    return question._replace(criterion=accepting.criterion if accepting else incomparable(rules.name))
+
+
+def conclusion_on_skeleton(question: Question, rules: RuleSet, witness: Grid | None) -> str | None:
+    """What a witness on a given skeleton proves about the numbers."""
+    if question.given is None or witness is None:
+        return None
+    return consequence_on_skeleton(witness, with_trusted_criterion(question, rules, witness).criterion)

@@ -1,11 +1,12 @@
 """The best interval for a question: from all that is stored, and by a search for what is open."""
 
+from pyzrl import rule_proofs
 from pyzrl.catalogue.elementary import counting_bound, elementary_bounds
 from pyzrl.catalogue.lookup import Catalogue
 from pyzrl.catalogue.trying import with_accepted_grids
 from pyzrl.discovery.means import Means
 from pyzrl.model.bounds import is_wide
-from pyzrl.model.criteria import COMPLETE
+from pyzrl.model.criteria import COMPLETE, incomparable
 from pyzrl.model.question import Question
 from pyzrl.results.bounds import Interval, best_interval
 from pyzrl.results.reasons import Exclusion, RomanBound, Witness
@@ -14,7 +15,10 @@ from pyzrl.runtime.errors import InputError, TooLarge
 from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.notes import tell
 
-__all__ = ["answer", "known_interval", "require_usable"]
+__all__ = ["answer", "known_interval", "placed", "require_usable"]
+
+_MOST_CELLS_OF_A_SMALL_JOB = 16
+_MOST_CELLS_TRIED_FIRST = 100  # clingo judges such a grid sooner than the rules are proved
 
 
 def require_usable(question: Question, means: Means) -> None:
@@ -34,12 +38,32 @@ def require_usable(question: Question, means: Means) -> None:
         raise InputError(f"{shape} is only annealed, on the native engine, without state or scheduler")
 
 
-def known_interval(question: Question, rules: RuleSet, means: Means) -> Interval:
-    """What is known without a search."""
+def placed(question: Question, rules: RuleSet, means: Means) -> Question:
+    """The question with a user's rules at their proved place in the order. A small job does not wait for that."""
+    if rules.is_built_in:
+        return question
+    if means.engine == "clingo":  # the file itself is to be run
+        return question._replace(criterion=incomparable(rules.name))
+    if question.rows * question.columns > _MOST_CELLS_OF_A_SMALL_JOB or means.state:
+        rule_proofs.with_proof(rules, means.clock)
+    return question._replace(criterion=rules.criterion)
+
+
+def _looked_up(question: Question, rules: RuleSet, means: Means) -> Interval:
     if not means.may_look_up:
         return best_interval(question, elementary_bounds(question))
     bounds = list(Catalogue().bounds(question))
     return with_accepted_grids(best_interval(question, bounds), bounds, rules, means.clock)
+
+
+def known_interval(question: Question, rules: RuleSet, means: Means) -> Interval:
+    """What is known without a search. Its question is the `placed` one, unless a stored grid settles it sooner."""
+    if rules.is_built_in or question.rows * question.columns > _MOST_CELLS_TRIED_FIRST:
+        return _looked_up(placed(question, rules, means), rules, means)
+    known = _looked_up(question, rules, means)
+    if known.is_settled or (better := placed(question, rules, means)) == question:
+        return known
+    return _looked_up(better, rules, means)
 
 
 def _tell_of_the_table(known: Interval) -> None:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 
 from pyzrl import rulesets
+from pyzrl.api.adapting import conclusion_on_skeleton
+from pyzrl.api.answering import placed
 from pyzrl.api.asking import ask, require_total
 from pyzrl.catalogue.elementary import counting_bound
 from pyzrl.discovery.means import Means
@@ -14,7 +16,6 @@ from pyzrl.model.bounds import is_wide
 from pyzrl.model.criteria import COMPLETE
 from pyzrl.model.question import C4_FREE, Question
 from pyzrl.proofs.watchdog import within
-from pyzrl.results.consequence import consequence_on_skeleton
 from pyzrl.results.values import Count
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError, TooLarge
@@ -83,6 +84,7 @@ def count(
     _require_countable(question)
     require_total(question, total)
     means = Means(Clock(time_limit), cores(jobs), engine=engine, state=state, scheduler=scheduler)
+    question = placed(question, judge, means)
     problem = Problem(question, judge, means)
     if question.asks_for_irreducible:
         problem.take_all_as_resolved()
@@ -102,5 +104,6 @@ def count(
         witness=witness,
         assumption=problem.assumption,
         skeleton=question.given,
-        conclusion=consequence_on_skeleton(witness, question.criterion) if question.given and witness else None,
+        outside_facts=tuple(filter(None, [question.criterion.outside_fact if problem.engine == "native" else None])),
+        conclusion=conclusion_on_skeleton(question, judge, witness),
     )

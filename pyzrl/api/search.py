@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from pyzrl import rulesets
-from pyzrl.api.answering import answer, known_interval
+from pyzrl.api.answering import answer, known_interval, placed
 from pyzrl.api.asking import ask, require_total
 from pyzrl.catalogue.design import design_bounds, design_rows
 from pyzrl.catalogue.formulas import proved_again
@@ -51,11 +51,10 @@ class GridSearch:
 
     def design_total(self) -> int | None:
         """The total of the grid with which the design answers this search, if it does."""
-        if not self._means.may_look_up:
+        design = next(design_bounds(self._question), None) if self._means.may_look_up else None
+        if design is None or not design.holds_for(placed(self._question, self._rules, self._means)):
             return None
-        holding = (bound.total for bound in design_bounds(self._question) if bound.holds_for(self._question))
-        if (most := next(holding, None)) is None:
-            return None
+        most = design.total
         total = most if self._total is None else self._total
         return total if (classical_z(*self._question.shape) or 0) <= total <= most else None
 
@@ -71,6 +70,7 @@ class GridSearch:
         if total != total_bound(rows, columns):
             reason += ", and stays so when two-edges become holes"
         tell(f"{reason}. `pyzrl theorem all -o FOLDER` writes the design's proof")
+        self._tell_of_the_solver()
         return design_rows(self._question, total)
 
     def _stored_grid(self, lower: Bound) -> Grid | None:
@@ -128,6 +128,15 @@ class GridSearch:
 
     def grid(self) -> Grid | None:
         """None means that there is no such grid."""
+        grid = self._grid()
+        self._tell_of_the_solver()
+        return grid
+
+    def _tell_of_the_solver(self) -> None:
+        if fact := self._rules.criterion.outside_fact:
+            tell(f"outside fact: {fact}")
+
+    def _grid(self) -> Grid | None:
         if total := self.design_total():
             require_size(self._question.rows, self._question.columns)
             return Grid(self.design_rows(total))

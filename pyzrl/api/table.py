@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from pyzrl import rulesets
+from pyzrl import rule_proofs, rulesets
 from pyzrl.api.adapting import entry_of
 from pyzrl.api.asking import which_grids
 from pyzrl.catalogue.design import design_formula, design_proved_again
@@ -10,7 +10,7 @@ from pyzrl.catalogue.formulas import proved_again, stored_formulas
 from pyzrl.catalogue.lookup import Catalogue
 from pyzrl.catalogue.trying import with_accepted_grids
 from pyzrl.model.bounds import is_wide
-from pyzrl.model.criteria import IRREDUCIBLE, RW3, RW3PLUS
+from pyzrl.model.criteria import RW3, RW3PLUS
 from pyzrl.model.display import Listing
 from pyzrl.model.question import Question
 from pyzrl.proofs.confirming import is_witness
@@ -21,6 +21,7 @@ from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
+from pyzrl.runtime.notes import tell
 from pyzrl.runtime.processes import FreshProcesses, cores
 from pyzrl.runtime.progress import counted
 
@@ -28,8 +29,14 @@ __all__ = ["formulas", "table", "verified"]
 
 
 def _require_place_in_the_order(rules: RuleSet) -> None:
-    if rules.preset is None and not rules.criterion.is_within(IRREDUCIBLE):
-        raise InputError(f"nothing stored is known to hold under {rules.name}; `pyzrl value` searches under any file")
+    rule_proofs.with_proof(rules, Clock(None))
+    if rules.criterion.outside_fact:
+        tell(f"outside fact: {rules.criterion.outside_fact}")
+    elif not rules.is_built_in:
+        raise InputError(
+            f"nothing stored is known to hold under {rules.name}, for `pyzrl soundness` does not place it; "
+            "`pyzrl value` searches under any file"
+        )
 
 
 def _proved_again(formula: Formula) -> bool:
@@ -94,7 +101,7 @@ def table(
     catalogue, entries = Catalogue(), []
     shapes = catalogue.shapes()
     for shape in counted(shapes, "shapes", len(shapes)):
-        question = Question(*shape, kind, criterion)
+        question = Question(*shape, kind, criterion if judge.is_built_in else judge.criterion)
         if entry := _entry(question, judge, catalogue):
             entries.append(verified(entry, question, judge) if verify else entry)
     return Listing("entries_html", entries)

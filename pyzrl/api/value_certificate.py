@@ -14,7 +14,7 @@ from pyzrl.discovery.means import Means
 from pyzrl.model.bounds import is_wide
 from pyzrl.model.criteria import COMPLETE, PRESETS, RW3, RW3PLUS, strongest_below
 from pyzrl.proofs.bounded import bounded_value_lines
-from pyzrl.proofs.certifying import can_certify, replay_own
+from pyzrl.proofs.certifying import replay_own
 from pyzrl.results.bounds import Bound, Interval
 from pyzrl.results.reasons import BareSkeleton, Design, FamilyMember
 from pyzrl.results.verification import Verification
@@ -85,8 +85,8 @@ def _with_certificate(known: Interval, rules: RuleSet, means: Means, certificate
 
 def certified_answer(known: Interval, rules: RuleSet, means: Means, certificate: StrPath) -> Interval:
     """The answer, with the checker's statement on the certificate that was written."""
-    if not can_certify(rules):
-        raise InputError(f"a value has a certificate under the built-in closure rules, and not under {rules.name}")
+    if not rules.has_closure:
+        raise InputError(f"a value has a certificate under rules with a closure, and not under {rules.name}")
     found = _with_certificate(known, rules, means, certificate)
     if found.certificate and is_null_device(certificate):
         tell(f"the checker has replayed the certificate, which is not kept: {found.certificate.statement}")

@@ -45,8 +45,10 @@ def _search(args: Namespace) -> int:
     pyzrl search --skeleton plane.txt
     pyzrl search 6 5 --number z_2A --total 21
     """
+    from pyzrl.api.adapting import with_trusted_criterion
     from pyzrl.api.asking import ask
     from pyzrl.api.search import GridSearch, means_of_search
+    from pyzrl.model.criteria import RW3
     from pyzrl.model.grid import MAX_CELLS
     from pyzrl.render.found import FoundGrid, why_there_is_none
 
@@ -55,10 +57,11 @@ def _search(args: Namespace) -> int:
     means = means_of_search(args.total, args.time_limit, args.jobs, args.seed, args.from_scratch)
     search = GridSearch(question, rules, args.total, means)
     if question.rows * question.columns > MAX_CELLS and (total := search.design_total()):
+        question = question if rules.is_built_in else question._replace(criterion=RW3)
         found = FoundGrid.of_the_design(question, rules.name, args.seed, total, search.design_rows(total))
         remark = f"wrote {args.output}; pyzrl itself reads grids of up to {MAX_CELLS:,} cells"
     elif grid := search.grid():
-        found = FoundGrid.of(question, rules.name, args.seed, grid)
+        found = FoundGrid.of(with_trusted_criterion(question, rules, grid), rules.name, args.seed, grid)
         remark = f"wrote {args.output}. {found.conclusion}"
     else:
         note(why_there_is_none(question, search.known.upper, args.total))

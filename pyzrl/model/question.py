@@ -67,6 +67,8 @@ class Question(NamedTuple):
     @property
     def number(self) -> str | None:
         """The name of the answer, if it has one."""
+        if self.criterion.outside_fact:
+            return None
         for name, (kind, criterion) in NUMBERS.items():
             if kind == self.skeletons and criterion.is_same_as(self.criterion):
                 return name

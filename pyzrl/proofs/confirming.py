@@ -56,7 +56,7 @@ def is_witness(grid: Grid, question: Question, rules: RuleSet, clock: Clock) -> 
     is_small = grid.rows * grid.columns <= _MOST_SMALL_CELLS
     if not can_certify(rules):
         limit = None if is_small and rules.preset else clock.limit()
-        return engines.compute(grid, rules, "clingo", Detail.VERDICT, limit).admissible
+        return engines.compute(grid, rules, "clingo" if is_small else "auto", Detail.VERDICT, limit).admissible
     if is_small:
         return bool(replay_own(certificate_lines(grid, rules, "auto", None)).admissible)
     return bool(replay_own(certificate_lines(grid, rules, "auto", clock.limit()), clock=clock).admissible)

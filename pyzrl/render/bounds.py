@@ -81,13 +81,19 @@ def _lower_lines(lower: Bound, interval: Interval) -> Iterator[str]:
         yield "`pyzrl search` adds two-edges to the densest skeleton that it finds, and says what follows."
 
 
+def _by_solver(interval: Interval) -> list[str]:
+    fact = interval.question.criterion.outside_fact
+    return [f"Outside fact: {fact}."] if fact else []
+
+
 def interval_lines(interval: Interval, uncertified: str | None) -> list[str]:
     """`uncertified` is what the answer says beyond its certificate."""
     if interval.is_empty:
         alone = " That bounds no number." if interval.question.given else ""
         return [
             f"There is none: {interval.upper.in_words()}.{alone}",
+            *_by_solver(interval),
             *filter(None, [interval.assumption, uncertified]),
         ]
     lower = _lower_lines(interval.lower, interval) if interval.lower else ()
-    return [_answer(interval), *_upper_lines(interval, uncertified), *lower]
+    return [_answer(interval), *_by_solver(interval), *_upper_lines(interval, uncertified), *lower]

@@ -39,6 +39,7 @@ def count_text(count: Count) -> str:
     else:
         orders = listed(list(map(str, count.automorphisms)), 12)
         lines += [f"{counted},", f"with automorphism groups of order {orders}.", *filter(None, [count.assumption])]
+    lines += [f"Outside fact: {fact}." for fact in count.outside_facts]
     return "\n".join([*lines, *(["", "One of the grids:", str(count.witness)] if count.witness else [])])
 
 

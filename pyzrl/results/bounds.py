@@ -28,8 +28,10 @@ class Bound(NamedTuple):
 
     def is_passed_on_to(self, question: Question) -> bool:
         """Whether it was proved for another question than this."""
+        if self.question == question:
+            return False
         is_same = self.question.is_within(question) and question.is_within(self.question)
-        return not is_same and self.question != question
+        return not is_same or question.criterion.outside_fact is not None
 
     def in_words(self) -> str:
         return self.reason.in_words(self)

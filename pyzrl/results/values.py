@@ -32,6 +32,7 @@ class Count(NamedTuple):
     assumption: str | None = None
     skeleton: Grid | None = None
     conclusion: str | None = None
+    outside_facts: tuple[str, ...] = ()
 
     def _repr_html_(self) -> str:
         return display.draw("count_html", self)
@@ -40,7 +41,8 @@ class Count(NamedTuple):
         """What `--format json` prints."""
         witness = self.witness.written() if self.witness else None
         skeleton = self.skeleton.written() if self.skeleton else None
-        return self._asdict() | {"automorphisms": list(self.automorphisms), "witness": witness, "skeleton": skeleton}
+        lists = {"automorphisms": list(self.automorphisms), "outside_facts": list(self.outside_facts)}
+        return self._asdict() | lists | {"witness": witness, "skeleton": skeleton}
 
 
 class Value(NamedTuple):
@@ -73,6 +75,7 @@ class Value(NamedTuple):
     conclusion: str | None = None  # on a given skeleton, what the witness proves about the numbers
     given_up: bool = False  # whether the search is past a size limit, so that more time would not help
     never_certified: bool = False  # whether the upper bound is a stored search that no checker has replayed
+    outside_facts: tuple[str, ...] = ()  # all that the answer takes from print, or from the solver
     interval: Interval | None = None
 
     @property
@@ -111,6 +114,7 @@ class Value(NamedTuple):
             "undecided": undecided,
             "skeleton": self.skeleton.written() if self.skeleton else None,
             "excluded": list(self.excluded),
+            "outside_facts": list(self.outside_facts),
             "z_between": list(self.z_between) if self.z_between else None,
             "upper_reason": self.upper_reason,
             "certificate": self.certificate.to_json() if self.certificate else None,
@@ -148,11 +152,13 @@ class Entry(NamedTuple):
     any_skeleton: bool = False
     lower_bound: Bound | None = None
     upper_bound: Bound | None = None
+    outside_facts: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
         return self._asdict() | {
             "witness": self.witness.written(),
+            "outside_facts": list(self.outside_facts),
             "lower_bound": self.lower_bound.to_json() if self.lower_bound else None,
             "upper_bound": self.upper_bound.to_json() if self.upper_bound else None,
         }

@@ -221,7 +221,7 @@ def test_a_skeleton_at_romans_bound_settles_a_shape_outside_the_table(tmp_path):
         (["search", 1000, 1000], 2, "at most 32,000 cells"),
         (["search", 9, 9, "--total", 0, "--any-skeleton"], 2, "at least 1"),
         (["value", 9, 9, "--engine", "clingo"], 2, "only annealed"),
-        (["value", 9, 9, "--rules", DATA / "unsound/eager.lp", "--from-scratch"], 2, "built-in sets"),
+        (["value", 9, 9, "--rules", DATA / "reported/corner.lp", "--from-scratch"], 2, "built-in sets"),
         (["count", 20, 16, "--total", 200], 2, "all skeletons"),
     ],
 )

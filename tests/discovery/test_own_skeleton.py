@@ -175,14 +175,14 @@ def test_a_state_resumes_and_belongs_to_its_skeleton(tmp_path):
     assert state.read_text() == written
 
 
-def test_a_user_s_rules_may_depend_on_the_order_and_claim_nothing(tmp_path):
+def test_a_user_s_rules_may_depend_on_the_order(tmp_path):
     rules = tmp_path / "first.lp"
     rules.write_text("admissible :- cell(1,3,hole), cell(2,1,hole).\n")
     start = grid_of("* 4 . . / . 4 * .")
     assert pyzrl.count(skeleton=start, total=4, rules=rules).accepted == 1
     found = pyzrl.value(skeleton=start, rules=rules)
     assert (found.upper, found.assumption, found.witness) == (4, None, grid_of("* 4 . 1 / . 4 * 1"))
-    assert "no bound on any number" in found.conclusion
+    assert "z_2A(2,4) >= 4" in found.conclusion
 
 
 @pytest.mark.slow
