@@ -19,11 +19,13 @@ if TYPE_CHECKING:
     from pyzrl.api.extend import extend
     from pyzrl.api.facts import facts
     from pyzrl.api.list_rules import list_rules
+    from pyzrl.api.order import order
     from pyzrl.api.rank import rank
     from pyzrl.api.refute import refute
     from pyzrl.api.search import search
     from pyzrl.api.separate import separate
     from pyzrl.api.show import show
+    from pyzrl.api.soundness import soundness
     from pyzrl.api.table import formulas, table
     from pyzrl.api.theorem import theorem
     from pyzrl.api.value import value
@@ -36,7 +38,9 @@ if TYPE_CHECKING:
     from pyzrl.results.derivation import Derivation
     from pyzrl.results.family_derivation import FamilyDerivation
     from pyzrl.results.family_verdicts import FamilyCheck
+    from pyzrl.results.orders import Order
     from pyzrl.results.ranks import Rank, Refutation
+    from pyzrl.results.soundness import Soundness
     from pyzrl.results.theorems import Formula, FullTheorem, Theorem
     from pyzrl.results.values import Count, Entry, Value
     from pyzrl.results.verdicts import Check
@@ -54,11 +58,13 @@ _HOMES = {
     "api.extend": "extend",
     "api.facts": "facts",
     "api.list_rules": "list_rules",
+    "api.order": "order",
     "api.rank": "rank",
     "api.refute": "refute",
     "api.search": "search",
     "api.separate": "separate",
     "api.show": "show",
+    "api.soundness": "soundness",
     "api.table": "formulas table",
     "api.theorem": "theorem",
     "api.value": "value",
@@ -71,7 +77,9 @@ _HOMES = {
     "results.family_derivation": "FamilyDerivation",
     "results.family_verdicts": "FamilyCheck",
     "model.grid": "Grid",
+    "results.orders": "Order",
     "results.ranks": "Rank Refutation",
+    "results.soundness": "Soundness",
     "results.theorems": "Formula FullTheorem Theorem",
     "results.values": "Count Entry Value",
     "results.verdicts": "Check",
@@ -95,12 +103,14 @@ __all__ = [
     "FullTheorem",
     "Grid",
     "InputError",
+    "Order",
     "PyzrlError",
     "Rank",
     "ReadingWarning",
     "Refutation",
     "RuleInfo",
     "Separation",
+    "Soundness",
     "Theorem",
     "TimeLimit",
     "TooLarge",
@@ -118,6 +128,7 @@ __all__ = [
     "facts",
     "formulas",
     "list_rules",
+    "order",
     "rank",
     "read_family",
     "read_grid",
@@ -125,6 +136,7 @@ __all__ = [
     "search",
     "separate",
     "show",
+    "soundness",
     "table",
     "theorem",
     "value",

@@ -26,6 +26,8 @@ REPORTS = [
     "audit 12",
     "compare m13 --rules rw3,rw3plus",
     "compare --separate rw3,rw3plus",
+    "compare --rules rw3,rw3plus",
+    "soundness rw3",
     "rules",
     "search 4 4 --total 10",
     "count 4 4 --total 10",

@@ -60,6 +60,7 @@ def test_every_json_key_and_public_name_is_in_the_manual(tmp_path):
     results += [pyzrl.value(4, 4), pyzrl.count(4, 4, total=10), pyzrl.separate("rw3", "rw3plus"), pyzrl.audit([12])]
     results += [pyzrl.check("kt"), pyzrl.derive("P_i", grid="kt"), pyzrl.formulas()[0], pyzrl.theorem(3, tmp_path)]
     results += [pyzrl.rank("m12"), pyzrl.refute("rw3", max_cells=4), pyzrl.certify("m12", tmp_path / "c")]
+    results += [pyzrl.soundness("complete"), pyzrl.order("rw3", "rw3plus")]
     commands, python = ((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("commands.md", "python.md"))
     assert [key for result in results for key in result.to_json() if f"`{key}`" not in commands] == []
     assert [name for name in pyzrl.__all__ if f"`{name}" not in python] == []

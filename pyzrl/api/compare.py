@@ -21,7 +21,7 @@ from pyzrl.runtime.files import StrPath
 from pyzrl.runtime.notes import tell
 from pyzrl.runtime.progress import counted
 
-__all__ = ["compare", "compare_named"]
+__all__ = ["compare", "compare_named", "sets_to_compare"]
 
 
 _MEMBERS = 3
@@ -98,14 +98,20 @@ def compare(
         for k, source in enumerate(sources, 1)
     ]
     naming = (lambda name: grid_arguments(name if name in map(str, sources) else None)) if why_not else None
-    rows = compare_named(named, rules, without, ablate, minimize, engine, time_limit, naming)
+    rows = compare_named(named, sets_to_compare(rules, without, ablate), ablate, minimize, engine, time_limit, naming)
     return Listing("comparison_html", rows)
+
+
+def sets_to_compare(rules: StrPath | Iterable[StrPath] | None, without: Iterable[str], ablate: bool) -> list[RuleSet]:
+    if rules is None:
+        rules = rulesets.DEFAULT if ablate else rulesets.BUILT_IN
+    sets = rulesets.load_each([rules] if isinstance(rules, str | os.PathLike) else rules, without)
+    return [fewer for whole in sets for fewer in _with_ablations(whole)] if ablate else sets
 
 
 def compare_named(
     named: Sequence[tuple[str, Grid | Family]],
-    rules: StrPath | Iterable[StrPath] | None,
-    without: Iterable[str],
+    sets: Sequence[RuleSet],
     ablate: bool,
     minimize: str,
     engine: str,
@@ -114,11 +120,6 @@ def compare_named(
 ) -> list[Comparison]:
     """`compare`, for grids that are read already. `why_not` asks for it, and gives the arguments that name a grid."""
     require_measure(minimize)
-    if rules is None:
-        rules = rulesets.DEFAULT if ablate else rulesets.BUILT_IN
-    sets = rulesets.load_each([rules] if isinstance(rules, str | os.PathLike) else rules, without)
-    if ablate:
-        sets = [fewer for whole in sets for fewer in _with_ablations(whole)]
     members = [_members(name, subject, ablate) for name, subject in named]
     for (_, grid), loaded in product(chain(*members), sets):
         engines.choose(grid, loaded, engine, Detail.VERDICT)

@@ -20,6 +20,8 @@ def list_rules(*sets: StrPath, without: Iterable[str] = ()) -> list[RuleInfo]:
             number_bounded_by(LIMITED, rules.criterion_without_solver),
             rules.has_closure,
             dict(rules.costs),
+            rules.standing.within if rules.standing else None,
+            rules.standing.includes if rules.standing else None,
         )
         for rules in rulesets.load_each(sets or (*rulesets.BUILT_IN, COMPLETE.name), without)
     ]

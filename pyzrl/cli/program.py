@@ -26,7 +26,8 @@ _EPILOG = """example:
 
 exit status: 0 yes; 1 a well-founded no; 2 bad input; 3 no final answer; 4 a fault; 130 interrupted"""
 _QUESTIONS = {
-    "Is this grid admissible, and why?": "check derive show certify verify compare rules facts clingo",
+    "Is this grid admissible, and why?": "check derive show certify verify facts clingo",
+    "Are these rules sound, and what do they buy?": "soundness compare rules",
     "Is this family, for all m? (check, derive, show and certify take one too)": "extend theorem audit",
     "What is the best total?": "value search count table",
     "Is a rejected grid reducible?": "rank",
@@ -44,7 +45,7 @@ def _overview(commands: Mapping[str, argparse.ArgumentParser]) -> str:
     lines = ["Proofs, certificates and searches for recursive-line Zarankiewicz numbers."]
     for question, names in _QUESTIONS.items():
         lines += ["", question]
-        lines += [f"  {name:9}{(commands[name].description or '').splitlines()[0]}" for name in names.split()]
+        lines += [f"  {name:11}{(commands[name].description or '').splitlines()[0]}" for name in names.split()]
     return "\n".join(lines)
 
 

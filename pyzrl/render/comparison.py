@@ -108,4 +108,10 @@ def rules_text(sets: Sequence[RuleInfo]) -> str:
             rules = "all that sound rules can derive: it is defined by the mathematics, and has no file"
         table.append([info.name, info.number or "nothing", rules + ("" if info.closure else "; no closure")])
     files = [f"  {info.file}" for info in sets if info.file]
-    return "\n".join([*aligned(table), *(["", "Files:", *files] if files else [])])
+    proved = [
+        f"  {info.name}: within {', '.join(info.within or ['none'])}; includes {', '.join(info.includes or ['none'])}"
+        for info in sets
+        if info.within or info.includes
+    ]
+    standings = ["", "Proved by the solver z3, and kept in your cache:", *proved] if proved else []
+    return "\n".join([*aligned(table), *standings, *(["", "Files:", *files] if files else [])])

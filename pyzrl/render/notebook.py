@@ -9,8 +9,10 @@ from pyzrl.model.grid import Grid
 from pyzrl.render.comparison import comparison_text
 from pyzrl.render.family_proof import family_proof_text
 from pyzrl.render.family_verdict import family_verdict_text
+from pyzrl.render.order import order_text
 from pyzrl.render.proof import proof_text
 from pyzrl.render.rank import rank_text
+from pyzrl.render.soundness import soundness_text
 from pyzrl.render.svg import grid_svg, proof_svg
 from pyzrl.render.values import count_text, entries_text, formulas_text, value_text
 from pyzrl.render.verdict import verdict_text
@@ -64,6 +66,10 @@ VIEWS: dict[str, Callable[[Any], str]] = {
     "value_html": _value_html,
     "count_html": lambda count: _as_printed(count_text(count)),
     "comparison_html": lambda rows: comparison_text(rows, "html"),
+    "soundness_text": soundness_text,
+    "soundness_html": lambda result: _with_grid(soundness_text(result), result.grid),
+    "order_text": order_text,
+    "order_html": lambda order: _as_printed(order_text(order)),
     "entries_html": lambda entries: entries_text(entries, "html"),
     "formulas_html": lambda formulas: formulas_text(formulas, "html"),
 }

@@ -1,6 +1,7 @@
 """Small pieces of wording that several outputs share."""
 
 from collections.abc import Iterable, Sequence
+from textwrap import fill
 
 from pyzrl.model.board import Cell
 from pyzrl.model.family import Family
@@ -8,7 +9,17 @@ from pyzrl.model.grid import Grid
 from pyzrl.model.kt import SEED_ROWS, is_kt, kt_family
 from pyzrl.runtime.errors import brief
 
-__all__ = ["aligned", "cells", "edge_counts", "family_name", "grid_name", "listed", "plural"]
+__all__ = [
+    "aligned",
+    "cells",
+    "edge_counts",
+    "family_name",
+    "grid_name",
+    "listed",
+    "outside_lines",
+    "plural",
+    "wrapped",
+]
 
 
 def plural(count: int, noun: str) -> str:
@@ -47,3 +58,13 @@ def aligned(table: Sequence[Sequence[str]], indent: str = "") -> list[str]:
     """The rows of a table, with its columns lined up."""
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     return [(indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in table]
+
+
+def wrapped(text: str, width: int = 100) -> str:
+    """A paragraph. No name of a file is broken."""
+    return fill(text, width, break_long_words=False, break_on_hyphens=False)
+
+
+def outside_lines(facts: Sequence[str]) -> list[str]:
+    """The last paragraph of an answer that rests on something which pyzrl has not checked."""
+    return ["", wrapped(f"Outside facts: {'; '.join(facts)}.")] if facts else []

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from pyzrl.model.grid import Grid
 from pyzrl.results.derivation import Derivation
+from pyzrl.results.orders import Inclusion
 from pyzrl.results.verdicts import Unsound
 from pyzrl.results.why_not import Shortfall
 
@@ -82,7 +83,8 @@ class Comparison(NamedTuple):
 class RuleInfo(NamedTuple):
     """A rule set: its file, the number that it bounds if it is a published one, and the cost of each rule.
 
-    The complete closure has neither a file nor rules.
+    The complete closure has neither a file nor rules. `within` and `includes` are those of `Soundness`, for a user's
+    file whose proof is in the cache.
     """
 
     name: str
@@ -90,24 +92,35 @@ class RuleInfo(NamedTuple):
     number: str | None
     closure: bool
     rules: dict[str, int]
+    within: tuple[str, ...] | None = None
+    includes: tuple[str, ...] | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
-        return self._asdict()
+        return self._asdict() | {
+            "within": None if self.within is None else list(self.within),
+            "includes": None if self.includes is None else list(self.includes),
+        }
 
 
 class Separation(NamedTuple):
-    """`grid` is None if the sets agree on all the shapes in `searched`, which are those ruled out."""
+    """`grid` is None if the sets agree on all the shapes in `searched`, which are those ruled out.
+
+    `equal` says that they are proved to agree on every grid. `inclusions` has both directions, the first set's first.
+    """
 
     grid: Grid | None
     accepts: str | None
     rejects: str | None
     searched: tuple[tuple[int, int], ...]
     statement: str
+    equal: bool = False
+    inclusions: tuple[Inclusion, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
         return self._asdict() | {
             "grid": self.grid.written() if self.grid else None,
             "searched": list(map(list, self.searched)),
+            "inclusions": [inclusion.to_json() for inclusion in self.inclusions],
         }

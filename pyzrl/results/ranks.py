@@ -106,6 +106,7 @@ class Refutation(NamedTuple):
 
     `derivation` is one by the rules of a claim that is false in the shorter sum. All grids of the shapes `searched`
     were tried; of those, the rules accept the `undecided` ones, which may or may not be reducible.
+    `sound` is True if the rules are proved sound, which rules out every shape, and False if they are shown unsound.
     """
 
     rules: str
@@ -115,6 +116,7 @@ class Refutation(NamedTuple):
     undecided: tuple[Grid, ...]
     complete: bool
     statement: str
+    sound: bool | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""
@@ -128,4 +130,5 @@ class Refutation(NamedTuple):
             "undecided": [grid.written() for grid in self.undecided],
             "complete": self.complete,
             "statement": self.statement,
+            "sound": self.sound,
         }

@@ -228,6 +228,8 @@ def test_separate():
     assert (found.accepts, found.grid.rows, found.grid.columns, found.grid.holes) == ("signed", 4, 2, 0)
     assert Literal(found.grid).admissible("signed") and not Literal(found.grid).admissible("rw3plus")
     ran = run("compare", "--separate", f"rw3plus,{ROOT / 'rules/closure.lp'}", "--max-cells", 6)
+    assert ran.status == 1 and "on every grid, of any size" in ran.out
+    ran = run("compare", "--separate", "rw3plus,signed", "--max-cells", 6)
     assert ran.status == 1 and "larger ones were not searched" in ran.out
 
 

@@ -23,7 +23,7 @@ from pyzrl.runtime.errors import Disagreement, InputError, TimeLimit
 from pyzrl.runtime.progress import counted
 from pyzrl.squares.deciding import decide_rank
 
-__all__ = ["smallest_refutation"]
+__all__ = ["smallest_refutation", "wrong_derivation"]
 
 _MOST_GRIDS = 20_000  # of one shape with one number of occupied cells
 
@@ -51,7 +51,7 @@ def _false_claims(rank: Rank) -> Iterator[tuple[str, str]]:
         yield from ((x, y) for x, y in combinations(rank.replaced, 2) if defect((cells(x)[0], cells(y)[0]), 0))
 
 
-def _wrong_derivation(rank: Rank, rules: RuleSet, clock: Clock) -> Derivation | None:
+def wrong_derivation(rank: Rank, rules: RuleSet, clock: Clock) -> Derivation | None:
     """The smallest derivation of a false claim. A lemma counts towards the size, so none of its own is false."""
     try:
         prover = Prover(engines.compute(rank.grid, rules, "clingo", Detail.PROOFS, clock.limit()), "size")
@@ -120,7 +120,6 @@ def smallest_refutation(rules: RuleSet, max_cells: int, clock: Clock) -> Refutat
             statement += f" The rules accept {len(hunt.undecided)} that are undecided."
         if not hunt.complete:
             statement += " The search was cut short."
-        statement += " This does not prove the rules sound."
         return Refutation(rules.name, None, None, tuple(hunt.searched), tuple(hunt.undecided), hunt.complete, statement)
     if not engines.compute(rank.grid, rules, "clingo").admissible:
         raise Disagreement(f"a grid was found to refute the rules, but they do not accept it:\n{rank.grid}")
@@ -128,7 +127,7 @@ def smallest_refutation(rules: RuleSet, max_cells: int, clock: Clock) -> Refutat
         f"{rules.name} is UNSOUND: it accepts this {rank.grid.rows} x {rank.grid.columns} grid, which is reducible. "
         "No accepted grid with fewer cells, or with as many and fewer occupied, was found reducible."
     )
-    derivation = _wrong_derivation(rank, rules, Clock(None))
+    derivation = wrong_derivation(rank, rules, Clock(None))
     return Refutation(
-        rules.name, rank, derivation, tuple(hunt.searched), tuple(hunt.undecided), hunt.complete, statement
+        rules.name, rank, derivation, tuple(hunt.searched), tuple(hunt.undecided), hunt.complete, statement, False
     )

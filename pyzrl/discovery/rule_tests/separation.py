@@ -115,11 +115,9 @@ def _accepts(rules: RuleSet, grid: Grid) -> bool:
     return engines.compute(grid, rules, "auto" if rules.is_complete else "clingo").admissible
 
 
-def smallest_separation(a: RuleSet, b: RuleSet, max_cells: int, time_limit: float | None) -> Separation:
+def smallest_separation(a: RuleSet, b: RuleSet, max_cells: int, clock: Clock) -> Separation:
     """Go through the shapes by their number of cells."""
-    for rules in (a, b):  # a fault in either file is reported here, under that file's name
-        engines.compute(Grid([["*"]]), rules, time_limit=time_limit)
-    clock, shapes = Clock(time_limit), list(shapes_up_to(max_cells, not (a.is_built_in and b.is_built_in)))
+    shapes = list(shapes_up_to(max_cells, not (a.is_built_in and b.is_built_in)))
     found: list[Grid] = []
     searched: list[Shape] = []
     is_cut_short = False
