@@ -75,7 +75,8 @@ def order(*sets: StrPath, without: Iterable[str] = (), time_limit: float | None 
         table.deny(a, b, finder.excess(a, b, _FEW_BATCHES, verdict_only=True))
     table.prove(clock.keeping_back(min(clock.left / 4, 60)))
     for a, b in table.open():
-        table.deny(a, b, finder.excess(a, b, _MANY_BATCHES))
+        if (a.has_closure and b.has_closure) or not (a.is_built_in and b.is_built_in):
+            table.deny(a, b, finder.excess(a, b, _MANY_BATCHES))
     return table.order(_redundant(table.sets, clock))
 
 

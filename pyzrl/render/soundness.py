@@ -18,13 +18,13 @@ def _rule(rule: RuleProof, number_of: dict[str, int]) -> Iterator[str]:
     name = f"{rule.name} ({rule.place})" if rule.name else rule.place
     if rule.status == PROVED:
         numbers = ", ".join(str(number_of[fact]) for fact in rule.facts)
-        basis = f"the fact{'s' * (len(rule.facts) > 1)} {numbers}" if numbers else "the definitions alone"
-        yield f"  {name}: proved from {basis}"
-        details = [f"It shows that {rule.shows}."] if rule.shows else []
+        basis = f"fact{'s' * (len(rule.facts) > 1)} {numbers}" if numbers else "the definitions"
+        lines = [f"{name}: {rule.shows or 'proved'}, by {basis}"]
     else:
-        yield f"  {name}: NOT PROVED"
-        details = [rule.text, f"In the way: {rule.obstacle}.", *(f"Tried: {what}." for what in rule.tried)]
-    yield from (indent(wrapped(line, 94), "      ") for line in details if line)
+        lines = [f"{name}: NOT PROVED", rule.text, f"In the way: {rule.obstacle}."]
+        lines += [f"Tried: {what}." for what in rule.tried]
+    first, *rest = (part for line in lines for part in wrapped(line, 94).splitlines())
+    yield from (f"  {first}", *(f"      {line}" for line in rest))
 
 
 def _rules(rules: Sequence[RuleProof]) -> Iterator[str]:
@@ -36,7 +36,7 @@ def _rules(rules: Sequence[RuleProof]) -> Iterator[str]:
         yield from ("", "The proofs need these facts about a sum of squares:")
         yield from (f"  {k}. " + indent(wrapped(fact, 95), "     ").lstrip() for fact, k in number_of.items())
     if told:
-        yield from ("", "Rule by rule:", *(line for rule in told for line in _rule(rule, number_of)))
+        yield from ("", "What each rule is proved to show:", *(line for rule in told for line in _rule(rule, number_of)))
 
 
 def _falsity(found: Counterexample) -> Iterator[str]:
@@ -55,7 +55,7 @@ def _falsity(found: Counterexample) -> Iterator[str]:
 def _counterexample(found: Counterexample) -> Iterator[str]:
     yield from ("", indent(str(found.grid), "    "), "")
     if found.derivation:
-        yield from (proof_text(found.derivation, picture=False).partition("\n\n")[2], "")
+        yield from (proof_text(found.derivation._replace(caveat=""), picture=False).partition("\n\n")[2], "")
     if found.steps:
         yield from ("The derivation:", *inference_lines(found.steps), "")
     yield from _falsity(found)

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import islice, tee
+from itertools import chain, islice, tee
 
 from pyzrl import rulesets
 from pyzrl.discovery.rule_tests.readings import Reading, readings, shrunk
-from pyzrl.discovery.rule_tests.samples import batches
+from pyzrl.discovery.rule_tests.samples import batches, in_lots
 from pyzrl.model.grid import Grid, board_of
 from pyzrl.results.orders import Excess
 from pyzrl.rulesets import RuleSet
@@ -14,6 +14,8 @@ from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
 
 __all__ = ["ExcessFinder"]
+
+_SECONDS_FOR_A_PAIR = 12.0  # after which no further grids are tried
 
 
 class ExcessFinder:
@@ -56,10 +58,11 @@ class ExcessFinder:
 
     def excess(self, more: RuleSet, less: RuleSet, number_of_batches: int, verdict_only: bool = False) -> Excess | None:
         """A grid that only `more` accepts; failing that, if both have a closure, a pair that only `more` settles."""
-        in_pairs = None
+        in_pairs, patience = None, Clock(_SECONDS_FOR_A_PAIR)
         self._batches, from_the_start = tee(self._batches)
         with suppress(TimeLimit):
-            for grids in islice(from_the_start, number_of_batches):
+            for grids in chain.from_iterable(map(in_lots, islice(from_the_start, number_of_batches))):
+                patience.check()
                 if found := self._among(grids, more, less, in_verdict=True):
                     return self._shrunk(found, more, less)
                 if more.has_closure and less.has_closure and not verdict_only:
