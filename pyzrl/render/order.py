@@ -25,13 +25,15 @@ def _relation(up: Inclusion, down: Inclusion) -> Iterator[str]:
     a, b = up.lower, up.upper
     basis = " (by the solver)" * (up.by_solver or down.by_solver)
     if up.holds and down.holds is None:
-        yield f"  {a} <= {b}{basis}; whether they are equal stays open"
+        yield f"  {a} <= {b}{basis}; pyzrl leaves open whether they are equal"
     elif up.holds:
         yield f"  {a} {'=' if down.holds else '<'} {b}{basis}"
     elif up.holds is False and down.holds is False:
         yield f"  {a} and {b} are incomparable"
     else:
-        yield "  open: " + ", and ".join(f"whether {x.lower} <= {x.upper}" for x in (up, down) if x.holds is None)
+        yield "  pyzrl leaves open " + ", and ".join(
+            f"whether {x.lower} <= {x.upper}" for x in (up, down) if x.holds is None
+        )
     yield from (*_excess(up), *_excess(down))
 
 

@@ -36,7 +36,11 @@ def _rules(rules: Sequence[RuleProof]) -> Iterator[str]:
         yield from ("", "The proofs need these facts about a sum of squares:")
         yield from (f"  {k}. " + indent(wrapped(fact, 95), "     ").lstrip() for fact, k in number_of.items())
     if told:
-        yield from ("", "What each rule is proved to show:", *(line for rule in told for line in _rule(rule, number_of)))
+        yield from (
+            "",
+            "What each rule is proved to show:",
+            *(line for rule in told for line in _rule(rule, number_of)),
+        )
 
 
 def _falsity(found: Counterexample) -> Iterator[str]:
