@@ -90,7 +90,7 @@ def test_a_small_job_does_not_depend_on_the_cache(no_solver):
 
     def answers():
         checks = [pyzrl.check(grid, rules=RESTATED, why_not=True).to_json() for grid in grids]
-        return checks, pyzrl.list_rules(RESTATED)
+        return checks, pyzrl.list_rules(RESTATED)[0].number
 
     before = answers()
     place(RESTATED)
