@@ -4,10 +4,15 @@ from contextlib import suppress
 
 from pyzrl.results.orders import Inclusion
 from pyzrl.rulesets import RuleSet
+from pyzrl.rulesets.standing import LANDMARKS
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import TimeLimit
 
 __all__ = ["known_inclusion", "proved_inclusion"]
+
+
+def _is_landmark(rules: RuleSet) -> bool:
+    return rules.is_built_in and any(map(rules.criterion.is_same_as, LANDMARKS))
 
 
 def known_inclusion(lower: RuleSet, upper: RuleSet) -> Inclusion:
@@ -27,7 +32,7 @@ def proved_inclusion(lower: RuleSet, upper: RuleSet, clock: Clock) -> Inclusion:
 
     with suppress(TimeLimit):
         known = known_inclusion(rule_proofs.with_proof(lower, clock), rule_proofs.with_proof(upper, clock))
-        have_programs = not (lower.is_complete or upper.is_complete)
-        if not known.holds and have_programs and rule_proofs.derives_all_of(upper, lower, clock):
+        is_placed = any(map(_is_landmark, (lower, upper)))  # the solver has just tried that
+        if not (known.holds or is_placed) and rule_proofs.derives_all_of(upper, lower, clock):
             return Inclusion(lower.name, upper.name, True, by_solver=True)
     return known

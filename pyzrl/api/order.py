@@ -13,12 +13,12 @@ from pyzrl.results.orders import Excess, Inclusion, Order
 from pyzrl.results.soundness import SOLVER
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
-from pyzrl.runtime.errors import TimeLimit
+from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import StrPath
 
 __all__ = ["order", "order_at_hand"]
 
-_FEW_BATCHES, _MANY_BATCHES = 2, 25
+_FEW_BATCHES, _SOME_BATCHES, _MANY_BATCHES = 2, 4, 25
 _SECONDS_AT_HAND = 5.0
 
 
@@ -49,15 +49,16 @@ class _Table:
         return Order(tuple(rules.name for rules in self.sets), inclusions, redundant, (SOLVER,) * by_solver)
 
 
-def _redundant(sets: Iterable[RuleSet], clock: Clock) -> dict[str, tuple[str, ...]]:
-    found = {}
-    with suppress(TimeLimit):
-        for rules in sets:
-            if not rules.is_built_in and rules.has_closure:
-                from pyzrl import rule_proofs
+def _redundant(rules: RuleSet, finder: ExcessFinder, clock: Clock) -> tuple[str, ...]:
+    """The solver is slow to give up, so it is spared the rules that some grid shows to be needed."""
+    from pyzrl import rule_proofs
 
-                found[rules.name] = tuple(rule_proofs.redundant_rules(rules, clock))
-    return found
+    needed = set()
+    for name in rules.names:
+        with suppress(InputError):  # the verdict may be among the marked rules
+            if finder.settles_more(rules, rules.less([name]), _SOME_BATCHES):
+                needed.add(name)
+    return rule_proofs.redundant_rules(rules, clock, needed)
 
 
 def order(*sets: StrPath, without: Iterable[str] = (), time_limit: float | None = 300) -> Order:
@@ -72,12 +73,14 @@ def order(*sets: StrPath, without: Iterable[str] = (), time_limit: float | None 
     table, clock = _Table(rulesets.load_each(sets or rulesets.BUILT_IN, without)), Clock(time_limit)
     finder = ExcessFinder(clock)
     for a, b in table.open():  # a grid is found sooner than a proof is given up
-        table.deny(a, b, finder.excess(a, b, _FEW_BATCHES, verdict_only=True))
+        number = _FEW_BATCHES if a.is_built_in or b.is_built_in else _SOME_BATCHES
+        table.deny(a, b, finder.excess(a, b, number, verdict_only=True))
     table.prove(clock.keeping_back(min(clock.left / 4, 60)))
     for a, b in table.open():
         if (a.has_closure and b.has_closure) or not (a.is_built_in and b.is_built_in):
             table.deny(a, b, finder.excess(a, b, _MANY_BATCHES))
-    return table.order(_redundant(table.sets, clock))
+    files = [rules for rules in table.sets if not rules.is_built_in and rules.has_closure]
+    return table.order({rules.name: _redundant(rules, finder, clock) for rules in files})
 
 
 def order_at_hand(sets: Sequence[RuleSet], grids: dict[str, Grid], rows: Sequence[Comparison]) -> Order:

@@ -3,6 +3,7 @@
 docs/rule-proofs.md has the method, and what is trusted.
 """
 
+from collections.abc import Container
 from contextlib import suppress
 
 from pyzrl.model.criteria import CLOSURE_RULES
@@ -101,16 +102,16 @@ def _covers(rules: RuleSet, other: RuleSet, clock: Clock) -> bool:
     return False
 
 
-def redundant_rules(rules: RuleSet, clock: Clock) -> tuple[str, ...]:
+def redundant_rules(rules: RuleSet, clock: Clock, needed: Container[str] = ()) -> tuple[str, ...]:
     """The marked rules that are proved to follow from the others: without any one of them the set derives no less.
 
-    Two of them may follow from each other, so it may not do to drop both.
+    Two of them may follow from each other, so it may not do to drop both. Those known to be `needed` are not tried.
     """
     if rules.is_complete or not rules.has_closure:
         return ()
     found = []
     for name in sorted(rules.names, key=CLOSURE_RULES.__contains__):  # the user's own come first, if time is short
         with suppress(InputError):  # the verdict may be among the marked rules
-            if clock.left > 0 and _covers(rules.less([name]), rules, clock):
+            if name not in needed and clock.left > 0 and _covers(rules.less([name]), rules, clock):
                 found.append(name)
     return tuple(name for name in rules.names if name in found)

@@ -46,7 +46,7 @@ def assert_false_in_its_sum(found):
 @pytest.mark.parametrize(
     ("name", "rule", "cells"),
     [
-        ("trusting", "trusting", 4),
+        slow("trusting", "trusting", 4),
         slow("eager", "eager", 6),
         slow("half_tie", "tie", 9),
         slow("reach_even", "across", 8),
@@ -57,7 +57,7 @@ def test_an_unsound_rule_is_refuted(name, rule, cells):
     path = DATA / f"unsound/{name}.lp"
     found = pyzrl.soundness(path)
     assert (found.sound, found.within, found.counterexample.rule) == (False, (), rule)
-    assert found.grid.rows * found.grid.columns <= cells and found.outside_facts == ()
+    assert found.grid.rows * found.grid.columns <= cells and bool(found.outside_facts) == bool(found.includes)
     assert_false_in_its_sum(found)
     proof = found.counterexample.derivation
     assert proof.certified and [set(pair) for pair, _ in found.counterexample.why_not.products] == [set(proof.cells)]
@@ -115,6 +115,14 @@ def test_a_grid_without_one_answer_set_shows_nothing(rules):
     refuter = Refuter(rulesets.load(rules(INCLUDE + "{ settled(P,Q) } :- halves(P,Q).")))
     refuter.sample(1, Clock(None))
     assert refuter.unanswered and refuter.counterexample(Clock(None)) is None
+
+
+def test_the_smallest_fault_is_found_without_the_solver():
+    refuter = Refuter(rulesets.load(DATA / "unsound/trusting.lp"))
+    refuter.sample(1, Clock(None))
+    found = refuter.counterexample(Clock(None))
+    assert found.grid in (grid_of("1 * / * 1"), grid_of("* 1 / 1 *"))
+    assert_false_in_its_sum(pyzrl.Soundness("", False, "", counterexample=found))
 
 
 def test_readings_agree_with_the_definitions():

@@ -1,8 +1,8 @@
 """Look among random grids for one on which a rule set does more than another. No minimum is claimed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, islice, tee
+from itertools import chain, islice, takewhile, tee
 
 from pyzrl import rulesets
 from pyzrl.discovery.rule_tests.readings import Reading, readings, shrunk
@@ -56,13 +56,23 @@ class ExcessFinder:
         shrunk(found.grid, first_among)
         return found
 
+    def _lots(self, number_of_batches: int) -> Iterator[list[Grid]]:
+        self._batches, from_the_start = tee(self._batches)
+        lots = chain.from_iterable(map(in_lots, islice(from_the_start, number_of_batches)))
+        patience = Clock(_SECONDS_FOR_A_PAIR)
+        return takewhile(lambda _: not patience.expired(), lots)
+
+    def settles_more(self, more: RuleSet, less: RuleSet, number_of_batches: int) -> bool:
+        """Whether some grid is found on which `more` settles a pair that `less` does not."""
+        with suppress(TimeLimit):
+            return any(self._among(grids, more, less, in_verdict=False) for grids in self._lots(number_of_batches))
+        return False
+
     def excess(self, more: RuleSet, less: RuleSet, number_of_batches: int, verdict_only: bool = False) -> Excess | None:
         """A grid that only `more` accepts; failing that, if both have a closure, a pair that only `more` settles."""
-        in_pairs, patience = None, Clock(_SECONDS_FOR_A_PAIR)
-        self._batches, from_the_start = tee(self._batches)
+        in_pairs = None
         with suppress(TimeLimit):
-            for grids in chain.from_iterable(map(in_lots, islice(from_the_start, number_of_batches))):
-                patience.check()
+            for grids in self._lots(number_of_batches):
                 if found := self._among(grids, more, less, in_verdict=True):
                     return self._shrunk(found, more, less)
                 if more.has_closure and less.has_closure and not verdict_only:
