@@ -19,9 +19,9 @@ from pyzrl.rule_proofs.formulas import (
     one_cell,
     one_label,
 )
-from pyzrl.rule_proofs.program import EDGE, Atom, Predicate
+from pyzrl.rule_proofs.program import Atom, Predicate
 from pyzrl.rule_proofs.query import Claim, Query
-from pyzrl.rule_proofs.reading import CONSTRAINT, NotUnderstood
+from pyzrl.rule_proofs.reading import CONSTRAINT
 from pyzrl.rule_proofs.terms import LABEL
 
 __all__ = ["DEFECT_ZERO", "NEVER", "about_defects", "about_the_grid", "required"]
@@ -53,6 +53,7 @@ def _orthogonal(query: Query, atom: Atom) -> str:
 
 
 NEVER = Claim("it never holds", lambda query, atom: FALSE)
+_NOT_ON_EDGES = NEVER._replace(words="it holds only of edges")
 DEFECT_ZERO = Claim("the pair has defect 0", lambda query, atom: query.zero(*atom.cells))
 _OF_CELLS = {
     "settled": DEFECT_ZERO,
@@ -71,10 +72,7 @@ def required(predicate: Predicate) -> Claim | None:
     if predicate.signature == "merged/2" or predicate.name == CONSTRAINT:
         return NEVER
     if predicate.signature in _OF_EDGES:
-        rule = predicate.clauses[0].rule
-        if rule and any(argument != EDGE for argument in predicate.shape.arguments):
-            raise NotUnderstood(rule, f"an argument of `{predicate.name}` that is not the label of an edge")
-        return _OF_EDGES[predicate.signature]
+        return _OF_EDGES[predicate.signature] if predicate.is_on_edges else _NOT_ON_EDGES
     return _OF_CELLS.get(predicate.name) if predicate.is_on_two_cells else None
 
 

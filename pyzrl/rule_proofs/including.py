@@ -37,7 +37,7 @@ _FOR_VERDICTS = (Effort(2, 300, 0), Effort(8, 1000, 1))
 
 def carriers(outline: Outline, solver: Solver) -> Iterator["Carrier"]:
     """Those worth a try, the likeliest first."""
-    on_cells = [predicate for predicate in outline.invariants if predicate.is_on_two_cells]
+    on_cells = [predicate for predicate in outline.invariants if predicate.is_on_a_pair]
     relations = [predicate for predicate in on_cells if predicate.name in ("same", "perp")]
     single = [[predicate] for predicate in on_cells if predicate not in relations]
     single.sort(key=lambda one: -len(one[0].clauses))
@@ -117,7 +117,8 @@ class Carrier:
         """That the engines find the pair. Of a file with neither `same` nor `perp` they read only the edges."""
 
         def derived(name: str, *orders: tuple[str, ...]) -> str:
-            found = [one for one in self._program.named(name, len(orders)) if one in self._outline.goals]
+            shapes = self._program.named(name, len(orders))
+            found = [one for one in shapes if (one.is_on_two_cells if name in ("same", "perp") else one.is_on_edges)]
             return any_of(query.either_way(Atom(one, arguments)) for one in found for arguments in orders)
 
         x, y = label(p), label(q)

@@ -36,7 +36,7 @@ def _feeders(goals: Iterable[Predicate]) -> list[Predicate]:
         for clause in goal.clauses:
             derived = [atom for atom in clause.positive if not atom.predicate.is_static]
             is_plain = goal.name in ("perp", "orthogonal") or len(clause.positive) == 1
-            if len(derived) == 1 and is_plain and (feeder := derived[0].predicate).is_on_two_cells:
+            if len(derived) == 1 and is_plain and (feeder := derived[0].predicate).is_on_a_pair:
                 is_same_pair = not clause.head.cells or set(clause.head.cells) == set(derived[0].cells)
                 if is_same_pair and feeder not in found and feeder not in goals:
                     found.append(feeder)

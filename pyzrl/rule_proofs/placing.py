@@ -76,7 +76,7 @@ class Placing:
             ):
                 self.within.insert(0, name)
         has_walks = any(len(predicate.cell_places) > 2 for predicate in self._outline.invariants)
-        if "rw3plus" in self.includes and has_walks and self.covers(rulesets.signed_rules()):
+        if "rw3plus" in self.includes and has_walks and self.covers(rulesets.load("signed")):
             self.includes.append("signed")
 
     def _find_plain_closures(self) -> None:

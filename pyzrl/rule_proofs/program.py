@@ -22,6 +22,7 @@ from pyzrl.rule_proofs.terms import (
     Function,
     Operation,
     Term,
+    Text,
     Unknown,
     Unreadable,
     Variable,
@@ -36,7 +37,7 @@ from pyzrl.rulesets import RuleSet
 from pyzrl.rulesets.program import Rule
 from pyzrl.runtime.clock import Clock
 
-__all__ = ["CELL", "EDGE", "Atom", "Clause", "Predicate", "Program"]
+__all__ = ["Atom", "Clause", "Predicate", "Program"]
 
 CELL = Function("", (Unknown(ROW), Unknown(COLUMN)))
 EDGE = Unknown(LABEL)
@@ -69,6 +70,15 @@ class Predicate:
     @property
     def is_on_two_cells(self) -> bool:
         return self.shape.arguments == (CELL, CELL)
+
+    @property
+    def is_on_edges(self) -> bool:
+        return all(argument == EDGE for argument in self.shape.arguments)
+
+    @property
+    def is_on_a_pair(self) -> bool:
+        """Whether it has two cells and no other unknown, however they are written."""
+        return self.kinds == [ROW, COLUMN, ROW, COLUMN]
 
 
 class Atom(NamedTuple):
@@ -187,6 +197,9 @@ class Program:
             for case in self._cases(clause.body, _Case({}), clock):
                 if not case.knows(clause.head, *clause.body.negative):
                     raise Unreadable("a variable that no positive atom binds")
+                is_on_edges = clause.head.name in ("identified", "orthogonal")
+                if is_on_edges and any(isinstance(term, Text) for term in clause.head.arguments):
+                    raise Unreadable("a string in the place of a label")
                 arguments: list[str] = []
                 shape = tuple(_shape(evaluated(term, case.values), arguments) for term in clause.head.arguments)
                 found.append((case, Atom(self._predicate(Function(clause.head.name, shape)), tuple(arguments))))
@@ -194,6 +207,8 @@ class Program:
                     raise Unreadable("too many cases")
         except Unreadable as error:
             raise NotUnderstood(clause.rule, str(error)) from None
+        except RecursionError:
+            raise NotUnderstood(clause.rule, "too long a body, or a term that is nested too deeply") from None
         return found
 
     def _cases(self, body: Body, case: _Case, clock: Clock) -> Iterator[_Case]:

@@ -94,6 +94,8 @@ def read(rules: RuleSet) -> list[PlainClause]:
             clauses += _Reader(rule, number, constants).clauses()
         except Unreadable as error:
             raise NotUnderstood(rule, str(error)) from None
+        except RecursionError:
+            raise NotUnderstood(rule, "a term that is nested too deeply") from None
     return clauses
 
 
