@@ -71,7 +71,7 @@ def run(name: str, folder: Path, coqchk: bool) -> None:
     baseline = sum(measured([PYZRL, "verify", str(path)], folder).cpu for path in sorted(folder.rglob("*.jsonl")))
     row(name, "`--coq`", measured([PYZRL, *prove.split()], folder), baseline)
     if coqchk:
-        row(name, "`make check`", measured(["make", "check"], folder / "proof"), baseline)
+        row(name, "`make check-here`", measured(["make", "check-here"], folder / "proof"), baseline)
 
 
 def main() -> None:

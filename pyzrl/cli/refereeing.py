@@ -47,7 +47,8 @@ def _verify(args: Namespace) -> int:
     """Replay a certificate, and print exactly what it proves.
 
     Exit status 0 if it is valid, 1 if it is invalid, 2 if it is unreadable. With --coq, 0 only
-    if Coq has accepted the theorem too; 3 if Coq is missing or the time is up.
+    if Coq has accepted the theorem too; 3 if Coq is missing, an untried version fails, or
+    the time is up.
 
     pyzrl verify m13.jsonl
     pyzrl verify kt.jsonl --coq proof

@@ -2,16 +2,18 @@
 
 import os
 import re
-import shutil
 import signal
 import subprocess
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
-from pyzrl.formal.folder import ProjectFolder, open_project
+from pyzrl.formal.folder import open_project
+from pyzrl.formal.installation import Unusable, find_installation
 from pyzrl.formal.project import Translation, project_files
+from pyzrl.formal.workshop import Workshop
 from pyzrl.results.formal import CoqProof
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.files import StrPath
@@ -26,46 +28,86 @@ _BYTES_FOR_A_JOB = 2e9
 _POLL = 0.1  # seconds
 _MAKE_SETTINGS = ("MAKEFLAGS", "GNUMAKEFLAGS", "MFLAGS", "MAKEFILES")  # they could make it skip a file or an error
 _PROGRESS = re.compile(r"^(COQC|DONE) (\w+)\.v\n", re.MULTILINE)  # as the Makefile prints it
-_NO_MATHCOMP = re.compile(r"(Cannot find a physical path|Unable to locate library).{0,200}(mathcomp|prefix Coq)")
+_LIBRARY_PATHS = ("COQPATH", "ROCQPATH")
+_ANSWER = re.compile(r"result\s+: (.+?)\n(\S.*)", re.DOTALL)  # to Check, which indents, and to Print Assumptions
+_TIME_IS_UP = "The time is up. The same command goes on from here."
 _NO_MEMORY = re.compile(r"Out of memory|not enough memory|\bKilled\b|Error 137", re.IGNORECASE)
+
+
+class _Run(NamedTuple):
+    status: int | None  # None if the time was up
+    printed: str
+    errors: str
 
 
 def prove(translation: Translation, path: StrPath, clock: Clock, jobs: int) -> CoqProof:
     """The folder is written whatever the outcome, and a second run goes on from the files that were compiled."""
     files = project_files(translation)
     proof = CoqProof(os.fspath(path), translation.statement, "rejected", remark=translation.remark)
-    with open_project(path) as folder:
+    with open_project(path) as folder, tempfile.TemporaryDirectory(prefix="pyzrl-coq-") as private:
         folder.write(files)
-        if missing := [program for program in ("coqc", "make") if shutil.which(program) is None]:
-            error = f"There is no {' and no '.join(missing)} on the PATH."
-            return proof._replace(outcome="not installed", error=error, install=INSTALL)
-        modules = [name.removesuffix(".v") for name in files if name.endswith(".v")]
-        status, printed, errors = _make(folder, modules, clock, max(1, min(jobs, int(available() / _BYTES_FOR_A_JOB))))
+        environment = _environment(folder.path)
+        try:
+            installation = find_installation(environment, clock)
+        except Unusable as error:
+            if _NO_MEMORY.search(str(error)):
+                return proof._replace(outcome="out of memory", error=str(error))
+            return proof._replace(outcome="not installed", error=str(error), install=INSTALL)
+        except subprocess.TimeoutExpired:
+            return proof._replace(outcome="timed out", error=_TIME_IS_UP)
+        if installation.caution:
+            tell(f"{installation.versions} is untried; the proof is attempted all the same")
 
-    assumptions = _PROGRESS.sub("", printed).strip()
-    if status is None:
-        return proof._replace(outcome="timed out", error="The time is up. The same command goes on from here.")
-    if status == 0 and assumptions == CLOSED:
-        return proof._replace(outcome="accepted", assumptions=assumptions)
-    if status == 0:
-        return proof._replace(assumptions=assumptions, error=f'Coq did not say "{CLOSED}", but:\n{assumptions}')
-    if _NO_MATHCOMP.search(" ".join(errors.split())):
-        return proof._replace(outcome="not installed", error="Coq lacks MathComp or its zify.", install=INSTALL)
-    if _NO_MEMORY.search(errors):
+        workshop = Workshop(Path(private), files, folder.path, installation.digest)
+        jobs = max(1, min(jobs, int(available() / _BYTES_FOR_A_JOB)))
+        run = _make(workshop, "Statement.vo", environment, clock, jobs)
+        reused = []
+        if run.status == 0:
+            reused = workshop.reuse()
+            run = _make(workshop, "result-here", environment, clock, jobs)
+        folder.require_unchanged(files)
+
+    proof = _judged(proof._replace(versions=installation.versions, reused=len(reused)), run)
+    if proof.outcome == "rejected" and installation.caution:
+        return proof._replace(outcome="untried version", error=f"{installation.caution}\n{proof.error}")
+    return proof
+
+
+def _judged(proof: CoqProof, run: _Run) -> CoqProof:
+    if run.status is None:
+        return proof._replace(outcome="timed out", error=_TIME_IS_UP)
+    if run.status != 0 and _NO_MEMORY.search(run.errors):
         return proof._replace(outcome="out of memory", error="Coq ran out of memory, or was killed. Try --jobs 1.")
-    return proof._replace(error=f"The build failed:\n{errors.strip()[-2000:]}")
+    if run.status != 0:
+        return proof._replace(error=f"The build failed:\n{run.errors.strip()[-2000:]}")
+    said = _PROGRESS.sub("", run.printed).strip()
+    if not (answer := _ANSWER.fullmatch(said)):
+        return proof._replace(error=f"Coq did not print the theorem and its assumptions, but:\n{said}")
+    theorem, assumptions = answer.groups()
+    if assumptions != CLOSED:
+        return proof._replace(assumptions=assumptions, error=f'Coq did not say "{CLOSED}", but:\n{assumptions}')
+    return proof._replace(outcome="accepted", assumptions=assumptions, proved=" ".join(theorem.split()))
 
 
-def _make(folder: ProjectFolder, modules: list[str], clock: Clock, jobs: int) -> tuple[int | None, str, str]:
-    """The exit status, or None if the time was up; the standard output; and the standard error."""
-    done = {module for module in modules if (folder.path / f"{module}.vo").exists()}
+def _environment(project: Path) -> dict[str, str]:
+    """The user's search paths stay, since Nix installs by them, but for what lies in the project's folder."""
+    environment = {name: value for name, value in os.environ.items() if name not in _MAKE_SETTINGS}
+    for name in filter(environment.__contains__, _LIBRARY_PATHS):
+        places = [Path(place).resolve() for place in environment[name].split(os.pathsep) if os.path.isabs(place)]
+        environment[name] = os.pathsep.join(str(p) for p in places if not p.is_relative_to(project.resolve()))
+    return environment | {"LC_ALL": "C"}
+
+
+def _make(workshop: Workshop, target: str, environment: dict[str, str], clock: Clock, jobs: int) -> _Run:
+    modules = workshop.modules
+    done = {module for module in modules if (workshop.path / f"{module}.vo").exists()}
     under_way: dict[str, ExitStack] = {}
     status = None
     with tempfile.TemporaryDirectory() as scratch, ExitStack() as tasks:
         out, errors = Path(scratch, "out"), Path(scratch, "errors")
         tasks.enter_context(task("Coq", len(modules), lambda: len(done)))
         seen = 0
-        with _running_make(folder.path, jobs, out, errors) as make:
+        with _running_make(workshop.path, [f"-j{jobs}", target], environment, out, errors) as make:
             while status is None and not clock.expired():
                 with suppress(subprocess.TimeoutExpired):
                     status = make.wait(_POLL)
@@ -78,22 +120,23 @@ def _make(folder: ProjectFolder, modules: list[str], clock: Clock, jobs: int) ->
                     else:
                         done.add(module)
                         under_way.pop(module).close()
-                        folder.record_compiled([module])
+                        workshop.keep(module)
                         tell(f"Coq has checked {module}.v ({len(done)} of {len(modules)} files)")
                 seen = len(events)
-        return status, out.read_text(errors="replace"), errors.read_text(errors="replace")
+        return _Run(status, out.read_text(errors="replace"), errors.read_text(errors="replace"))
 
 
 @contextmanager
-def _running_make(path: Path, jobs: int, out: Path, errors: Path) -> Iterator["subprocess.Popen[bytes]"]:
+def _running_make(
+    path: Path, arguments: list[str], environment: dict[str, str], out: Path, errors: Path
+) -> Iterator["subprocess.Popen[bytes]"]:
     """However the block ends, make and its children are stopped."""
-    environment = {name: value for name, value in os.environ.items() if name not in _MAKE_SETTINGS}
-    command = ["make", "-f", "Makefile", "--silent", "--no-print-directory", f"-j{jobs}", "result"]
+    command = ["make", "-f", "Makefile", "--silent", "--no-print-directory", *arguments]
     with open(out, "wb") as stdout, open(errors, "wb") as stderr:
         make = subprocess.Popen(
             command,
             cwd=path,
-            env=environment | {"LC_ALL": "C"},
+            env=environment,
             stdin=subprocess.DEVNULL,
             stdout=stdout,
             stderr=stderr,

@@ -1,13 +1,13 @@
-"""The folder of a project for Coq. Its index has the SHA-256 of each file that we wrote there, or had compiled.
+"""The folder of a project for Coq. Its index has the SHA-256 of each source that we wrote there.
 
-Any other source is the user's, and is never replaced. Any other compiled file of a module of ours is removed, since
-make would trust it for its date alone.
+Any other source is the user's, and is never replaced. That is all that the index is for. Anyone can write one, so it
+is no evidence for a compiled file, even if it lists one.
 """
 
 import json
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from hashlib import file_digest, sha256
 from pathlib import Path
@@ -22,7 +22,7 @@ _OURS = re.compile(r"[A-Z]\w*\.vo?|Makefile|_CoqProject", re.ASCII)
 _PRODUCTS = (".vo", ".vok", ".vos")
 
 
-def _digest(path: Path) -> str | None:
+def digest_of(path: Path) -> str | None:
     if path.is_symlink() or not path.is_file():
         return None
     with open(path, "rb") as file:
@@ -48,7 +48,7 @@ class ProjectFolder:
     def write(self, files: dict[str, str]) -> None:
         """Make the folder hold this project in place of an earlier one. What is unchanged stays compiled."""
         wanted = {name: sha256(text.encode()).hexdigest() for name, text in files.items()}
-        found = {name: _digest(self.path / name) for name in wanted}
+        found = {name: digest_of(self.path / name) for name in wanted}
         for name in wanted:
             self._require_free(name, found[name], wanted[name])
         changed = [name for name in wanted if found[name] != wanted[name]]
@@ -57,8 +57,7 @@ class ProjectFolder:
             self._remove_products(name)
             (self.path / name).unlink()
         for name in wanted:
-            is_same = found[name] == self._digests.get(name, found[name]) == wanted[name]
-            if name.endswith(".v") and not (is_same and self._is_recorded(name + "o")):
+            if name.endswith(".v") and name in changed:
                 self._remove_products(name)
         for name in wanted:
             if name in changed:
@@ -67,14 +66,14 @@ class ProjectFolder:
             self._digests[name] = wanted[name]
             self._save()
 
-    def record_compiled(self, modules: Iterable[str]) -> None:
-        for module in modules:
-            if digest := _digest(self.path / f"{module}.vo"):
-                self._digests[f"{module}.vo"] = digest
-        self._save()
+    def require_unchanged(self, files: dict[str, str]) -> None:
+        """What Coq said of these sources holds for the folder only if it still has them."""
+        for name, text in files.items():
+            if digest_of(self.path / name) != sha256(text.encode()).hexdigest():
+                raise InputError(f"{self.path / name} was changed while Coq ran, so nothing is claimed of the folder")
 
     def _is_recorded(self, name: str) -> bool:
-        return name in self._digests and _digest(self.path / name) == self._digests[name]
+        return name in self._digests and digest_of(self.path / name) == self._digests[name]
 
     def _require_free(self, name: str, found: str | None, wanted: str) -> None:
         path = self.path / name
@@ -91,7 +90,8 @@ class ProjectFolder:
             (self.path / name).with_suffix(suffix).unlink(missing_ok=True)
 
     def _save(self) -> None:
-        self._digests = {name: digest for name, digest in self._digests.items() if (self.path / name).exists()}
+        sources = [name for name in self._digests if not name.endswith(".vo") and (self.path / name).exists()]
+        self._digests = {name: self._digests[name] for name in sources}
         with replacing(self.path / INDEX) as file:
             file.write(json.dumps(_FORMAT | {"sha256": self._digests}, indent=1, sort_keys=True) + "\n")
 

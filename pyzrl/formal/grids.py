@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from math import comb
 
-from pyzrl.checkers.classical import classical
+from pyzrl.checkers.classical import most_one_edges
 from pyzrl.checkers.grids import Grid
 from pyzrl.checkers.reading import Json, Reader
 from pyzrl.formal import statements
@@ -43,17 +43,25 @@ def grid_module(grid: Grid, steps: Iterable[Json]) -> str:
     return data_file(f"A {m} x {n} grid, and the steps that settle its pairs.", ["Admissible"], data, claim)
 
 
+def _why_not_limited(m: int, n: int, z: int) -> str | None:
+    """For a grid that Python's checker calls limited, and the theorem does not."""
+    most, source = most_one_edges(m, n)
+    if z != most:
+        return None
+    if source is None:
+        basis = f"Roman's bound z({m},{n}) <= {z}, which Coq's checker of grids does not have"
+    else:
+        basis = f"z({m},{n}) = {z}, an outside fact ({source})"
+    return f"That this grid is limited rests on {basis}, so the theorem leaves it out."
+
+
 def translate_grid(header: Json, reader: Reader) -> Translation:
     grid = Grid(header["grid"])
     m, n, z, total = grid.rows, grid.columns, len(grid.one_edges), grid.total
     remark = None
     if z not in (m + comb(n, 2), n + comb(m, 2)):
         statement, lemma = statements.has_rank(m, n, z, total), "witness_rank"
-        if (known := classical(m, n)) and known[0] == z:
-            remark = (
-                f"That this grid is limited rests on z({m},{n}) = {z}, an outside fact, so the theorem leaves it out. "
-                f"The certificate of `pyzrl value {m} {n}` proves that too."
-            )
+        remark = _why_not_limited(m, n, z)
     elif total < (m * n + z) // 2:
         statement, lemma = statements.attained(m, n, total), "witness_attained"
     else:

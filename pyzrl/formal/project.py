@@ -72,6 +72,8 @@ From Zrl Require Conclusion.
 Theorem result : {translation.statement}.
 Proof. exact Conclusion.conclusion. Qed.
 
+Set Printing Depth 1000.
+Check result.
 Print Assumptions result.
 """
 
@@ -80,23 +82,34 @@ def makefile(modules: Mapping[str, str]) -> str:
     needs = "".join(
         f"{name}.vo:{''.join(f' {needed}.vo' for needed in required_by(text))}\n" for name, text in modules.items()
     )
-    return f"""# make -j2     proves the theorem in Result.v on two cores, and prints what it assumes
-# make check   checks the compiled proof again with coqchk
-COQC = coqc
-COQCHK = coqchk
+    return f"""# make -j2         proves the theorem in Result.v on two cores, and prints it and what it assumes
+# make -j2 check   does the same, and then checks the compiled proof again with coqchk
+# Both copy the sources into an empty folder, so they start from no compiled file and see nothing else that is here.
+SOURCES = {" ".join(f"{name}.v" for name in modules)}
+HAS_COQC := $(shell command -v coqc)
+COQC = $(if $(HAS_COQC),coqc,rocq compile)
+COQCHK = $(if $(HAS_COQC),coqchk,rocq check)
 COQFLAGS = -q -noglob -w -notation-overridden,-ambiguous-paths -Q . Zrl
 # A long list needs a deep stack.
 DEEP = ulimit -s $$(ulimit -H -s);
 
-.PHONY: result check clean
+.PHONY: result check result-here check-here clean
 .DELETE_ON_ERROR:
+.SUFFIXES:
 
-# Result.v is compiled every time, since that is what prints the assumptions.
-result: Conclusion.vo
+result check:
+\t@empty=$$(mktemp -d) && trap 'rm -rf "$$empty"' EXIT && trap 'exit 1' HUP INT TERM && \\
+\tcp Makefile $(SOURCES) "$$empty" && $(MAKE) --no-print-directory -C "$$empty" $@-here
+
+# These two believe the compiled files that they find. They prove nothing about a folder from someone else.
+result-here: Conclusion.vo
 \t@$(DEEP) $(COQC) $(COQFLAGS) Result.v
 
-check: result
+check-here: result-here
 \t$(DEEP) $(COQCHK) -silent -o -bytecode-compiler yes -Q . Zrl Zrl.Result
+
+# No built-in rule may make a source out of another file.
+Makefile $(SOURCES): ;
 
 clean:
 \trm -f *.vo *.vok *.vos .*.aux .lia.cache .nia.cache

@@ -99,7 +99,7 @@ def _by_families(theorem: Theorem, start: int, folder: Path) -> Translation:
         statement, introduction = statements.at_cell_bound(n, least)
         proof = [introduction, *pieces.cell_bound_cases(n)]
         if start < least:
-            remark = f"The theorem in Coq leaves out m < {least}, where z(m,{n}) is an outside fact."
+            remark = f"The theorem in Coq leaves out m < {least}, where z(m,{n}) is below m + {comb(n, 2)}."
     return Translation(pieces.modules, statement, _IMPORTS, "\n".join(proof), remark)
 
 

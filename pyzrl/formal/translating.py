@@ -31,6 +31,8 @@ def _require_covered(header: Json) -> None:
         raise InputError("Coq's checkers do not cover reducibility; `verify` without --coq replays it")
     if kind == "pyzrl-complete":
         raise InputError("Coq's checkers do not cover the complete closure; `verify` without --coq replays it")
+    if kind == "pyzrl-cited-value":
+        raise InputError("Coq's checkers do not cover a value that cites z(m,n); `verify` without --coq replays it")
     if not (isinstance(kind, str) and kind in KINDS and header.get("version") in (1, 2) and isinstance(rules, str)):
         return
     if kind == "pyzrl-value":

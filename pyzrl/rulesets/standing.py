@@ -5,7 +5,6 @@ of this pyzrl. So an edit to any of them means a new proof. A cache that cannot 
 """
 
 import json
-import os
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
@@ -14,6 +13,7 @@ from typing import NamedTuple
 from pyzrl import __version__
 from pyzrl.model.criteria import COMPLETE, RW3, RW3PLUS, SIGNED, Criterion, incomparable
 from pyzrl.rulesets.source import Source
+from pyzrl.runtime.cache import cache_folder
 from pyzrl.runtime.errors import InputError
 from pyzrl.runtime.files import replacing
 from pyzrl.runtime.sources import digest_of_package
@@ -48,9 +48,8 @@ class Standing(NamedTuple):
 
 
 def _path(source: Source, without: tuple[str, ...]) -> Path:
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     key = json.dumps([source.text, source.marks, sorted(without), __version__, digest_of_package()])
-    return Path(home, "pyzrl", "rules", f"{sha256(key.encode()).hexdigest()}.json")
+    return cache_folder("rules") / f"{sha256(key.encode()).hexdigest()}.json"
 
 
 def cached_standing(source: Source, without: tuple[str, ...]) -> Standing | None:

@@ -6,12 +6,43 @@ import subprocess
 
 import pytest
 
+from pyzrl.formal.building import CLOSED
 from pyzrl.formal.project import LIBRARY, library_for, makefile, project_files
 
 
 def make(folder, *targets):
     command = ["make", "-C", folder, *targets]
     return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
+
+
+@pytest.fixture
+def stand_in(monkeypatch, tmp_path):
+    """stand_in(script) puts a compiler on the PATH that runs the script for each file of a project, named in $file.
+
+    The script's `accept` prints what Coq prints for a closed proof. `probe` is run when the libraries are loaded.
+    """
+    if shutil.which("make") is None:
+        pytest.skip("make is not installed")
+    programs = tmp_path / "bin"
+    programs.mkdir()
+    for name in ("make", "cp", "rm", "mktemp", "sleep"):
+        (programs / name).symlink_to(shutil.which(name))
+
+    def install(script="accept", *, program="coqc", coq="8.16.1", mathcomp="1.15.0", probe=":"):
+        (programs / program).write_text(f"""#!/bin/sh
+for file; do :; done
+accept() {{ [ $file != Result.v ] || printf 'result\\n     : what Coq\\n       says\\n{CLOSED}\\n'; }}
+case $file in
+--version) echo "The Coq Proof Assistant, version {coq}"; exit;;
+Probe.v) {probe}; echo /store/mathcomp-{mathcomp}/all_ssreflect.vo;;
+*) {script};;
+esac
+echo "compiled $file" > "${{file}}o"
+""")
+        (programs / program).chmod(0o755)
+        monkeypatch.setenv("PATH", str(programs))
+
+    return install
 
 
 @pytest.fixture(scope="session")
@@ -53,6 +84,6 @@ def coq(library, tmp_path_factory):
         for name, text in files.items():
             if not (folder / name).exists():
                 (folder / name).write_text(text)
-        return make(folder)
+        return make(folder, "result-here")
 
     return build

@@ -4,7 +4,6 @@ import gzip
 import json
 import os
 import re
-import shutil
 import time
 
 import psutil
@@ -19,8 +18,6 @@ from pyzrl.formal.project import LIBRARY, project_files
 from pyzrl.formal.translating import translate
 
 SMALL = "* * 1 / . * * / * . * / * 1 ."
-NO_ZIFY = "Error: Cannot find a physical path bound to logical path\\nzify with prefix mathcomp."
-MAKE = shutil.which("make")
 
 
 def certified(folder, grid=SMALL, name="c.jsonl", **options):
@@ -39,21 +36,6 @@ def contents(folder):
 @pytest.fixture
 def without_coq(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path / "nothing"))
-
-
-@pytest.fixture
-def stand_in(monkeypatch, tmp_path):
-    """stand_in(script) makes that script the coqc on the PATH. It finds the file's name in $file."""
-    if MAKE is None:
-        pytest.skip("make is not installed")
-
-    def install(script):
-        (tmp_path / "bin").mkdir(exist_ok=True)
-        (tmp_path / "bin/coqc").write_text(f'#!/bin/sh\nfor file; do :; done\n{script}\necho compiled > "${{file}}o"\n')
-        (tmp_path / "bin/coqc").chmod(0o755)
-        monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
-
-    return install
 
 
 @needs_shared
@@ -84,10 +66,17 @@ def test_statements(grid, options, words, tmp_path):
     assert " ".join(statement.split()).startswith(words)
 
 
-def test_a_grid_that_is_limited_by_an_outside_fact_gives_no_number(tmp_path):
+def test_a_grid_that_is_limited_by_romans_bound_gives_no_number(tmp_path):
     translation = translate(certified(tmp_path, pyzrl.value(4, 4).witness).read_text().splitlines())
     assert "limited" not in translation.statement and "#|one_edges G| = 9" in translation.statement
-    assert "z(4,4) = 9, an outside fact" in translation.remark
+    assert "Roman's bound z(4,4) <= 9" in translation.remark
+
+
+@pytest.mark.parametrize(("m", "n", "is_cited"), [(5, 4, False), (9, 9, True)])
+def test_the_remark_and_the_checker_agree_on_outside_facts(m, n, is_cited, without_coq, tmp_path):
+    out = run("verify", certified(tmp_path, pyzrl.value(m, n).witness), "--coq", tmp_path / "proof").out
+    assert ("an outside fact (J. Tan" in out, "an outside fact" in out) == (is_cited, is_cited)
+    assert ("Outside facts: none" in out) != is_cited and "pyzrl value" not in out
 
 
 def test_the_design_covers_every_n_from_12():
@@ -104,7 +93,7 @@ def test_no_name_reaches_coq(tmp_path):
 
 def test_without_coq_the_folder_is_written(without_coq, tmp_path):
     ran = run("verify", certified(tmp_path), "--coq", tmp_path / "new/proof")
-    assert ran.status == 3 and INSTALL in ran.out and "NOT accepted" in ran.out
+    assert ran.status == 3 and INSTALL in ran.out and "nothing is claimed" in ran.out
     names = set(os.listdir(tmp_path / "new/proof"))
     assert {"Makefile", "Result.v", "Statement.v", "Admissible.v"} <= names and not {"Families.v", "Designs.v"} & names
 
@@ -191,13 +180,13 @@ def test_the_report_cannot_replace_a_file_of_the_project(without_coq, tmp_path):
 @pytest.mark.parametrize(
     ("script", "status", "outcome"),
     [
-        (f'[ $file != Result.v ] || echo "{CLOSED}"', 0, "accepted"),
-        ('[ $file != Result.v ] || printf "Axioms:\\nwishful : False\\n"', 4, "rejected"),
+        ("accept", 0, "accepted"),
+        (f'[ $file != Result.v ] || echo "{CLOSED}"', 4, "rejected"),
+        ('[ $file != Result.v ] || printf "result\\n  : True\\nAxioms:\\nwishful : False\\n"', 4, "rejected"),
         (":", 4, "rejected"),
-        (f'[ $file != Result.v ] || {{ echo "{CLOSED}"; exit 1; }}', 4, "rejected"),
+        ("accept; [ $file != Result.v ] || exit 1", 4, "rejected"),
         ('[ $file != GridData.v ] || { echo "Error: wrong" >&2; exit 1; }', 4, "rejected"),
         ('echo "Error: Out of memory." >&2; exit 1', 3, "out of memory"),
-        (f'printf "{NO_ZIFY}" >&2; exit 1', 3, "not installed"),
     ],
 )
 def test_only_a_closed_proof_gives_status_0(script, status, outcome, stand_in, monkeypatch, tmp_path):
@@ -210,15 +199,15 @@ def test_only_a_closed_proof_gives_status_0(script, status, outcome, stand_in, m
 @pytest.mark.slow
 def test_the_time_limit_stops_coq_and_the_next_run_goes_on(stand_in, tmp_path):
     path, folder = certified(tmp_path), tmp_path / "proof"
-    stand_in("[ $file != GridData.v ] || { echo $$ > pid; exec sleep 60; }")
+    stand_in(f"[ $file != GridData.v ] || {{ echo $$ > {folder}/pid; exec sleep 60; }}")
     assert pyzrl.verify(path, coq=folder, time_limit=3).coq.outcome == "timed out"
     time.sleep(0.3)
     pid = int((folder / "pid").read_text())
     assert not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
-    stand_in(f'echo $file >> again; [ $file != Result.v ] || echo "{CLOSED}"')
+    stand_in(f"echo $file >> {folder}/again; accept")
     assert pyzrl.verify(path, coq=folder).coq.accepted
     again = (folder / "again").read_text().split()
-    assert "GridData.v" in again and "Statement.v" not in again
+    assert "GridData.v" in again and "Admissible.v" not in again
 
 
 @pytest.mark.slow

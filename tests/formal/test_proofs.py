@@ -1,6 +1,7 @@
 """What Coq accepts, and what it rejects although no check in Python has seen it."""
 
 import json
+import os
 
 import pytest
 from support import DATA, run
@@ -15,10 +16,11 @@ from pyzrl.families.ranking import Ranking
 from pyzrl.formal.building import CLOSED
 from pyzrl.formal.data import data_file
 from pyzrl.formal.designs import translate_layouts
-from pyzrl.formal.folder import open_project
+from pyzrl.formal.installation import find_installation
 from pyzrl.formal.project import Translation, library_for
 from pyzrl.formal.theorems import translate_theorem
 from pyzrl.formal.translating import translate
+from pyzrl.formal.workshop import Workshop
 from pyzrl.proofs.certifying import replay
 from pyzrl.results.theorems import Piece
 from pyzrl.runtime.clock import Clock
@@ -32,8 +34,11 @@ def project(library, tmp_path):
     folder = tmp_path / "a folder"
     modules = library_for(["From Zrl Require Families Claims."])
     library(folder, modules)
-    with open_project(folder) as opened:
-        opened.record_compiled(modules)
+    library(tmp_path / "earlier", modules)
+    earlier = Workshop(tmp_path / "earlier", {}, folder, find_installation(os.environ, Clock(None)).digest)
+    earlier.modules = modules
+    for module in modules:
+        earlier.keep(module)
     return folder
 
 
