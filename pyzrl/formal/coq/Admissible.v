@@ -10,6 +10,7 @@
 From Coq Require Import Bool FMapPositive.
 From mathcomp Require Import all_ssreflect zify.
 From Zrl Require Import Statement Boards Data.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope lazy_bool_scope.
@@ -140,7 +141,7 @@ Qed.
 
 End Steps.
 
-Definition read_board (d : datum) : board [eqType of N] [eqType of N] :=
+Definition read_board (d : datum) : board _ _ :=
   let read_mate entry := if entry is List [:: r; c] then Some (number r, number c) else None in
   let table := indexed [seq indexed (map read_mate (items row)) | row <- items d] in
   Board (numbers_below (size (items d))) (numbers_below (size (items (item d 0))))
@@ -148,7 +149,7 @@ Definition read_board (d : datum) : board [eqType of N] [eqType of N] :=
 
 Definition read_rule (d : datum) : rule := nth Complementary [:: Line; Hole; Transfer] (natural d).
 
-Definition read_steps (d : datum) : seq (step [eqType of N] [eqType of N]) :=
+Definition read_steps (d : datum) : seq (step _ _) :=
   [seq let at_ k := number (item s k) in (read_rule (item s 0), ((at_ 1, at_ 2), (at_ 3, at_ 4))) | s <- items d].
 
 Definition check_grid (m n z v : nat) (grid steps : datum) : bool :=

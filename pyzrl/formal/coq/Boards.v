@@ -11,6 +11,7 @@
    The main result is board_witness, which leads from a board to the grids of Statement.v. *)
 From mathcomp Require Import all_ssreflect zify.
 From Zrl Require Import Statement Counting.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 

@@ -8,6 +8,7 @@
      tall_board            : the same for a board with m + C(n,2) one-edges and at most one hole *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum zify.
 From Zrl Require Import Statement Counting Irreducible Boards.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 

@@ -8,6 +8,7 @@
    For a single n: cell_bound_linear and cell_bound_halved spell out the formula. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum zify.
 From Zrl Require Import Statement Counting Irreducible Boards Bounds.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 

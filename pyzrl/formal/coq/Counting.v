@@ -7,6 +7,7 @@
      cell_bound         : a limited grid has at most (mn + z(m,n)) / 2 edges *)
 From mathcomp Require Import all_ssreflect zify.
 From Zrl Require Import Statement.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 

@@ -8,6 +8,7 @@
    The main results are word_shape, word_ones_and_holes and word_has_no_C4. *)
 From mathcomp Require Import all_ssreflect zify.
 From Zrl Require Import Boards Patterns Words Stages.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 

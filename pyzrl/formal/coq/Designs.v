@@ -8,6 +8,7 @@
 From Coq Require Import Bool.
 From mathcomp Require Import all_ssreflect zify ssrZ.
 From Zrl Require Import Statement Boards Bounds Data Flood Patterns Words Windows Stages Coverage.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope lazy_bool_scope.

@@ -8,6 +8,7 @@
      largest_total_unique : a shape has one value at most *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum.
 From Zrl Require Import Statement Counting Boards Bounds Data Admissible.
+Set SsrOldRewriteGoalsOrder.
 Import GRing.Theory.
 Set Implicit Arguments.
 Unset Strict Implicit.

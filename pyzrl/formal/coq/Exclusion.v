@@ -23,6 +23,7 @@
 From Coq Require Import Bool FMapPositive.
 From mathcomp Require Import all_ssreflect.
 From Zrl Require Import Statement Data Flood Pairings Skeletons.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope lazy_bool_scope.

@@ -14,6 +14,7 @@
 From Coq Require Import Bool ZArith.
 From mathcomp Require Import all_ssreflect zify ssrZ.
 From Zrl Require Import Statement Boards Data Flood Admissible Members.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope lazy_bool_scope.
@@ -409,7 +410,7 @@ Definition read_types (d : datum) : Z -> Z -> Z -> place -> place -> type_step :
       (integer (item s 4)).
 
 (* A list of [rule, position, row, column, position, row, column]. *)
-Definition read_member_steps (d : datum) : seq (step [eqType of Z * N] [eqType of N]) :=
+Definition read_member_steps (d : datum) : seq (step _ _) :=
   let cell s k := cell_of (Z.of_N (number (item s k))) (number (item s k.+1), number (item s k.+2)) in
   [seq (read_rule (item s 0), (cell s 1, cell s 4)) | s <- items d].
 

@@ -7,6 +7,7 @@
    The main results are explore_sound and spread_sound. *)
 From Coq Require Import Bool PArith FMapPositive.
 From mathcomp Require Import all_ssreflect.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 

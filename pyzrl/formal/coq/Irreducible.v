@@ -4,6 +4,7 @@
    The main result is admissible_irreducible. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum matrix mxalgebra.
 From Zrl Require Import Statement Counting.
+Set SsrOldRewriteGoalsOrder.
 Import Order.TTheory GRing.Theory Num.Theory.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -79,7 +80,7 @@ Qed.
 End OneSum.
 
 Lemma double_inj (u v : R) : u + u = v + v -> u = v.
-Proof. by rewrite -!mulr2n => /eqP; rewrite eqr_muln2r => /eqP. Qed.
+Proof. by rewrite -!mulr2n => /(@pmulrnI R 2 isT). Qed.
 
 Lemma middle_terms (u v w z u' v' w' z' : R) :
   u = u' -> z = z' -> u + v + (w + z) = u' + v' + (w' + z') -> v + w = v' + w'.
@@ -166,7 +167,8 @@ elim=> {p q}.
   by apply: gram_equal; rewrite ?own_unit ?own_two_edge.
 - move=> r s c d _ _ first second; have := rectangle r s c d; rewrite !own_two_edge // => sum.
   have le1 u v : two_edge G u v -> gram a u v <= 1 by case/both => *; apply: gram_le1; apply: gram_unit.
-  by apply/eqP; rewrite eq_le le1 //= -(ler_add2r 1) -sum ler_add2l le1.
+  apply/eqP; rewrite eq_le (le1 _ _ first) /= -subr_ge0.
+  by rewrite (canRL (addrK _) sum) addrAC addrK subr_ge0 (le1 _ _ second).
 Qed.
 
 Hypothesis G_admissible : admissible G.

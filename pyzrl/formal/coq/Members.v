@@ -10,6 +10,7 @@
 From Coq Require Import ZArith.
 From mathcomp Require Import all_ssreflect zify ssrZ.
 From Zrl Require Import Boards Data.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 

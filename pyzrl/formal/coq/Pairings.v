@@ -11,6 +11,7 @@
    The main results are admissible_accepted and accepted_preimage. *)
 From mathcomp Require Import all_ssreflect.
 From Zrl Require Import Statement Counting.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 

@@ -10,8 +10,13 @@
    What the last three prove is in Words.v. *)
 From mathcomp Require Import all_ssreflect.
 From Zrl Require Import Flood.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
+
+(* MathComp 1 and 2 name and nest the records of an eqType differently, so a tactic fills them in. *)
+Definition eqType_by (T : Type) (same : rel T) (sameP : Equality.axiom same) : eqType.
+Proof. by exists T; repeat first [exact sameP | econstructor]. Defined.
 
 Inductive sign := One | Empty | Half of nat & nat | OutPort | InPort.
 
@@ -28,7 +33,7 @@ case=> [||r c||] [||s d||] /=; try by constructor.
 by apply: (iffP andP) => [[/eqP -> /eqP ->] | [-> ->]].
 Qed.
 
-Canonical sign_eqType := Eval hnf in EqType sign (EqMixin same_signP).
+Canonical sign_eqType := Eval hnf in eqType_by same_signP.
 
 Notation spot := (nat * nat)%type.
 Notation pattern := (seq (seq sign)).

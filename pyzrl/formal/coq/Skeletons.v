@@ -14,6 +14,7 @@
 From Coq Require Import Bool.
 From mathcomp Require Import all_ssreflect perm zify.
 From Zrl Require Import Statement Counting Data Flood Pairings.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope lazy_bool_scope.

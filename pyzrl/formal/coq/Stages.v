@@ -13,6 +13,7 @@
 From Coq Require Import ZArith.
 From mathcomp Require Import all_ssreflect zify.
 From Zrl Require Import Boards Patterns Words.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
@@ -38,7 +39,7 @@ Definition same_slot s t :=
 Lemma same_slotP : Equality.axiom same_slot.
 Proof. by case=> [i|i|] [j|j|] /=; (try by constructor); apply: (iffP eqP) => [-> | []]. Qed.
 
-Canonical slot_eqType := Eval hnf in EqType slot (EqMixin same_slotP).
+Canonical slot_eqType := Eval hnf in eqType_by same_slotP.
 
 Inductive scope := ForPair | ForGroup | Once | Further.
 Definition is_for_pair sc := if sc is ForPair then true else false.

@@ -10,6 +10,7 @@
    At the cell bound itself witness_at_cell_bound of Bounds.v gives z_2 too. *)
 From mathcomp Require Import all_ssreflect zify.
 From Zrl Require Import Statement Counting Boards Bounds Data Pairings Skeletons Exclusion.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 

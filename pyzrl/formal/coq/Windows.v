@@ -12,6 +12,7 @@
 From Coq Require Import Bool ZArith.
 From mathcomp Require Import all_ssreflect zify ssrZ.
 From Zrl Require Import Boards Flood Patterns Words.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope lazy_bool_scope.
@@ -134,10 +135,10 @@ Definition exits W (reached : seq state) : seq (site * bool) :=
                           else if leaves true s.2 is_late forward then Some (s.2.1, forward) else found) None reached in
   pmap exit [:: (false, false); (true, true); (false, true); (true, false)].
 
-(* vm_compute makes a call even of a projection. These are the same functions with the small ones unfolded. *)
-Declare Reduction with_small_functions := cbv beta iota delta [
-  moves other_half is_ground places settled_by_place growth exits sign_in view_in sign_at seen_by next step
-  fst snd nth xorb Bool.eqb eq_op Equality.op Equality.class option_eqType option_eqMixin opt_eq oapp sign_eqType].
+(* vm_compute makes a call even of a projection. These are the same functions with the small ones unfolded.
+   The list names those that stay, since the names behind == depend on the version of MathComp. *)
+Declare Reduction with_small_functions := cbv beta iota delta -[
+  same_sign port_row some map cat foldr pmap eqn Z.add Z.sub Z.eqb].
 Definition quick_moves := Eval with_small_functions in moves.
 Definition quick_ground := Eval with_small_functions in is_ground.
 Definition quick_exits := Eval with_small_functions in exits.

@@ -11,6 +11,7 @@
 From Coq Require Import ZArith.
 From mathcomp Require Import all_ssreflect zify.
 From Zrl Require Import Boards Flood Patterns.
+Set SsrOldRewriteGoalsOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
