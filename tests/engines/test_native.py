@@ -145,7 +145,7 @@ def test_auto_steps_aside_for_an_edited_rule_file(tmp_path):
     edited = tmp_path / "closure.lp"
     edited.write_text((ROOT / "rules/closure.lp").read_text().replace(", not off(complementary)", ", 1 = 2"))
     grid, loaded = pyzrl.read_grid("m100"), rulesets.load(edited)
-    assert engines.choose(grid, loaded, "auto", Detail.VERDICT) == "clingo"
+    assert engines.compute(pyzrl.read_grid("m62"), loaded).engine == "clingo"
     assert engines.choose(grid, rulesets.load(ROOT / "rules/closure.lp"), "auto", Detail.VERDICT) == "native"
     assert "use --engine clingo" in run("check", "m13", "--rules", edited, "--engine", "native").err
 
