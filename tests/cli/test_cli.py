@@ -25,6 +25,7 @@ def test_every_public_name_is_there():
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::pyzrl.ReadingWarning")
 def test_the_functions_print_nothing(capfd, tmp_path):
     (tmp_path / "g").write_text("A title,\n*,*\n")
     assert pyzrl.check(tmp_path / "g").grid.notes and pyzrl.derive("b_1") and pyzrl.value(4, 4)

@@ -259,7 +259,8 @@ def test_cases_and_inductions_as_text():
 def test_the_appendix_is_no_longer_than_the_papers():
     ran = run("derive", "--all", "--grid", "kt", "--format", "latex")
     rows = int(re.search(r"These tables have (\d+) rows. Xi and Chang print 447", ran.out)[1])
-    assert rows == ran.out.count(r"\tabularnewline") <= 447 and "z_{RL}(m,5) = 3m + 5" in ran.out
+    printed = [line for line in ran.out.splitlines() if line.startswith(r"\raggedright")]
+    assert rows == len(printed) <= 447 and "z_{RL}(m,5) = 3m + 5" in ran.out
 
 
 @pytest.mark.parametrize(

@@ -84,6 +84,7 @@ def test_a_valid_grid_stays_a_grid_unless_told_otherwise(saved):
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::pyzrl.ReadingWarning")
 def test_fuzzed_families_give_a_family_or_a_clear_error(saved):
     rng, read = random.Random(0), 0
     samples = [KT, pyzrl.show(stored("deep"), "latex"), pyzrl.show(CHAIN)]
