@@ -1,6 +1,6 @@
 """Run the engines and the baselines side by side: `python benchmarks/run.py [--quick]`.
 
-Prints the tables of docs/performance.md and draws docs/performance.svg. Every ratio is of two
+Prints the tables of docs/internals/benchmark.md and draws docs/internals/benchmark.svg. Every ratio is of two
 times from this one run. Needs the `bench` extra, and about ten minutes.
 """
 
@@ -135,7 +135,7 @@ def plot(times: dict[str, dict[int, float]]) -> None:
     axes.set(xlabel="rows m", ylabel="seconds for the closure of K_t")
     axes.grid(alpha=0.3)
     axes.legend()
-    figure.savefig(ROOT / "docs/performance.svg", metadata={"Date": None, "Creator": None})
+    figure.savefig(ROOT / "docs/internals/benchmark.svg", metadata={"Date": None, "Creator": None})
 
 
 def closures(quick: bool) -> dict[str, dict[int, float]]:

@@ -6,7 +6,7 @@ public interface; the modules behind them are not. A name is imported when it is
 
 from pyzrl.model import display as _display
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 TYPE_CHECKING = False  # true for type checkers; importing typing here would slow down every command
 if TYPE_CHECKING:

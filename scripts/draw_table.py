@@ -1,4 +1,4 @@
-"""Draw the table of z_RL as docs/results.svg. It needs the `bench` extra."""
+"""Draw the table of z_RL as docs/reference/results.svg. It needs the `bench` extra."""
 
 from math import comb
 from pathlib import Path
@@ -12,7 +12,7 @@ from matplotlib.patches import Patch, Rectangle
 import pyzrl
 from pyzrl.results.values import NOT_CERTIFIED, Entry
 
-PICTURE = Path(__file__).parent.parent / "docs/results.svg"
+PICTURE = Path(__file__).parent.parent / "docs/reference/results.svg"
 COUNTED, CITED, FORMULA = "#c9dff0", "#7fb0d8", "#e9e9e9"
 GAPS = {gap: colormaps["YlOrRd"](0.35 * gap) for gap in (1, 2)}
 MOST_ROWS, MOST_COLUMNS = 120, 31

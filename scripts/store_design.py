@@ -1,6 +1,7 @@
 """Prove a design and store its certificate: python scripts/store_design.py [DESIGN.json] [-o FILE]
 
-DESIGN.json has the `patterns` and `layouts` of docs/certificates.md; by default the stored design is proved again.
+DESIGN.json has the `patterns` and `layouts` of docs/reference/certificates.md; by default the stored design is proved
+again.
 Nothing is written unless the checker accepts the certificate.
 """
 

@@ -11,7 +11,7 @@ from support import BIN, ROOT
 
 import pyzrl
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n)?```(\w*)\n(.*?)^```$", re.M | re.S)
 
 
@@ -36,7 +36,7 @@ def test_console_examples(page, tmp_path):
 
 
 def test_python_examples():
-    failed, tried = doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False, encoding="utf-8")
+    failed, tried = doctest.testfile(str(ROOT / "docs/reference/python.md"), module_relative=False, encoding="utf-8")
     assert tried and not failed
 
 
@@ -61,12 +61,16 @@ def test_every_json_key_and_public_name_is_in_the_manual(tmp_path):
     results += [pyzrl.check("kt"), pyzrl.derive("P_i", grid="kt"), pyzrl.formulas()[0], pyzrl.theorem(3, tmp_path)]
     results += [pyzrl.rank("m12"), pyzrl.refute("rw3", max_cells=4), pyzrl.certify("m12", tmp_path / "c")]
     results += [pyzrl.soundness("complete"), pyzrl.order("rw3", "rw3plus")]
-    commands, python = ((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("commands.md", "python.md"))
+    commands, python = (
+        (ROOT / "docs/reference" / name).read_text(encoding="utf-8") for name in ("commands.md", "python.md")
+    )
     assert [key for result in results for key in result.to_json() if f"`{key}`" not in commands] == []
     assert [name for name in pyzrl.__all__ if f"`{name}" not in python] == []
 
 
 def test_the_picture_is_current():
     assert (
-        pyzrl.derive("b_1", "b_15")._repr_html_().endswith((ROOT / "docs/derivation.svg").read_text(encoding="utf-8"))
+        pyzrl.derive("b_1", "b_15")
+        ._repr_html_()
+        .endswith((ROOT / "docs/guide/derivation.svg").read_text(encoding="utf-8"))
     )

@@ -1,4 +1,4 @@
-"""A proof that one grid is admissible. See "Admissible" in docs/certificates.md."""
+"""A proof that one grid is admissible. See "Admissible" in docs/reference/certificates.md."""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""A proof that every member of a family is admissible. See "Families" in docs/certificates.md."""
+"""A proof that every member of a family is admissible. See "Families" in docs/reference/certificates.md."""
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations, product

@@ -1,4 +1,7 @@
-"""Both bounds on z_2A, or on another value with any C4-free one-edges. See "Any skeleton" in docs/certificates.md."""
+"""Both bounds on z_2A, or on another value with any C4-free one-edges.
+
+See "Any skeleton" in docs/reference/certificates.md.
+"""
 
 from pyzrl.checkers.reading import Json, Reader, need
 from pyzrl.checkers.skeletons import check_skeletons

@@ -1,4 +1,7 @@
-"""A value whose upper bound is the cell bound, with z(m,n) from print. See "Cited values" in docs/certificates.md."""
+"""A value whose upper bound is the cell bound, with z(m,n) from print.
+
+See "Cited values" in docs/reference/certificates.md.
+"""
 
 from pyzrl.checkers.classical import most_one_edges
 from pyzrl.checkers.reading import Json, Reader, need

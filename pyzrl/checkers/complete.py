@@ -1,4 +1,4 @@
-"""A proof that all pairs of a grid are forced, or that some are not. See docs/certificates.md."""
+"""A proof that all pairs of a grid are forced, or that some are not. See docs/reference/certificates.md."""
 
 from collections.abc import Iterable
 

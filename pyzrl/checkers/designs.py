@@ -1,4 +1,4 @@
-"""A proof that a design works for all its m and n. See "Designs" in docs/certificates.md."""
+"""A proof that a design works for all its m and n. See "Designs" in docs/reference/certificates.md."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -1,4 +1,4 @@
-"""A proof that no accepted grid on one skeleton has enough two-edges. See "Values" in docs/certificates.md.
+"""A proof that no accepted grid on one skeleton has enough two-edges. See "Values" in docs/reference/certificates.md.
 
 The pair of cells p < q is written as the number p * cells + q. A set of possible two-edges is an integer with one
 bit for each, so `a & b` is the intersection of two sets, `a | b` their union, and `a & ~b` their difference.

@@ -1,4 +1,4 @@
-"""A family G_0, G_1, ... and its geometry. See "Families" in docs/certificates.md.
+"""A family G_0, G_1, ... and its geometry. See "Families" in docs/reference/certificates.md.
 
 A place is a cell of the written family, numbered in reading order. A cell of the member G_t is (position,
 place): the position is 0 in the fixed rows, and from 1 to t in the copies of the block.

@@ -1,4 +1,4 @@
-"""A proof that one grid is not admissible. See "Not admissible" in docs/certificates.md."""
+"""A proof that one grid is not admissible. See "Not admissible" in docs/reference/certificates.md."""
 
 from collections import Counter
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Proofs that pairs are not forced. See "The complete closure" in docs/certificates.md."""
+"""Proofs that pairs are not forced. See "The complete closure" in docs/reference/certificates.md."""
 
 from collections.abc import Iterable
 from fractions import Fraction

@@ -1,4 +1,7 @@
-"""Small grids that are proved reducible once, and their copies on a skeleton. See "Values" in docs/certificates.md."""
+"""Small grids that are proved reducible once, and their copies on a skeleton.
+
+See "Values" in docs/reference/certificates.md.
+"""
 
 from typing import Any
 

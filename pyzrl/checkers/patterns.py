@@ -1,4 +1,4 @@
-"""The patterns of a design, and why their two-edges are resolved. See "Designs" in docs/certificates.md.
+"""The patterns of a design, and why their two-edges are resolved. See "Designs" in docs/reference/certificates.md.
 
 A pattern is what one group of columns holds in one block of rows. Its cells are (row, column), counted from 0.
 """

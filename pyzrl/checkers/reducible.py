@@ -1,4 +1,4 @@
-"""A proof that some squares of a grid's form are a sum of fewer. See "Reducible" in docs/certificates.md.
+"""A proof that some squares of a grid's form are a sum of fewer. See "Reducible" in docs/reference/certificates.md.
 
 All arithmetic is exact. A polynomial in the unknowns u_1, u_2, ... is a dictionary from (i, j) with i <= j to the
 coefficient of u_i u_j, where u_0 stands for 1.

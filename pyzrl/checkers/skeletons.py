@@ -1,4 +1,4 @@
-"""A proof that a list of skeletons is complete. See "Values" in docs/certificates.md.
+"""A proof that a list of skeletons is complete. See "Values" in docs/reference/certificates.md.
 
 A row is the set of its one-edges' columns, counted from 0.
 """

@@ -1,4 +1,4 @@
-"""The stages of a design, and its count of rows, one-edges and holes. See "Designs" in docs/certificates.md.
+"""The stages of a design, and its count of rows, one-edges and holes. See "Designs" in docs/reference/certificates.md.
 
 A layout is the part of a design for one n modulo 4. Its columns are g groups of four, and some other groups.
 A slot says to which group a block gives a pattern.

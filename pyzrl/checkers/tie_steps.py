@@ -1,4 +1,7 @@
-"""The steps of a proof by ties, as `derive --format json` prints them. See "Proofs by ties" in docs/commands.md."""
+"""The steps of a proof by ties, as `derive --format json` prints them.
+
+See "Proofs by ties" in docs/reference/commands.md.
+"""
 
 from collections.abc import Iterable
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""Proofs that pairs are forced. See "The complete closure" in docs/certificates.md.
+"""Proofs that pairs are forced. See "The complete closure" in docs/reference/certificates.md.
 
 Fix any sum of squares of the form. The defect of a pair is the inner product of its vectors, less 1 for a two-edge.
 A linear form in unknowns is a dictionary from the number of an unknown to its coefficient, which is never 0.

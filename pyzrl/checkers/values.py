@@ -1,4 +1,4 @@
-"""A proof of both bounds on a Zarankiewicz number. See "Values" in docs/certificates.md."""
+"""A proof of both bounds on a Zarankiewicz number. See "Values" in docs/reference/certificates.md."""
 
 from pyzrl.checkers.admissible import check_admissible
 from pyzrl.checkers.exclusion import Skeleton, check_part, parts_of

@@ -1,4 +1,4 @@
-"""What two groups of columns see of a design, and the moves there. See "Designs" in docs/certificates.md.
+"""What two groups of columns see of a design, and the moves there. See "Designs" in docs/reference/certificates.md.
 
 A proof for two edges never leaves their groups, which are called x and y. They may be the same group.
 """

@@ -1,4 +1,4 @@
-"""Writing a design's certificate, in the format of docs/certificates.md.
+"""Writing a design's certificate, in the format of docs/reference/certificates.md.
 
 The checker floods the pairs of edges by itself. What it cannot do is choose: where a pair reaches no ground, it must
 be told on which unknown block to split into cases. That is found here, by trying, with as few splits in a row as

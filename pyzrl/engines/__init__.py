@@ -18,7 +18,7 @@ TIES = "ties"
 # The layout of the native engine's bits has these rules built in. It can switch off the others.
 _ALWAYS_ON_NATIVELY = {"line", "transfer", "saturation"}
 
-# From this many pairs of cells on, the native engine has earned back its start-up (docs/performance.md).
+# From this many pairs of cells on, the native engine has earned back its start-up (docs/internals/benchmark.md).
 _NATIVE_FROM = {Detail.VERDICT: 45_000, Detail.RELATIONS: 30_000, Detail.PROOFS: 20_000}
 
 

@@ -1,4 +1,4 @@
-"""Writing a family's certificate, in the format of docs/certificates.md."""
+"""Writing a family's certificate, in the format of docs/reference/certificates.md."""
 
 import json
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""The types of the pairs of a family, and what each step would need. docs/certificates.md defines the terms.
+"""The types of the pairs of a family, and what each step would need. docs/reference/certificates.md defines the terms.
 
 All pairs of places with the same gaps are handled at once, as arrays.
 """

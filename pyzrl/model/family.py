@@ -44,7 +44,7 @@ class Structure(NamedTuple):
 
 
 class Family:
-    """Written as a grid in which some rows use the index i; see docs/families.md.
+    """Written as a grid in which some rows use the index i; see docs/guide/2-theorem.md.
 
     >>> family = Family([["P_0", "*", "*"], ["P_i", "*", "P_{i-1}"], [".", "*", "P_t"]])
     >>> print(family.member(2))

@@ -1,4 +1,4 @@
-"""Writing certificates in the format of docs/certificates.md."""
+"""Writing certificates in the format of docs/reference/certificates.md."""
 
 import json
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,4 @@
-"""Writing the certificate of the complete closure, in the format of docs/certificates.md."""
+"""Writing the certificate of the complete closure, in the format of docs/reference/certificates.md."""
 
 import json
 from collections.abc import Iterator

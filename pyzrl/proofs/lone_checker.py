@@ -39,7 +39,7 @@ PARTS = (
 _OPENING = '''"""Replay a pyzrl certificate: `python checker.py FILE`. Exit 0 valid, 1 invalid, 2 not checked.
 
 This file stands alone, uses only the standard library of Python 3.9 or later, and does no search. Read it
-beside docs/certificates.md of the pyzrl project, which gives the formats and the arguments. Its parts are:
+beside docs/reference/certificates.md of the pyzrl project, which gives the formats and the arguments. Its parts are:
 
 {contents}
 """

@@ -31,7 +31,7 @@ gives each of the finitely many types one rule, and a rank that is linear in the
 every pair of the type and all its premises have lower ranks. A member has finitely many pairs, so each is settled. A
 rule moves a cell by at most one block or between a port and an end of the chain, so finitely many pairs show that it
 always applies. The smallest members, and the single grids, have a list of steps each. The page
-\texttt{docs/certificates.md} of pyzrl has the full argument."""
+\texttt{docs/reference/certificates.md} of pyzrl has the full argument."""
 
 
 def theorem_text(theorem: Theorem | FullTheorem) -> str:

@@ -3,7 +3,8 @@
 The defect of two cells is the inner product of their vectors, less 1 if they belong to one edge. A hole has the zero
 vector. So a cell has defect 0 with itself and with a hole, and no axiom needs a case for these.
 
-Each theory has a model on every grid in which exactly the pairs of its closure have defect 0. See docs/rule-proofs.md.
+Each theory has a model on every grid in which exactly the pairs of its closure have defect 0. See
+docs/internals/rule-proofs.md.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence

@@ -6,7 +6,7 @@ from support import ROOT, run
 import pyzrl
 from pyzrl.model.bounds import cell_bound
 
-README, RESULTS = ((ROOT / name).read_text() for name in ("README.md", "docs/results.md"))
+README, RESULTS = ((ROOT / name).read_text() for name in ("README.md", "docs/reference/results.md"))
 
 
 def test_where_the_value_is_the_cell_bound():

@@ -163,7 +163,7 @@ def test_other_spellings_of_a_chain(text, saved):
 
 
 def test_the_manual_gives_the_parameters_that_the_functions_have():
-    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/python.md").read_text(encoding="utf-8")
     calls = re.findall(r"`(\w+)\((.*?)\)`", "\n".join(re.findall(r"(?m)^\| `.*?\|", page)))
     assert {name for name, _ in calls} == {name for name in pyzrl.__all__ if name.islower()}
     for name, listed in calls:
