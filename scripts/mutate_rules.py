@@ -177,14 +177,15 @@ def placed(rules):
     return placing
 
 
-def run(files, number, grids, seed):
+def run(files, number, grids, seed, seconds=None):
     """The counts for a sample of the mutants that clingo accepts, and the false claims."""
     pool, counts, false = list(mutants(files)), Counter(), []
     random.Random(seed).shuffle(pool)
+    clock = Clock(seconds)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "mutant.lp")
         for kind, change, text in pool:
-            if counts["mutants"] == number:
+            if counts["mutants"] == number or clock.expired():
                 break
             path.write_text(text)
             rules = rulesets.RuleSet(str(path), rulesets.read_source(str(path)), ())
@@ -210,8 +211,10 @@ def main():
     parser.add_argument("--mutants", type=int, default=200)
     parser.add_argument("--grids", type=int, default=40)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seconds", type=float, help="begin no further mutant after this time")
     options = parser.parse_args()
-    counts, false = run(options.files, options.mutants, sample_of_grids(options.grids, options.seed), options.seed)
+    grids = sample_of_grids(options.grids, options.seed)
+    counts, false = run(options.files, options.mutants, grids, options.seed, options.seconds)
     for what, count in sorted(counts.items()):
         print(f"{count:6}  {what}")
     print(f"{len(false):6}  mutants with a false claim", *false, sep="\n")

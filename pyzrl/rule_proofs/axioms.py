@@ -28,7 +28,21 @@ from pyzrl.rule_proofs.formulas import (
 from pyzrl.rule_proofs.program import Atom, Clause, Predicate
 from pyzrl.rule_proofs.query import Claim, Effort, Invariants, Query
 
-__all__ = ["NO_AXIOMS", "SQUARE", "THEORIES", "WORDS", "Rival", "Theory", "state_axioms", "state_squares"]
+__all__ = [
+    "COMPLEMENTARY",
+    "HOLE",
+    "LINE",
+    "NO_AXIOMS",
+    "SATURATION",
+    "SQUARE",
+    "THEORIES",
+    "TRANSFER",
+    "WORDS",
+    "Rival",
+    "Theory",
+    "state_axioms",
+    "state_squares",
+]
 
 LINE = "a line gives defect 0"
 HOLE = "a hole gives defect 0"

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations
 
-from pyzrl.rule_proofs.axioms import THEORIES, Rival, Theory
+from pyzrl.rule_proofs.axioms import COMPLEMENTARY, HOLE, LINE, SATURATION, THEORIES, TRANSFER, Rival, Theory
 from pyzrl.rule_proofs.formulas import (
     Cell,
     all_of,
@@ -50,16 +50,25 @@ class Carrier:
     def __init__(self, outline: Outline, predicates: Sequence[Predicate], solver: Solver) -> None:
         self._outline, self._predicates, self._solver = outline, predicates, solver
         self._program = outline.program
+        self._obeyed = {HOLE: True}
         self._name = f"{' and '.join(predicate.signature for predicate in predicates)} of {self._program.rules.name}"
 
-    @cached_property
+    @property
     def closures(self) -> list[str]:
         """The names of the plain closures under whose rules it is closed."""
-        rules = {"line": self._line, "hole and transfer": self._rectangle, "saturation": self._saturation}
-        if not all(self._shows(f"closed under {name}", fails, _FOR_RULES) for name, fails in rules.items()):
-            return []
-        has_all = self._shows("closed under complementary", self._complementary, _FOR_RULES)
-        return ["rw3", "rw3plus"] if has_all else ["rw3"]
+        return [name for name in ("rw3", "rw3plus") if all(map(self._obeys, sorted(THEORIES[name].axioms)))]
+
+    def _obeys(self, axiom: str) -> bool:
+        """Whether an axiom of rw3plus holds, if its pairs are those with defect 0. HOLE does by definition."""
+        if axiom not in self._obeyed:
+            name, fails = {
+                LINE: ("line", self._line),
+                TRANSFER: ("hole and transfer", self._rectangle),
+                SATURATION: ("saturation", self._saturation),
+                COMPLEMENTARY: ("complementary", self._complementary),
+            }[axiom]
+            self._obeyed[axiom] = self._shows(f"closed under {name}", fails, _FOR_RULES)
+        return self._obeyed[axiom]
 
     @cached_property
     def is_read(self) -> bool:
@@ -74,7 +83,7 @@ class Carrier:
         twins = {clause: mine[clause.wording] for clause in other.program.clauses if clause.wording in mine}
         shapes = {predicate.shape: predicate for predicate in self._program.predicates}
         namesakes = {predicate: shapes[predicate.shape] for predicate in other.invariants if predicate.shape in shapes}
-        axioms = THEORIES[self.closures[-1]].axioms if self.closures else frozenset[str]()
+        axioms = frozenset(filter(self._obeys, sorted(THEORIES["rw3plus"].axioms)))
         rival = Rival(self._has, self._outline.invariants, twins, namesakes)
         return Attempt(other, Theory(f"the pairs in {self._name}", axioms, rival), self._solver).run()
 

@@ -92,7 +92,7 @@ def test_sound_files_are_placed_and_cvc5_agrees(name, tmp_path):
     assert not [
         fault for grid in mutate_rules.sample_of_grids(5, 0) for fault in mutate_rules.faults(rules, proof, grid)
     ]
-    needs_squares = any("a squared length is not negative" in rule.facts for rule in proof.rules)
+    needs_squares = any("length" in fact for rule in proof.rules for fact in rule.facts)
     assert needs_squares == (above == "complete")
     proofs = [file for file in (tmp_path / "queries").iterdir() if "(set-info :status unsat)" in file.read_text()]
     assert len(proofs) > 20 and {cvc5_says(file) for file in proofs} == {"unsat"}
