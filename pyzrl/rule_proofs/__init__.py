@@ -109,6 +109,7 @@ def redundant_rules(rules: RuleSet, clock: Clock, needed: Container[str] = ()) -
     """
     if rules.is_complete or not rules.has_closure:
         return ()
+    with_proof(rules, clock)
     found = []
     for name in sorted(rules.names, key=CLOSURE_RULES.__contains__):  # the user's own come first, if time is short
         with suppress(InputError):  # the verdict may be among the marked rules

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from pyzrl import rulesets
+from pyzrl.model.criteria import RW3, RW3PLUS
 from pyzrl.rule_proofs.axioms import THEORIES, state_axioms
 from pyzrl.rule_proofs.claims import NEVER
 from pyzrl.rule_proofs.formulas import all_of, negation, occupied, one_cell, one_label
@@ -75,7 +76,7 @@ class Placing:
                 and Attempt(self.soundness.outline, THEORIES[name], self.solver).run()
             ):
                 self.within.insert(0, name)
-        has_walks = any(len(predicate.cell_places) > 2 for predicate in self._outline.invariants)
+        has_walks = bool(self._outline.program.named("walk", 3))  # without them the attempt is hopeless
         if "rw3plus" in self.includes and has_walks and self.covers(rulesets.load("signed")):
             self.includes.append("signed")
 
@@ -86,12 +87,14 @@ class Placing:
 
     def covers(self, other: RuleSet) -> bool:
         """Whether these rules are proved to derive all that the others do, and to accept whatever those accept."""
-        if not self._carriers:
+        below = {closure.name for closure in (RW3, RW3PLUS) if closure.is_within(other.criterion)}
+        promising = [carrier for carrier in self._carriers if not below or below <= set(carrier.closures)]
+        if not promising:
             return False
         outline = Outline(Program(other, self.solver.clock, "other."), self.solver)
         if not always_has_verdict(outline, self.solver):
             return False
-        return any(carrier.is_read and carrier.covers(outline) for carrier in self._carriers)
+        return any(carrier.is_read and carrier.covers(outline) for carrier in promising)
 
     def _find_meanings(self, proof: Attempt) -> None:
         program = proof.outline.program
