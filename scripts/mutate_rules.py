@@ -40,7 +40,7 @@ TELLING = (
     "* * . * / 6 5 4 4 / 3 2 3 6 / 2 1 1 5",
     ".",
 )
-SECONDS = 20  # for one mutant
+SECONDS = 60  # for one mutant
 
 
 def sample_of_grids(number, seed):
