@@ -21,7 +21,25 @@ LARGE = (*range(12, 41), 50, 60, 80, 100)
 
 
 def audit(rows: Iterable[int] = USUAL, *, tables: StrPath | None = None) -> Audit:
-    """Check the tables symbolically, for each m in `rows` the printed proof and the full closure, and the theorem."""
+    """Check the proof of Xi and Chang: its tables symbolically, its steps on some grids, and its theorem.
+
+    Parameters
+    ----------
+    rows
+        The values of m for which the printed proof is followed and the closure is computed.
+    tables
+        A file of tables to check in place of the paper's.
+
+    Returns
+    -------
+    Audit
+        Its `problems` are empty if every check passed.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    """
     printed = read_tables(tables)
     grids = [kt_grid(m) for m in dict.fromkeys(whole(m, "rows") for m in rows)]
     checks = check_tables(printed)

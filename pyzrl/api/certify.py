@@ -114,14 +114,40 @@ def certify(
     time_limit: float | None = None,
     start: int = 0,
 ) -> Verification:
-    """Write a certificate that the grid is admissible, or that it is not. It is replayed as it is written.
+    """Write a certificate that a grid is admissible, or that it is not, and replay it.
 
-    For a family it covers every member from `start` on, or else the least that fails. If the family stays
-    undecided, nothing is written and TimeLimit is raised.
+    For a family, the certificate covers all members, or else the least one that fails. What a rule file of your own
+    accepts is certified under a built-in set, which the result names. For what the file rejects, nothing is written and
+    `valid` is False.
 
-    The checker knows only the built-in sets. What a user's rules accept is certified under one of those, which the
-    result names as its `rules`. For what they reject nothing is written: the result has `valid` and `admissible`
-    False, and its `error` says why.
+    Parameters
+    ----------
+    grid
+        A `Grid`, a list of rows, a path, `"-"` for standard input, or a name such as `"m13"`.
+    output
+        A path or an open text file.
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    engine
+        `"auto"`, `"clingo"`, `"native"` or `"pydatalog"`.
+    time_limit
+        The limit in seconds. None means no limit.
+    start
+        In a family, only the members with t >= `start` are considered.
+
+    Returns
+    -------
+    Verification
+        What the checker proved from the certificate.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    TimeLimit
+        The time was up, or a family stayed undecided.
     """
     require_separate([("the grid", grid), ("the rules", rules)], [("the certificate", output)])
     subject, loaded = read_subject(grid, start), rulesets.load(rules, without)

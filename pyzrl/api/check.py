@@ -64,11 +64,43 @@ def check(
     start: int = 0,
     why_not: bool = False,
 ) -> Check | FamilyCheck:
-    """Whether the rules accept a grid, or every member of a family from `start` on.
+    """Decide whether the rules accept a grid, or every member of a family.
 
-    `cross_check` raises Disagreement if the engines differ at all on a grid. `why_not` asks, for all that is
-    not certified, whether any sound rule could prove it; of a family it asks that about the least member that fails.
+    Parameters
+    ----------
+    grid
+        A `Grid`, a list of rows, a path, `"-"` for standard input, or a name such as `"m13"`.
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    engine
+        `"auto"`, `"clingo"`, `"native"` or `"pydatalog"`.
+    cross_check
+        Run the other engines on the grid too, and compare their closures.
+    time_limit
+        The limit in seconds. None means no limit.
+    start
+        In a family, only the members with t >= `start` are considered.
+    why_not
+        Also ask whether any sound rule could prove what is not certified.
 
+    Returns
+    -------
+    Check or FamilyCheck
+        Its `admissible` is True, False, or None for undecided.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    TimeLimit
+        The time was up before there was an answer.
+    Disagreement
+        The cross-check found that the engines differ.
+
+    Examples
+    --------
     >>> check("m13").conclusion
     'The form has SOS rank 44. z_RL(13,5) = 44: this grid meets the cell bound.'
     >>> check("kt").conclusion[-35:]

@@ -83,12 +83,43 @@ def compare(
     time_limit: float | None = None,
     why_not: bool = False,
 ) -> list[Comparison]:
-    """Each grid under each set: by default the five published, or with `ablate` rw3plus less each rule in turn.
+    """Run several rule sets on several grids.
 
-    A family stands for its first three members. With `ablate` each of their rows has in `family` the verdict of its
-    set on all members: proved, the least t that fails, or undecided. `why_not` asks, for all that a set with a closure
-    does not certify, whether any sound rule could prove it.
+    A family stands for its first three members.
 
+    Parameters
+    ----------
+    grids
+        One grid or family, or several.
+    rules
+        One rule set or several. The default is the five published sets, or rw3plus with `ablate`.
+    without
+        The names of rules to switch off.
+    ablate
+        Also switch off each rule in turn. For a family, each result's `family` then has the verdict on all members.
+    minimize
+        The measure of a derivation: `"transfers"`, `"size"` or `"rectangles"`.
+    engine
+        `"auto"`, `"clingo"`, `"native"` or `"pydatalog"`.
+    time_limit
+        The limit in seconds. None means no limit.
+    why_not
+        Also ask whether any sound rule could prove what is not certified.
+
+    Returns
+    -------
+    list of Comparison
+        One for each grid and rule set.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    TimeLimit
+        The time was up before there was an answer.
+
+    Examples
+    --------
     >>> [(row.rules, row.admissible, row.resolved) for row in compare("m13", rules=["rw3", "rw3plus"])]
     [('rw3', False, 6), ('rw3plus', True, 21)]
     """

@@ -71,11 +71,49 @@ def count(
     scheduler: str | None = None,
     number: str | None = None,
 ) -> Count:
-    """Count the accepted limited grids with a total, exhaustively.
+    """Count the accepted limited grids with a given total, by exhaustive search.
 
-    With `number="z_2"` it counts those without dependent products, which is the filter of Lofberg and Qi.
-    With a `skeleton` in place of the shape, it counts the ways to add two-edges to that grid.
+    Parameters
+    ----------
+    rows
+        The number m of rows.
+    columns
+        The number n of columns.
+    skeleton
+        In place of the shape, a C4-free grid to which two-edges are added. The answer is about that grid alone.
+    total
+        The number of edges.
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    engine
+        `"auto"`, `"clingo"`, `"native"` or `"pydatalog"`.
+    time_limit
+        The limit in seconds. None means no limit.
+    jobs
+        The number of cores to use. None means all.
+    state
+        A state file, which records the finished chunks so that the search can resume.
+    scheduler
+        The address of a Dask scheduler that runs the chunks.
+    number
+        As for `value`, but `"z_2"` counts the grids without dependent products (the filter of Löfberg and Qi).
 
+    Returns
+    -------
+    Count
+        Its `accepted` counts labelled sets of two-edges, on one skeleton from each isomorphism class.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    TimeLimit
+        The time was up before there was an answer.
+
+    Examples
+    --------
     >>> count(5, 4, total=13).accepted
     124
     """

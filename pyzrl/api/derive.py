@@ -80,13 +80,48 @@ def derive(
     start: int = 0,
     alternatives: int | None = None,
 ) -> Derivation | FamilyDerivation:
-    """Prove two edges or cells orthogonal or, given one label, resolve that two-edge.
+    """Find a minimal derivation that two edges are orthogonal, or that a two-edge is resolved.
 
-    Without a grid, the smallest K_t that has the labels is taken. `full` adds a proof of every lemma.
-    `minimize` is "transfers", "size" or "rectangles". `alternatives` asks for up to that many minimal derivations.
-    A claim that is not certified has `provable` and `why_not`, which say whether any sound rule could prove it.
-    In a family, labels may have the indices i, j and t, and the answer holds for all members from `start` on.
+    Parameters
+    ----------
+    first
+        The label of an edge or a cell. In a family it may have the indices i, j and t.
+    second
+        The other label. Without it, the two-edge `first` is resolved.
+    grid
+        A grid or a family. The default is the smallest K_t that has the labels.
+    minimize
+        The measure of a derivation: `"transfers"`, `"size"` or `"rectangles"`.
+    full
+        Add the proof of every lemma.
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    engine
+        `"auto"`, `"clingo"`, `"native"` or `"pydatalog"`.
+    time_limit
+        The limit in seconds. None means no limit.
+    start
+        In a family, only the members with t >= `start` are considered.
+    alternatives
+        List up to this many minimal derivations.
 
+    Returns
+    -------
+    Derivation or FamilyDerivation
+        If a `Derivation` is not `certified`, its `provable` and `why_not` say whether any sound rule could prove the
+        claim. If `optimal` is False, the minimum lies between `lower_bound` and `cost`.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    TimeLimit
+        The time was up before there was an answer.
+
+    Examples
+    --------
     >>> proof = derive("a_10_4", "P_3")
     >>> proof.grid.rows, proof.cost, proof.ground.kind
     (15, 1, 'line')
@@ -186,7 +221,39 @@ def derive_all(
     time_limit: float | None = None,
     start: int = 0,
 ) -> Iterator[Derivation] | Iterator[FamilyDerivation]:
-    """One derivation, or one reason, for each pair of edges; with `resolutions`, first one for each two-edge."""
+    """Derive every pair of edges of a grid or a family.
+
+    Parameters
+    ----------
+    grid
+        A `Grid`, a list of rows, a path, `"-"` for standard input, or a name such as `"m13"`.
+    minimize
+        The measure of a derivation: `"transfers"`, `"size"` or `"rectangles"`.
+    resolutions
+        First resolve each two-edge.
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    engine
+        `"auto"`, `"clingo"`, `"native"` or `"pydatalog"`.
+    time_limit
+        The limit in seconds. None means no limit.
+    start
+        In a family, only the members with t >= `start` are considered.
+
+    Returns
+    -------
+    iterator of Derivation or FamilyDerivation
+        A derivation of each claim, or the reason why there is none.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    TimeLimit
+        The time was up before there was an answer.
+    """
     named, grid, loaded = grid_arguments(grid), read_subject(grid, start), rulesets.load(rules, without)
     if isinstance(grid, Family):
         from pyzrl.api.derive_family import derive_all_in_family

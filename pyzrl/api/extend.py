@@ -34,10 +34,36 @@ def extend(
     time_limit: float | None = 60,
     jobs: int | None = None,
 ) -> FamilyCheck | None:
-    """The verdict on a proved `family` whose member t = 0 is this grid, with some two-edges renamed as ports.
+    """Find and prove a family whose member t = 0 is the given grid.
 
     The block has one one-edge in each row and no hole, so the distance to the cell bound stays the same.
-    None means that the grid is not admissible. TimeLimit is raised if nothing was found, which proves nothing.
+
+    Parameters
+    ----------
+    grid
+        A `Grid`, a list of rows, a path, `"-"` for standard input, or a name such as `"m13"`.
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    seed
+        The seed of the random choices.
+    time_limit
+        The limit in seconds. None means no limit.
+    jobs
+        The number of cores to use. None means all.
+
+    Returns
+    -------
+    FamilyCheck or None
+        The verdict, with its `family`. None means that the grid is not admissible.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    TimeLimit
+        No family was found, which does not show that there is none.
     """
     grid, loaded, clock, threads = read_grid(grid), rulesets.load(rules, without), Clock(time_limit), cores(jobs)
     loaded = placed(loaded, clock)

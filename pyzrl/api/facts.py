@@ -22,5 +22,21 @@ def fact_lines(grid: Grid) -> Iterator[str]:
 
 
 def facts(grid: GridSource) -> str:
-    """The facts file of a grid."""
+    """Write a grid as the facts that the rule files read.
+
+    Parameters
+    ----------
+    grid
+        A `Grid`, a list of rows, a path, `"-"` for standard input, or a name such as `"m13"`.
+
+    Returns
+    -------
+    str
+        The text of the facts file.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    """
     return "".join(line + "\n" for line in fact_lines(read_grid(grid)))

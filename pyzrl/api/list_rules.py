@@ -12,7 +12,25 @@ __all__ = ["list_rules"]
 
 
 def list_rules(*sets: StrPath, without: Iterable[str] = ()) -> list[RuleInfo]:
-    """These rule sets, or by default all that are built in. `without` applies to each that has the rule."""
+    """List rule sets and their rules.
+
+    Parameters
+    ----------
+    *sets
+        Names of built-in rule sets, or paths of rule files. The default is all built-in sets.
+    without
+        The names of rules to switch off.
+
+    Returns
+    -------
+    list of RuleInfo
+        One for each set.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    """
     return [
         RuleInfo(
             rules.name,

@@ -62,11 +62,30 @@ def _redundant(rules: RuleSet, finder: ExcessFinder, clock: Clock) -> tuple[str,
 
 
 def order(*sets: StrPath, without: Iterable[str] = (), time_limit: float | None = 300) -> Order:
-    """The inclusions among these sets, by default the five published.
+    """Decide which of some rule sets are within which others.
 
-    Each is proved for every grid, or denied by a small grid, or left open. Of a user's file it also says which rules
-    follow from its others.
+    Parameters
+    ----------
+    *sets
+        Names of built-in rule sets, or paths of rule files. The default is the five published sets.
+    without
+        The names of rules to switch off.
+    time_limit
+        The limit in seconds. None means no limit.
 
+    Returns
+    -------
+    Order
+        Each of its `inclusions` is proved for every grid, denied by a small grid, or undecided. For a rule file,
+        `redundant` lists the rules that follow from its others.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+
+    Examples
+    --------
     >>> [(x.lower, x.upper, x.holds) for x in order("rw3", "rw3plus").inclusions]
     [('rw3', 'rw3plus', True), ('rw3plus', 'rw3', False)]
     """

@@ -16,8 +16,29 @@ __all__ = ["rank"]
 
 
 def rank(grid: GridSource, *, certificate: StrPath | None = None, time_limit: float | None = 60) -> Rank:
-    """Irreducible, reducible with the shorter sum, or undecided. An undecided grid gets no certificate.
+    """Decide whether the form of a grid is a sum of fewer squares than its total.
 
+    Parameters
+    ----------
+    grid
+        A `Grid`, a list of rows, a path, `"-"` for standard input, or a name such as `"m13"`.
+    certificate
+        A path for the proof. An undecided grid gets none.
+    time_limit
+        The limit in seconds. None means no limit.
+
+    Returns
+    -------
+    Rank
+        Its `irreducible` is True, False, or None for undecided.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+
+    Examples
+    --------
     >>> from pyzrl import Grid
     >>> found = rank(Grid([["*", "*"], ["*", "*"]]))
     >>> found.irreducible, len(found.replaced), len(found.squares)

@@ -44,9 +44,30 @@ def _with_samples(found: Refutation, refuter: Refuter, max_cells: int, clock: Cl
 def refute(
     rules: StrPath, *, without: Iterable[str] = (), max_cells: int = 8, time_limit: float | None = 300
 ) -> Refutation:
-    """A smallest reducible grid of up to `max_cells` that the rules accept.
+    """Look for a smallest reducible grid that a rule set accepts.
 
-    A proof that they are sound is tried first. Without one, finding no grid proves nothing.
+    A proof that the rules are sound is tried first. Without that proof, finding no grid proves nothing.
+
+    Parameters
+    ----------
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    max_cells
+        The most cells of a grid that is searched.
+    time_limit
+        The limit in seconds. None means no limit.
+
+    Returns
+    -------
+    Refutation
+        Its `rank` has the grid and the shorter sum, or is None if no grid was found.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
     """
     require_cells(max_cells)
     loaded, clock = rulesets.load(rules, without), Clock(time_limit)

@@ -180,20 +180,54 @@ def search(
     number: str | None = None,
     any_skeleton: bool = False,
 ) -> Grid | None:
-    """A confirmed limited admissible grid: with that total, or with the best that is found in time.
+    """Find a limited admissible grid.
 
-    The default time limit is ten minutes with a total and one without. TimeLimit is raised if nothing was
-    found by then, which proves nothing. None means that no such grid exists; under a user's rules that
-    assumes that permuting rows and columns changes no verdict, which is tested but not proved.
-    A grid of the design, a member of a stored family, or a grid of the table is returned if one fits,
-    unless `from_scratch`. The design's is built in linear time, and is admissible by the design's theorem:
-    the closure is not run on it. Where z(m,n) is not known, the grid is on the densest skeleton that is found,
-    and need not be limited.
-    With `any_skeleton`, or the `number` "z_2A" or "z_A", the one-edges need only be C4-free. For "z_2" and "z_2A"
-    the grid is one that signed accepts.
-    A `skeleton` takes the place of the shape: a C4-free grid, file or 0/1 matrix. The answer is that grid with
-    two-edges in its holes, and None is then about that skeleton alone.
+    A stored grid is returned if one fits. A grid of the design is admissible by the design's theorem, and the closure
+    is not run on it. Where z(m,n) is not known, the grid is on the densest skeleton that was found, and need not be
+    limited. For z_2 and z_2A, the grid is one that signed accepts.
 
+    Parameters
+    ----------
+    rows
+        The number m of rows.
+    columns
+        The number n of columns.
+    skeleton
+        In place of the shape, a C4-free grid to which two-edges are added. The answer is about that grid alone.
+    total
+        The number of edges. The default is the largest that is found in time.
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    seed
+        The seed of the random choices.
+    time_limit
+        The limit in seconds. The default is 600 with a total and 60 without.
+    jobs
+        The number of cores to use. None means all.
+    from_scratch
+        Use no stored grid or bound.
+    number
+        A number such as `"z_SL"`, `"z_2"` or `"z_2A"`. It decides the rules and which grids count.
+    any_skeleton
+        Let the one-edges be any C4-free set, as they are for z_2A and z_A.
+
+    Returns
+    -------
+    Grid or None
+        None means that no such grid exists. Under a rule file, that assumes that permuting rows and columns changes no
+        verdict, which is tested but not proved.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    TimeLimit
+        No grid was found, which does not show that there is none.
+
+    Examples
+    --------
     >>> search(5, 4).total
     13
     """

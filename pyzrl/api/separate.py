@@ -74,11 +74,37 @@ def separate(
     max_cells: int = 12,
     time_limit: float | None = None,
 ) -> Separation:
-    """A grid with the fewest cells, and then the fewest occupied ones, on which the verdicts differ.
+    """Find a smallest grid, limited or not, on which two rule sets give different verdicts.
 
-    A proof that the sets are equal is tried first. Then all grids of up to `max_cells` are searched, limited or not.
-    A rule in `without` is switched off in each set that has it.
+    A proof that the sets are equal is tried first. The grid has the fewest cells, and then the fewest occupied ones.
 
+    Parameters
+    ----------
+    first
+        A rule set.
+    second
+        The other rule set.
+    without
+        The names of rules to switch off.
+    max_cells
+        The most cells of a grid that is searched.
+    time_limit
+        The limit in seconds. None means no limit.
+
+    Returns
+    -------
+    Separation
+        Its `grid` is None if none was found, and `equal` says whether the sets are proved to agree.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    TimeLimit
+        The time was up before there was an answer.
+
+    Examples
+    --------
     >>> print(separate("rw3", "rw3plus").grid)
     1 2
     2 1

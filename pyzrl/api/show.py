@@ -59,10 +59,36 @@ def show(
     without: Iterable[str] = (),
     time_limit: float | None = None,
 ) -> str:
-    r"""A grid as text, latex, json, csv, edges or latex-edges, which all read back; as svg; or as an html page.
+    r"""Write a grid or a family in another format.
 
-    A family is shown as text, as latex, or as a page with its first members.
+    Parameters
+    ----------
+    grid
+        A `Grid`, a list of rows, a path, `"-"` for standard input, or a name such as `"m13"`.
+    format
+        text, latex, json, csv, edges or latex-edges, which can all be read back; svg; or html, for a page with the
+        proofs. A family takes text, latex and html.
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    time_limit
+        The limit in seconds. None means no limit.
 
+    Returns
+    -------
+    str
+        The text of the file.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    TimeLimit
+        The time was up before there was an answer.
+
+    Examples
+    --------
     >>> show(Grid([["*", "1"], ["1", "."]]), "csv")
     '*,1\n1,.\n'
     """

@@ -102,11 +102,35 @@ def _with_built_in_order(rules: RuleSet, proof: FileProof) -> FileProof:
 def soundness(
     rules: StrPath, *, without: Iterable[str] = (), smt: StrPath | None = None, time_limit: float | None = 300
 ) -> Soundness:
-    """Whether all that the rules derive, on any grid, is true in every sum of squares of its form.
+    """Decide whether all that a rule set derives, on any grid, is true in every sum of squares.
 
-    A proof rests on the solver z3, and is kept in the user's cache. `smt` is a folder for its queries.
-    A counterexample rests on the checker alone.
+    A proof rests on the solver z3, and is kept in the user's cache. A counterexample rests on the checker alone.
 
+    Parameters
+    ----------
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    smt
+        A folder into which the solver's queries are written.
+    time_limit
+        The limit in seconds. None means no limit.
+
+    Returns
+    -------
+    Soundness
+        Its `sound` is True, False, or None for undecided.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+    Disagreement
+        The solver proved rules that a grid refutes.
+
+    Examples
+    --------
     >>> soundness("complete").sound
     True
     """

@@ -48,10 +48,28 @@ def _proved_again(formula: Formula) -> bool:
 def formulas(
     *, rules: StrPath = rulesets.DEFAULT, without: Iterable[str] = (), verify: bool = False, design: bool = False
 ) -> list[Formula]:
-    """The stored families and what they give. `verify` proves each again, which takes minutes for the widest.
+    """List the formulas that the stored families give.
 
-    `design` adds a last entry with the name "design", which is no family: its formula holds for every n from
-    its `columns` on, and every m >= C(n,2).
+    Parameters
+    ----------
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    verify
+        Prove each formula again, which takes minutes.
+    design
+        Add a last entry for the design. It holds for every n from its `columns` on, and every m >= C(n,2).
+
+    Returns
+    -------
+    list of Formula
+        One for each family.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
     """
     loaded = rulesets.load(rules, without)
     _require_place_in_the_order(loaded)
@@ -90,11 +108,30 @@ def table(
     number: str | None = None,
     any_skeleton: bool = False,
 ) -> list[Entry]:
-    """The stored entries. `verify` checks each witness again, and each upper bound whose certificate is small.
+    """List the stored values and intervals.
 
-    Checking the wide shapes takes some minutes.
-    `number="z_2"` gives the table of z_2; "z_RL" and "z_SL" stand for their rule sets. With `any_skeleton`, or the
-    number "z_2A" or "z_A", the one-edges need only be C4-free.
+    Parameters
+    ----------
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    verify
+        Check each witness again, and each upper bound whose certificate is small. This takes minutes.
+    number
+        A number such as `"z_SL"`, `"z_2"` or `"z_2A"`. It decides the rules and which grids count.
+    any_skeleton
+        Let the one-edges be any C4-free set, as they are for z_2A and z_A.
+
+    Returns
+    -------
+    list of Entry
+        One for each shape.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
     """
     kind, criterion, judge = which_grids(rules, without, number, any_skeleton)
     _require_place_in_the_order(judge)

@@ -130,13 +130,39 @@ def theorem(
     from_design: bool = False,
     coq: bool = False,
 ) -> Theorem | FullTheorem:
-    """Fill the folder `output` with constructions, their certificates, the checker and a LaTeX document.
+    """Fill a folder with the theorem for n columns: constructions, certificates, the checker and a LaTeX document.
 
-    Up to 20 columns it searches for families; `tables` puts their derivations into the document. Beyond, or with
-    `from_design`, it takes the stored design. "all" takes that and the stored families, for every n >= 3.
-    A folder from an unfinished run is completed. A file that was edited is copied before it is written again,
-    and `saved` of the result names the copies. With `coq` the folder also gets a project that proves the whole
-    theorem in Coq, which is then built.
+    Up to 20 columns it searches for families, and beyond that it takes the design. It completes the folder of an
+    unfinished run. It copies an edited file before it writes that again, and the result's `saved` names the copies.
+
+    Parameters
+    ----------
+    columns
+        The number n >= 3, or `"all"` for every n.
+    output
+        The folder.
+    seed
+        The seed of the random choices.
+    time_limit
+        The limit in seconds. None means no limit.
+    jobs
+        The number of cores to use. None means all.
+    tables
+        Put the families' derivations into the document.
+    from_design
+        Take the design for 12 to 20 columns too.
+    coq
+        Also write and build a project that proves the theorem in Coq.
+
+    Returns
+    -------
+    Theorem or FullTheorem
+        The latter is for `"all"`. If `timed_out` is True, the same call continues the work.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
     """
     if isinstance(columns, str) and columns != "all":
         raise InputError(f'the number of columns is a whole number or "all", not {columns!r}')

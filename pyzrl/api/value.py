@@ -40,18 +40,59 @@ def value(
     any_skeleton: bool = False,
     parts_from: StrPath | Iterable[StrPath] = (),
 ) -> Value:
-    """The largest total of an accepted limited grid, or the interval that is proved when the time is up.
+    """Find the largest total of an accepted limited grid.
 
-    All that is stored is used, under whichever number it was found, and only what is open is searched. With
-    `from_scratch`, or if an engine is named, nothing stored is used. `certificate` is a file or a pipe for the proof of
-    both bounds; the time limit is not for writing that. With `os.devnull` the proof is replayed as it is made, and only
-    the verdict is kept. Where it proves less than the answer, `uncertified` of the result says so.
-    With `number="z_2"` the grids that count are the irreducible ones. With `any_skeleton` the one-edges need only be
-    C4-free; the numbers "z_2A" (irreducible) and "z_A" (strong) imply that. A search for z_2 or z_2A starts with the
-    reducible parts in `parts_from`: one or more state files of such searches, on any shapes.
-    A `skeleton` takes the place of the shape: a C4-free grid, file or 0/1 matrix, whose edges are kept. Both bounds
-    are then about that skeleton, `conclusion` says what the witness proves, and the certificate is the witness's.
+    Only what the stored results leave open is searched. If an engine is named, nothing stored is used.
 
+    Parameters
+    ----------
+    rows
+        The number m of rows.
+    columns
+        The number n of columns.
+    skeleton
+        In place of the shape, a C4-free grid to which two-edges are added. The answer is about that grid alone.
+    rules
+        The name of a built-in rule set, or the path of a rule file.
+    without
+        The names of rules to switch off.
+    engine
+        `"auto"`, `"clingo"`, `"native"` or `"pydatalog"`.
+    seed
+        The seed of the random choices.
+    time_limit
+        The limit in seconds. None means no limit.
+    jobs
+        The number of cores to use. None means all.
+    state
+        A state file, which records the finished chunks so that the search can resume.
+    scheduler
+        The address of a Dask scheduler that runs the chunks.
+    from_scratch
+        Use no stored grid or bound.
+    certificate
+        A file or pipe for the proof of both bounds; with a `skeleton`, of the witness alone. Writing it does not count
+        against the time limit. With `os.devnull` the proof is only replayed. The `uncertified` of the result's
+        `certificate` says what the file does not prove.
+    number
+        A number such as `"z_SL"`, `"z_2"` or `"z_2A"`. It decides the rules and which grids count.
+    any_skeleton
+        Let the one-edges be any C4-free set, as they are for z_2A and z_A.
+    parts_from
+        State files of searches for z_2 or z_2A, on any shapes. The search starts with their reducible parts.
+
+    Returns
+    -------
+    Value
+        The largest total lies from `lower` to `upper`. These differ if the question was not settled in time.
+
+    Raises
+    ------
+    InputError
+        An argument is wrong, or the job is too large.
+
+    Examples
+    --------
     >>> found = value(5, 5)
     >>> found.number, found.lower, found.upper
     ('z_RL', 17, 17)

@@ -49,10 +49,30 @@ def _cannot_be_read(certificate: StrPath, error: OSError) -> InputError:
 def verify(
     certificate: StrPath, *, jobs: int | None = None, coq: StrPath | None = None, time_limit: float | None = None
 ) -> Verification:
-    """Replay a certificate file (`-` is standard input). An unreadable one raises InputError.
+    """Have the checker replay a certificate.
 
-    With `coq`, a valid one is also written into that folder as a project for Coq, which is then built. The result's
-    `coq` says whether Coq accepted it; `valid` is the word of Python's checker alone.
+    Parameters
+    ----------
+    certificate
+        A path, or `"-"` for standard input.
+    jobs
+        The number of cores to use. None means all.
+    coq
+        A folder in which a valid certificate is also proved in Coq.
+    time_limit
+        The limit in seconds. None means no limit.
+
+    Returns
+    -------
+    Verification
+        Its `valid` is the verdict of the Python checker. Only `coq.accepted` says that Coq accepted the theorem.
+
+    Raises
+    ------
+    InputError
+        The file cannot be read as a certificate.
+    TimeLimit
+        The time was up before there was an answer.
     """
     clock, threads = Clock(time_limit), cores(jobs)
     try:

@@ -94,11 +94,38 @@ def read_grid(
     size: tuple[int, int] | None = None,
     t: int | None = None,
 ) -> Grid:
-    """The grid in a file or on standard input (`-`), the paper's K_t (`m12`, `m13`, ...), or a family's member `t`.
+    """Read a grid, whose format is recognised from the content.
 
-    The format is judged by content. The options are those of the command line, for a file that can be read in
-    two ways; without them, `notes` of the result says what was assumed, and so does a `ReadingWarning`.
-    A list of rows is taken too.
+    The options are for a file that can be read in two ways.
+
+    Parameters
+    ----------
+    source
+        A grid as the other functions take it, or a family if `t` is given.
+    read_as
+        The format, named as for `--read-as`.
+    numbers
+        What the first column or row numbers: `"none"`, `"rows"`, `"columns"` or `"both"`.
+    blank
+        Whether wholly blank rows and columns are `"holes"` or `"padding"`.
+    pick
+        Which of several arrays, tables or sheets to read.
+    base
+        In a list of edges, the number of the first row and column: 0 or 1.
+    size
+        The shape (m, n), for lists and graph6.
+    t
+        The member to take from a family.
+
+    Returns
+    -------
+    Grid
+        Its `notes` say what was assumed in reading.
+
+    Raises
+    ------
+    InputError
+        The source cannot be read as one grid.
     """
     found = read_any(source, read_as=read_as, numbers=numbers, blank=blank, pick=pick, base=base, size=size, t=t)
     if isinstance(found, Family):
@@ -110,8 +137,31 @@ def read_grid(
 def read_family(
     source: FamilySource | Rows, *, numbers: str | None = None, blank: str | None = None, pick: int | None = None
 ) -> Family:
-    """The family in a file or on standard input, the paper's (`kt`), or a stored one (`n7`, `n6_odd`, ...).
+    """Read a family.
 
+    Parameters
+    ----------
+    source
+        A `Family`, a list of rows, a path, `"-"`, `"kt"` for the paper's family, or a stored one such as `"n7"`.
+    numbers
+        What the first column or row numbers: `"none"`, `"rows"`, `"columns"` or `"both"`.
+    blank
+        Whether wholly blank rows and columns are `"holes"` or `"padding"`.
+    pick
+        Which of several arrays, tables or sheets to read.
+
+    Returns
+    -------
+    Family
+        Its `notes` say what was assumed in reading.
+
+    Raises
+    ------
+    InputError
+        The source cannot be read as a family.
+
+    Examples
+    --------
     >>> read_family("kt").member(1) == read_grid("m13")
     True
     """

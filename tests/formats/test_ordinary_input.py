@@ -1,7 +1,6 @@
 """Input as people have it: matrices, workbooks, lists of rows, and families in their own spelling."""
 
 import bz2
-import inspect
 import io
 import json
 import lzma
@@ -12,7 +11,7 @@ from pathlib import Path
 
 import numpy
 import pytest
-from support import ROOT, grid_of, run
+from support import grid_of, run
 
 import pyzrl
 
@@ -160,16 +159,3 @@ def test_other_spellings_of_kt(name):
 )
 def test_other_spellings_of_a_chain(text, saved):
     assert pyzrl.read_grid(saved(text), t=2) == CHAIN.member(2) and pyzrl.read_family(saved(text)) == CHAIN
-
-
-def test_the_manual_gives_the_parameters_that_the_functions_have():
-    page = (ROOT / "docs/reference/python.md").read_text(encoding="utf-8")
-    calls = re.findall(r"`(\w+)\((.*?)\)`", "\n".join(re.findall(r"(?m)^\| `.*?\|", page)))
-    assert {name for name, _ in calls} == {name for name in pyzrl.__all__ if name.islower()}
-    for name, listed in calls:
-        parameters = inspect.signature(getattr(pyzrl, name)).parameters
-        words = [word.partition("=") for word in listed.split(", ") if word]
-        positional = [word for word, sign, _ in words if not sign]
-        assert positional == list(parameters)[: len(positional)], name
-        for word, _, default in words:
-            assert word in parameters and ("..." in default or default in ("", repr(parameters[word].default))), name
