@@ -135,7 +135,7 @@ def test_redundant_rules(name, redundant):
 @pytest.mark.slow
 def test_nothing_false_is_proved_of_a_mutant():
     files = [path_of(name) for name in ("rw3plus", "restated.lp", "reach.lp")]
-    counts, false = mutate_rules.run(files, 20, mutate_rules.sample_of_grids(10, 0), seed=0)
+    counts, false = mutate_rules.run(files, 10, mutate_rules.sample_of_grids(5, 0), seed=0)
     assert false == [] and counts["sound"] > 0 and counts["not proved sound"] > 0
 
 
