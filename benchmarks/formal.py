@@ -1,6 +1,6 @@
 """Time the proofs in Coq beside the checker in Python: `python benchmarks/formal.py [NAME ...] [--coqchk]`.
 
-Prints the table of docs/reference/coq.md. Each proof starts in an empty folder, so the library's own proofs are
+Prints a table of docs/internals/benchmark.md. Each proof starts in an empty folder, so the library's own proofs are
 included.
 Needs Coq, and about half an hour on two cores, nearly all of it for all_columns.
 """
