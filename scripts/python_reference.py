@@ -95,8 +95,9 @@ def table(headings: tuple[str, str], rows: dict[str, str]) -> Iterator[str]:
 
 def attributes(kind: type) -> str:
     """The fields of a result; of another class, its public attributes and methods."""
-    names = getattr(kind, "_fields", None) or [name for name in dir(kind) if not name.startswith("_")]
-    return ", ".join(f"`{name}{'()' * inspect.isfunction(getattr(kind, name))}`" for name in names)
+    names = getattr(kind, "_fields", None) or sorted({*dir(kind), *inspect.get_annotations(kind)})
+    public = [name for name in names if not name.startswith("_")]
+    return ", ".join(f"`{name}{'()' * inspect.isfunction(getattr(kind, name, None))}`" for name in public)
 
 
 def lines() -> Iterator[str]:

@@ -72,8 +72,8 @@ def value(
         Use no stored grid or bound.
     certificate
         A file or pipe for the proof of both bounds; with a `skeleton`, of the witness alone. Writing it does not count
-        against the time limit. With `os.devnull` the proof is only replayed. The `uncertified` of the result's
-        `certificate` says what the file does not prove.
+        against the time limit. With `os.devnull` the proof is only replayed. The result's `uncertified` says what the
+        file does not prove.
     number
         A number such as `"z_SL"`, `"z_2"` or `"z_2A"`. It decides the rules and which grids count.
     any_skeleton

@@ -1,6 +1,6 @@
 """Proofs about a rule file that hold on every grid. They rest on z3, which is imported only when one is run.
 
-docs/internals/rule-proofs.md has the method, and what is trusted.
+docs/internals/methods.md has the method, and what is trusted.
 """
 
 from collections.abc import Container

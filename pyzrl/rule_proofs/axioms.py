@@ -4,7 +4,7 @@ The defect of two cells is the inner product of their vectors, less 1 if they be
 vector. So a cell has defect 0 with itself and with a hole, and no axiom needs a case for these.
 
 Each theory has a model on every grid in which exactly the pairs of its closure have defect 0. See
-docs/internals/rule-proofs.md.
+docs/internals/methods.md.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
