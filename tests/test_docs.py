@@ -15,6 +15,11 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n)?```(\w*)\n(.*?)^```$", re.M | re.S)
 
 
+def matches(shown, printed):
+    """`...` stands for any text; alone on a line it stands for any number of lines, also none."""
+    return doctest.OutputChecker().check_output(re.sub(r"(?m)^\.\.\.\n", "...", shown), printed, doctest.ELLIPSIS)
+
+
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name
 )
@@ -23,6 +28,7 @@ def test_console_examples(page, tmp_path):
     for folder in ("rules", "facts"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     path = {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+    wrong = []
     for name, language, body in BLOCK.findall(page.read_text(encoding="utf-8")):
         if name:
             (tmp_path / name).write_text(body, encoding="utf-8")
@@ -32,7 +38,9 @@ def test_console_examples(page, tmp_path):
                 command, shell=True, cwd=tmp_path, env=os.environ | path, capture_output=True, text=True
             )
             assert ran.returncode in (0, 1, 30), ran.stderr
-            assert doctest.OutputChecker().check_output(shown, ran.stdout, doctest.ELLIPSIS), f"{command}\n{ran.stdout}"
+            if not matches(shown, ran.stdout):
+                wrong.append(f"$ {command}\n{ran.stdout}")
+    assert not wrong, "\n".join(wrong)
 
 
 def test_python_examples():
@@ -40,13 +48,24 @@ def test_python_examples():
     assert tried and not failed
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
 def test_links_lead_somewhere():
+    broken = []
     for page in PAGES:
         for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
             target = page.parent / file if file else page
-            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
-            anchors = [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
-            assert not anchor or anchor in anchors, (page, anchor)
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {file}#{anchor}")
+    assert not broken, "\n".join(broken)
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()})" not in readme] == []
 
 
 @pytest.mark.slow
