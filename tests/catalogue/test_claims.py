@@ -10,7 +10,7 @@ README, RESULTS = ((ROOT / name).read_text() for name in ("README.md", "docs/ref
 
 
 def test_where_the_value_is_the_cell_bound():
-    assert "For 8 <= n <= 15 and m >= n it is the cell bound" in README
+    assert "For 8 <= n <= 15 and m >= n, the value is floor((mn + z(m,n)) / 2)" in README
     table = {(entry.rows, entry.columns): entry for entry in pyzrl.table()}
     for n in range(8, 16):
         for m in range(n, n * (n - 1) // 2 + 2):
@@ -20,11 +20,21 @@ def test_where_the_value_is_the_cell_bound():
 
 
 def test_which_upper_bounds_have_no_certificate():
-    assert "z_RL(14,4) <= 37 is only searched, and z_RL(m,3) <= 2m is cited for m > 30" in README
+    assert "| z_RL(14,4) <= 37 | **Only searched" in README and "| z_RL(m,3) <= 2m for m > 30 | **Cited" in README
     below = [entry for entry in pyzrl.table() if entry.upper < entry.cell_bound]
     assert [(entry.rows, entry.columns) for entry in below if not entry.certificate] == [(14, 4)]
     assert {entry.rows for entry in below if entry.columns == 3} == set(range(3, 31))
     assert "outside fact" in run("value", 31, 3).out
+
+
+def test_all_else_is_certified_but_for_the_cited_values_of_z():
+    table = pyzrl.table()
+    cited = [entry for entry in table if entry.z_source]
+    least = min(entry.columns for entry in cited)
+    assert f"z(m,n), in {len(cited)} of the stored shapes, all with n >= {least} | **Cited" in README
+    assert {entry.lower_bound.reason.basis for entry in table} == {"certified"}
+    others = [entry for entry in table if not entry.z_source and entry.upper_bound.reason.basis != "certified"]
+    assert [(entry.rows, entry.columns, entry.upper) for entry in others] == [(14, 4, 37)]
 
 
 def test_which_upper_bounds_hold_under_signed():
