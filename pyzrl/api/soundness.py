@@ -49,7 +49,7 @@ def _unsound(refuter: Refuter, found: Counterexample, proof: FileProof | None, c
 
 def _tried(refuter: Refuter, proof: FileProof) -> Iterator[str]:
     yield f"A proof by {proof.solver}, " + ("which the time limit cut short." if proof.cut_short else "rule by rule.")
-    near = ", and grids near the solver's models" * bool(proof.candidates)
+    near = ", and grids near the solver's models" if proof.candidates else ""
     yield f"A search of {refuter.tried:,} small grids: random ones{near}. None refutes the rules, which proves nothing."
     if refuter.unanswered:
         yield f"On the grid {in_one_line(refuter.unanswered[0])} the rules have no answer set, or several."
@@ -57,7 +57,7 @@ def _tried(refuter: Refuter, proof: FileProof) -> Iterator[str]:
 
 def _unknown(refuter: Refuter, proof: FileProof) -> Soundness:
     rules = refuter.rules
-    in_the_way = [f"{part.name} ({part.place})" if part.name else part.place for part in proof.obstacles]
+    in_the_way = [part.title for part in proof.obstacles]
     conclusion = f"It is unknown whether {rules.name} is sound: it is neither proved nor refuted."
     if not rules.has_closure:
         conclusion += " It has no closure and derives no pair, so only its verdict is in question."

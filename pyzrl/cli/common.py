@@ -19,7 +19,10 @@ __all__ = ["Command", "Commands", "as_json", "emit", "note", "read", "reading_ar
 
 YES, NO, BAD_INPUT, OUT_OF_TIME, FAULT, INTERRUPTED = 0, 1, 2, 3, 4, 130
 READING_OPTIONS = ("read_as", "numbers", "blank", "pick", "base", "size", "t")
-GRID_HELP = "a file with a grid or a family, - for standard input, kt for the paper's family, or mNN for its K_(NN-12)"
+GRID_HELP = (
+    "a file with a grid or a family; - for standard input; kt for the paper's family K_t; "
+    "or m12, m13, ... for its member with that many rows"
+)
 
 if TYPE_CHECKING:
     Commands = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -91,59 +94,83 @@ class Command:
             help="its format; graph6, and rows of column numbers, are read only on request",
         )
         add(
-            "--numbers", choices=("none", "rows", "columns", "both"), help="what is numbered in the first column or row"
+            "--numbers",
+            choices=("none", "rows", "columns", "both"),
+            help="whether the file numbers its rows, its columns or both",
         )
-        add("--blank", choices=("holes", "padding"), help="what wholly blank rows and columns are")
-        add("--pick", type=int, metavar="N", help="which of several arrays, tables or sheets")
+        add(
+            "--blank",
+            choices=("holes", "padding"),
+            help="whether a wholly blank row or column is holes, or is left out",
+        )
+        add("--pick", type=int, metavar="N", help="read the Nth of several arrays, tables or sheets")
         add(
             "--base",
             type=int,
             choices=(0, 1),
-            help="for lists: the number of the first row and column",
+            help="for lists of cells: whether rows and columns count from 0 or from 1",
         )
-        add("--size", type=_size, metavar="MxN", help="for lists and graph6: the rows and columns")
+        add("--size", type=_size, metavar="MxN", help="for lists and graph6: the numbers of rows and columns")
 
     def start(self) -> None:
-        self.add("--from", dest="start", type=int, default=0, metavar="T", help="of a family, ask only about t >= T")
+        self.add(
+            "--from",
+            dest="start",
+            type=int,
+            default=0,
+            metavar="T",
+            help="for a family: ask only about the members with t >= T",
+        )
 
     def seed(self) -> None:
-        self.add("--seed", type=int, default=0, metavar="S", help="for the annealing (default: 0)")
+        self.add("--seed", type=int, default=0, metavar="S", help="the seed of the random search (default: 0)")
 
     def number(self, *, any_skeleton: bool = True) -> None:
         numbers = ["z_L", "z_wL", "z_RL", "z_SL", "z_2"]
-        about = "in place of --rules; z_2 is that of the irreducible grids"
+        about = "the number to compute, in place of --rules; z_2 is the largest total of an irreducible limited grid"
         if any_skeleton:
             numbers += ["z_A", "z_2A"]
             about += "; z_A and z_2A are z_L and z_2 with --any-skeleton"
         self.add("--number", choices=numbers, help=about)
         if any_skeleton:
-            self.add("--any-skeleton", action="store_true", help="the one-edges need only be C4-free, not z(m,n) many")
+            self.add(
+                "--any-skeleton", action="store_true", help="allow any C4-free skeleton, and not only an extremal one"
+            )
 
     def jobs(self) -> None:
-        self.add("--jobs", type=int, metavar="J", help="cores to use (default: all)")
+        self.add("--jobs", type=int, metavar="J", help="the number of cores to use (default: all)")
 
     def rules(self, *, without: bool = True) -> None:
         sets = "strong, weak, rw3, rw3plus (default), signed, complete"
-        self.add("--rules", default="rw3plus", metavar="RULES", help=f"{sets}, or your own FILE.lp")
+        self.add("--rules", default="rw3plus", metavar="RULES", help=f"the rule set: {sets}, or your own FILE.lp")
         if without:
             self.without()
 
     def without(self) -> None:
-        self.add("--without", action="append", default=[], metavar="RULE", help="switch off a named rule")
+        self.add(
+            "--without",
+            action="append",
+            default=[],
+            metavar="RULE",
+            help="switch off this rule; `pyzrl rules` lists the names",
+        )
 
     def measure(self) -> None:
-        meanings = "transfers (default): lemmas are free; size: paid at each use; rectangles: each counts once"
+        meanings = (
+            "what a shortest proof has least of: transfers (default), not counting the lemmas; size, which counts "
+            "a lemma each time it is used; or rectangles, each counted once in the claim and its lemmas together"
+        )
         self.add("--minimize", choices=("transfers", "size", "rectangles"), default="transfers", help=meanings)
 
     def why_not(self) -> None:
         self.add("--why-not", action="store_true", help="say whether any sound rule could prove what is not certified")
 
     def engine(self, engines: tuple[str, ...] = ("auto", "clingo", "native", "pydatalog")) -> None:
-        self.add("--engine", choices=engines, default="auto", help="default: auto")
+        self.add("--engine", choices=engines, default="auto", help="what runs the rules (default: auto)")
 
     def time_limit(self, default: float | None = None) -> None:
         more = f" (default: {default:g})" if default else ""
-        self.add("--time-limit", type=_seconds, default=default, metavar="SECONDS", help=f"stop after this{more}")
+        self.add("--time-limit", type=_seconds, default=default, metavar="SECONDS", help=f"stop after this time{more}")
 
     def can_end_early(self, when: Callable[[argparse.Namespace], object] = lambda args: True) -> None:
         """The command has something to show when its time is up, and so at Ctrl-C too."""
@@ -151,8 +178,8 @@ class Command:
 
     def output(self, *formats: str) -> None:
         if formats:
-            self.add("--format", choices=formats, default=formats[0], help=f"default: {formats[0]}")
-        self.add("-o", "--output", metavar="FILE", help="write to FILE, whole or not at all")
+            self.add("--format", choices=formats, default=formats[0], help=f"the output format (default: {formats[0]})")
+        self.add("-o", "--output", metavar="FILE", help="write to FILE, which is never left half written")
 
 
 def note(message: str) -> None:

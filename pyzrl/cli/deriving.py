@@ -34,9 +34,10 @@ __all__ = ["register"]
 def _derive(args: Namespace) -> int:
     """Print a shortest proof that two edges are orthogonal, or that a two-edge is resolved.
 
-    Exit status 0 if it is certified (under --all: if every pair is), else 1, with the reason, and with
-    the answer to whether any sound rule could prove it. Under --rules complete it is 3 if that is undecided.
-    It is 3 if a proof is printed, but the search for the fewest rectangles or for alternatives was stopped.
+    The exit status is 0 if the claim is certified (with --all: if every pair is). If it is not, the status
+    is 1, and the output says why, and whether any sound rule could prove the claim.
+    The status is 3 if --rules complete leaves the claim undecided. It is also 3 if a proof is printed,
+    but the search for the fewest rectangles or for alternatives was stopped.
     Without --time-limit, the search for the fewest rectangles takes at most 60 s for each proof.
 
     pyzrl derive a_10_4 P_3
@@ -128,8 +129,9 @@ def _derive_all(args: Namespace) -> int:
     if OUT_OF_TIME in statuses and args.minimize == "rectangles":
         note("the search was stopped: some proofs are not shown to have the fewest rectangles")
     elif args.minimize == "rectangles":
-        ties = "; a proof by ties claims no minimum" * (args.rules == COMPLETE.name)
-        note(f"that no proof has fewer rectangles is clingo's word{ties}")
+        note("clingo found that no proof has fewer rectangles; the checker does not repeat that search")
+        if args.rules == COMPLETE.name:
+            note("a proof by ties claims no minimum")
     return NO if NO in statuses else max(statuses)
 
 
@@ -171,10 +173,20 @@ def _options(args: Namespace) -> dict[str, Any]:
 
 def register(commands: Commands) -> None:
     derive = Command(commands, "derive", _derive)
-    derive.add("labels", nargs="*", metavar="LABEL", help="such as a_10_4, b14, P3, U_2, W or v_9_2; in a family, P_i")
-    derive.add("--all", action="store_true", help="every pair of edges, one a line")
+    derive.add(
+        "labels",
+        nargs="*",
+        metavar="LABEL",
+        help="an edge, such as a_10_4, b14, P3, U_2 or W, or a cell, such as v_9_2; in a family, P_i",
+    )
+    derive.add("--all", action="store_true", help="prove every pair of edges, each on one line")
     derive.measure()
-    derive.add("--alternatives", type=int, metavar="N", help="print up to N minimal derivations; say if that is all")
+    derive.add(
+        "--alternatives",
+        type=int,
+        metavar="N",
+        help="print up to N minimal derivations, and say whether there are more",
+    )
     derive.add("--full", action="store_true", help="prove every lemma too")
     derive.add("--standalone", action="store_true", help="make the LaTeX a whole document")
     derive.grid("--grid", help=f"{GRID_HELP} (default: the smallest K_t with the labels)")

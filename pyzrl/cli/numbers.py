@@ -34,8 +34,9 @@ def _skeleton(args: Namespace) -> Grid | None:
 def _search(args: Namespace) -> int:
     """Find a limited admissible grid: with the given total, or the best that is found in time.
 
-    A grid that is searched for is confirmed independently before it is written. Running out of time
-    (by default ten minutes with --total, one without) is exit status 3 and claims nothing.
+    A grid that the search finds is checked independently before it is written. The time limit is by
+    default ten minutes with --total, and one minute without. If no grid is found by then, the exit
+    status is 3, which does not show that there is none.
     For n >= 12 and m >= C(n,2) the grid is built from the design, whose theorem shows it admissible.
     Where z(m,n) is not known, the grid is on the densest skeleton that is found, and need not be limited.
 
@@ -91,8 +92,9 @@ def _value(args: Namespace) -> int:
     """Compute a Zarankiewicz number, with a witness and the reason for the upper bound.
 
     If the time is up first, the interval that is proved is printed, and the exit status is 3.
-    Where a certificate proves less than the answer, that is said. If it goes to standard output,
-    the answer goes to standard error. For /dev/null it is replayed as it is made, and never held whole.
+    If a certificate proves less than the answer, the output says so. If the certificate goes to standard
+    output, the answer goes to standard error. With --certificate /dev/null, the checker replays the
+    certificate as it is made, and nothing is stored.
 
     pyzrl value 7 7 --certificate 7x7.jsonl
     pyzrl value 1000000000 1000
@@ -127,7 +129,7 @@ def _value(args: Namespace) -> int:
 
 
 def _table(args: Namespace) -> int:
-    """Print the values and intervals that we hold, and the formulas of the families and the design.
+    """Print the values and intervals that are stored, and the formulas of the families and the design.
 
     The JSON form has the witnesses too. Proving all the formulas again takes several minutes.
 
@@ -164,7 +166,7 @@ def register(commands: Commands) -> None:
     for command in (search, count, value):
         command.shape_or_skeleton()
         if command is not value:
-            command.add("--total", type=int, required=command is count, metavar="T", help="one-edges plus two-edges")
+            command.add("--total", type=int, required=command is count, metavar="T", help="the number of edges")
         command.rules()
         command.time_limit(600 if command is value else None)
         command.jobs()
@@ -175,8 +177,10 @@ def register(commands: Commands) -> None:
         command.number(any_skeleton=command is not count)
         if command is not search:
             command.engine(("auto", "clingo", "native"))
-            command.add("--state", metavar="FILE", help="record finished chunks there, and resume from it")
-            command.add("--scheduler", metavar="ADDRESS", help="run the chunks on this Dask scheduler")
+            command.add(
+                "--state", metavar="FILE", help="record the finished chunks of the search in FILE, and resume from it"
+            )
+            command.add("--scheduler", metavar="ADDRESS", help="run the exhaustive search on this Dask scheduler")
         command.output("text", "json")
 
     value.add("--certificate", metavar="FILE", help="write the proof to this file or pipe; FILE.gz is compressed")
@@ -191,6 +195,10 @@ def register(commands: Commands) -> None:
     table = Command(commands, "table", _table)
     table.rules()
     table.number()
-    table.add("--verify", action="store_true", help="check every witness and formula again, and the quick exclusions")
-    table.add("--formulas", action="store_true", help="only the formulas; JSON and CSV have them only this way")
+    table.add(
+        "--verify",
+        action="store_true",
+        help="check every witness and formula again, and repeat the short exhaustive searches",
+    )
+    table.add("--formulas", action="store_true", help="print only the formulas, which JSON and CSV otherwise leave out")
     table.output("text", "json", "csv", "latex", "markdown")

@@ -24,12 +24,12 @@ __all__ = ["main"]
 _EPILOG = """example:
   pyzrl derive a_10_4 P_3
 
-exit status: 0 yes; 1 a well-founded no; 2 bad input; 3 no final answer; 4 a fault; 130 interrupted"""
+exit status: 0 yes; 1 no; 2 bad input; 3 undecided or out of time; 4 a fault in pyzrl; 130 interrupted"""
 _QUESTIONS = {
     "Is this grid admissible, and why?": "check derive show certify verify facts clingo",
-    "Are these rules sound, and what do they buy?": "soundness compare rules",
-    "Is this family, for all m? (check, derive, show and certify take one too)": "extend theorem audit",
-    "What is the best total?": "value search count table",
+    "Are these rules sound, and what do they prove?": "soundness compare rules",
+    "Is a family admissible for all m? (check, derive, show and certify also take a family)": "extend theorem audit",
+    "What is the largest total of an m x n grid?": "value search count table",
     "Is a rejected grid reducible?": "rank",
 }
 _GROUPS = ("deriving", "proving", "refereeing", "variants", "numbers", "theorems", "ranking")

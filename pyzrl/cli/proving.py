@@ -22,8 +22,8 @@ def _facts(args: Namespace) -> int:
 def _show(args: Namespace) -> int:
     """Print or convert a grid, or make a page on which to explore its proofs.
 
-    text, latex, json (Lofberg and Qi's form), csv, and the lists E_1 and E_2 (edges, latex-edges)
-    read back as the same grid.
+    Every format but svg and html can be read back as the same grid. json is Lofberg and Qi's form;
+    edges and latex-edges are the lists E_1 and E_2.
 
     pyzrl show m13 --format latex
     pyzrl show m13 --format html -o m13.html
@@ -39,7 +39,8 @@ def _show(args: Namespace) -> int:
 def _check(args: Namespace) -> int:
     """Say whether a grid is admissible, or every member of a family, and what follows.
 
-    Exit status 0 if so, 1 if not, 3 if a family or the complete closure stays undecided.
+    The exit status is 0 if it is admissible, 1 if it is not, and 3 if that stays undecided,
+    which can happen for a family or under --rules complete.
 
     pyzrl check m13
     pyzrl check kt
@@ -71,7 +72,7 @@ def register(commands: Commands) -> None:
     check.start()
     check.rules()
     check.engine()
-    check.add("--cross-check", action="store_true", help="compare the whole relations of every engine that applies")
+    check.add("--cross-check", action="store_true", help="run every engine that applies, and compare their closures")
     check.why_not()
     check.time_limit()
     check.output("text", "json")

@@ -14,9 +14,10 @@ __all__ = ["coq_status", "register"]
 def _certify(args: Namespace) -> int:
     """Write a certificate that a grid is admissible, or that it is not; or one for a whole family.
 
-    The checker replays it as it is written. Exit status 0 if admissible, 1 if not, 3 if a
-    family or the complete closure stays undecided. What your own rules accept is certified under
-    the weakest built-in set that accepts it; for what they reject, nothing is written.
+    The checker replays the certificate as it is written. The exit status is 0 if the grid is admissible,
+    1 if it is not, and 3 if that stays undecided, which can happen for a family or under --rules complete.
+    A grid that your own rules accept is certified under the weakest built-in set that accepts it.
+    If your own rules reject it, nothing is written.
 
     pyzrl certify m13 -o m13.jsonl
     pyzrl certify kt -o kt.jsonl
@@ -116,13 +117,15 @@ def register(commands: Commands) -> None:
     verify = Command(commands, "verify", _verify)
     verify.add("file", nargs="?", metavar="FILE", help="a certificate, or - for standard input")
     verify.add("--checker", action="store_true", help="print the checker itself, to send to a referee")
-    verify.add("--coq", metavar="FOLDER", help="also write it there as a theorem for Coq, and have Coq check that")
+    verify.add(
+        "--coq", metavar="FOLDER", help="also write the claim and its proof for Coq into FOLDER, and run Coq on them"
+    )
     verify.time_limit()
     verify.jobs()
     verify.output("text", "json")
 
     audit = Command(commands, "audit", _audit)
     audit.add("rows", nargs="*", type=int, metavar="M", help="numbers of rows (default: 12 13 14 15 20)")
-    audit.add("--large", action="store_true", help="the paper's 12 to 40, 50, 60, 80 and 100")
-    audit.add("--tables", metavar="FILE", help="an edited copy of pyzrl/data/tables.tsv")
+    audit.add("--large", action="store_true", help="check the paper's own sizes: M = 12 to 40, 50, 60, 80 and 100")
+    audit.add("--tables", metavar="FILE", help="check this edited copy of pyzrl/data/tables.tsv instead")
     audit.output("text", "json")

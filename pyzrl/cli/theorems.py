@@ -11,10 +11,10 @@ __all__ = ["register"]
 
 
 def _extend(args: Namespace) -> int:
-    """Find a block and ports that make an admissible grid the first member of a proved family.
+    """Find a block of rows that makes an admissible grid the first member of a proved family.
 
-    The family keeps the grid's distance to the cell bound. Exit status 1 if the grid is not
-    admissible; 3 if nothing was found in time, which proves nothing.
+    Each member is as far below the cell bound as the grid is. The exit status is 1 if the grid is not
+    admissible, and 3 if nothing was found in time, which proves nothing.
 
     pyzrl extend m12 -o mine.family
     """
@@ -43,13 +43,14 @@ def _columns(text: str) -> int | str:
 
 
 def _theorem(args: Namespace) -> int:
-    """Prove the value for N columns, or for all, and every large m, and write it up.
+    """Prove the value of z_RL(m,N) for every large m, or do so for all N, and write it up.
 
-    Up to 20 columns it searches for families; beyond, it takes the stored design. `all` takes that
-    and the stored families. The folder gets the certificates, the checker and a LaTeX document. Run the
-    same command again to go on after a stop; a file that you edited is saved before it is written again.
-    Exit status 0 only if every large m is covered, and the tables are done if asked for; else 3.
-    With --coq, 0 only if Coq has accepted the theorem too.
+    For up to 20 columns pyzrl searches for families, and for more it takes the stored design. With `all`
+    it takes the design and the stored families. The folder gets the certificates, the checker and a
+    LaTeX document. After a stop, run the same command again to go on. A file that you have edited is
+    saved before it is written again.
+    The exit status is 0 if every large m is covered and any tables that you asked for are done, and
+    otherwise 3. With --coq, it is 0 only if Coq has accepted the theorem too.
 
     pyzrl theorem all -o paper
     pyzrl theorem 7 -o seven --coq
@@ -82,7 +83,14 @@ def register(commands: Commands) -> None:
 
     theorem = Command(commands, "theorem", _theorem)
     theorem.add("columns", type=_columns, metavar="N", help="the number of columns, or `all`")
-    theorem.add("-o", "--output", dest="folder", required=True, metavar="FOLDER", help="new, or from the same command")
+    theorem.add(
+        "-o",
+        "--output",
+        dest="folder",
+        required=True,
+        metavar="FOLDER",
+        help="a new folder, or one that the same command has begun",
+    )
     theorem.add("--tables", action="store_true", help="put the long tables of derivations into the document")
     theorem.add("--from-design", action="store_true", help="take the stored design also where a search is the default")
     theorem.add("--coq", action="store_true", help="also prove the whole theorem in Coq, in the same folder")

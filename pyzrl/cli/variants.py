@@ -37,8 +37,8 @@ def _soundness(args: Namespace) -> int:
 def _compare(args: Namespace) -> int:
     """Compare rule sets on some grids: verdicts, what is certified, and the lengths of derivations.
 
-    Without a grid it proves the order of the sets named, and finds the rules of a file that
-    follow from its others. With two sets and a grid it also shows what only one of them certifies.
+    Without a grid it proves which of the sets includes which, and finds the rules of a file that
+    follow from its other rules. With two sets and a grid it also shows what only one of them certifies.
     For a family, --ablate says which rules the theorem for all t needs.
     Exit status 0 if the comparison ran.
     Under --separate and --refute it is 0 if a grid is found, 1 if there is none within the bounds,
@@ -156,7 +156,12 @@ def register(commands: Commands) -> None:
     compare.add("--ablate", action="store_true", help="also drop each rule in turn (default set: rw3plus)")
     compare.add("--separate", metavar="A,B", help="find a smallest grid on which the two sets differ")
     compare.add("--refute", metavar="RULES", help="find a smallest reducible grid that the rules accept")
-    compare.add("--max-cells", type=int, metavar="N", help="how far those two look (default: 12 and 8)")
+    compare.add(
+        "--max-cells",
+        type=int,
+        metavar="N",
+        help="the most cells of a grid that is tried (default: 12 for --separate, 8 for --refute)",
+    )
     compare.why_not()
     compare.measure()
     compare.engine()

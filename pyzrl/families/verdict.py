@@ -1,7 +1,8 @@
 """From a decision to a verdict. "Proved" and "fails" are said only on the checker's word."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count, takewhile
+from typing import TYPE_CHECKING
 
 from pyzrl.families.deciding import Decision, proving_rules
 from pyzrl.model.family import Family
@@ -12,6 +13,9 @@ from pyzrl.results.verdicts import Check
 from pyzrl.results.verification import Verification
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.errors import Disagreement, TimeLimit
+
+if TYPE_CHECKING:
+    from pyzrl.families.pair_types import Scheme
 
 __all__ = ["family_verdict", "undecided"]
 
@@ -53,16 +57,37 @@ def _what_is_proved(decision: Decision, proved: Verification) -> list[str]:
 def _types_left(decision: Decision) -> Iterator[str]:
     if decision.ranking is None:
         return
-    graph, family = decision.ranking.graph, decision.family
-    depth, period, _ = graph.scheme
-    for a, b, *classes in graph.places_and_gaps()[decision.ranking.left[:_TYPES_SHOWN]].tolist():
-        gaps = (f"{gap}" if gap < depth else f"{gap}+{period if period > 1 else ''}k" for gap in classes)
-        yield f"{_place(family, a)} with {_place(family, b)}, gaps {', '.join(gaps)}"
+    graph = decision.ranking.graph
+    for a, b, *gaps in graph.places_and_gaps()[decision.ranking.left[:_TYPES_SHOWN]].tolist():
+        first, second = (_place(decision.family, place) for place in (a, b))
+        yield _type_in_words(first, second, gaps, graph.scheme)
 
 
 def _place(family: Family, place: int) -> str:
     r, c = divmod(place, family.columns)
-    return f"{family.entries[r][c]} at ({r + 1},{c + 1})"
+    return f"({r + 1},{c + 1})"
+
+
+def _type_in_words(first: str, second: str, gaps: Sequence[int], scheme: "Scheme") -> str:
+    """The gaps of cells in the blocks i <= j are i, j - i and t + 1 - j. A fixed cell counts as one of block 0."""
+
+    def condition(term: str, gap: int, less: int = 0) -> str:
+        least = gap - less
+        if gap < scheme.depth:
+            return f"{term} = {least}"
+        return f"{term} >= {least}" if scheme.period == 1 else f"{term} = {least}, {least + scheme.period}, ..."
+
+    before, between, after = gaps
+    if not before and not between:
+        return f"the fixed cells {first} and {second}, for {condition('t', after, 1)}"
+    if not before:
+        cells, place = f"the fixed cell {first} and the cell {second} of block j", condition("j", between)
+    elif not between:
+        cells, place = f"the cells {first} and {second} of block j", condition("j", before)
+    else:
+        cells = f"the cell {first} of block i and the cell {second} of block j"
+        place = f"{condition('i', before)} and {condition('j - i', between)}"
+    return f"{cells}, for {place} and {condition('t - j', after, 1)}"
 
 
 def undecided(decision: Decision) -> str:

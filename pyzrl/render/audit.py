@@ -8,12 +8,12 @@ from pyzrl.results.audits import Audit
 __all__ = ["audit_text"]
 
 _FOR_ALL = (
-    "Holds for all t, by machine: every interface table throughout its range, given that the two-edges are "
-    "resolved (Lemma 4.1) and given the path lemma (Lemma 4.2). The seed's tables hold for K_0."
+    "Every interface table is checked for all t in its range, given that the two-edges are resolved (Lemma 4.1) "
+    "and given the path lemma (Lemma 4.2). The seed's tables are checked for K_0."
 )
 _FOR_SOME = (
-    "Checked only at m = {}: the paper's own arguments for Lemmas 4.1, 4.2, 5.2 and 5.3. The theorem does not "
-    "depend on them, by check 4."
+    "The paper's own arguments for Lemmas 4.1, 4.2, 5.2 and 5.3 are checked only at m = {}. The theorem does not "
+    "depend on them, since check 4 proves it in another way."
 )
 
 
@@ -24,10 +24,10 @@ def audit_text(audit: Audit) -> str:
         "1. The printed tables, symbolically (counts are grounded + listed targets)",
         *aligned(tables, "   "),
         "",
-        "Certificates that the checker replayed, in steps",
+        "The number of steps in each certificate that the checker replayed",
         *aligned([["", "2. proof order", "3. full closure"], *runs], "   "),
         "",
-        "4. The theorem for all m. This is our own proof, by types of pairs, and not a replay of the paper's lemmas.",
+        "4. The theorem for all m. This is our own proof, by cases, and not a replay of the paper's lemmas.",
         fill(audit.theorem or "FAILS", 100, initial_indent="   ", subsequent_indent="   "),
         "",
     ]

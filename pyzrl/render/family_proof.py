@@ -47,9 +47,8 @@ def _range(proof: FamilyDerivation) -> str:
 def _claim(proof: FamilyDerivation) -> str:
     if proof.halves:
         return "the halves {} and {} of {} are identified".format(*proof.halves, proof.target[0])
-    return "{} and {} are orthogonal".format(*proof.target) + " (or identified, if they are one edge's)" * _may_meet(
-        proof
-    )
+    unless = " (or identified, if they are the halves of one two-edge)" if _may_meet(proof) else ""
+    return "{} and {} are orthogonal".format(*proof.target) + unless
 
 
 def _may_meet(proof: FamilyDerivation) -> bool:
@@ -75,7 +74,7 @@ def _case_lines(proof: FamilyDerivation, case: Case) -> list[str]:
 
 def _argument(proof: FamilyDerivation) -> list[str]:
     if not proof.cases:
-        return [f"{NO_ARGUMENT} --t N derives it for one member."]
+        return [f"{NO_ARGUMENT} With --t N, pyzrl derives it for the member t = N."]
     method = f"by induction on {_what_falls(proof)}, which falls in each step" if proof.falls else "by cases"
     if proof.falls and proof.halves:
         method = f"by induction on {_what_falls(proof)}, so the two-edges with a lower value are taken as resolved"
@@ -115,8 +114,7 @@ def family_lines(proof: FamilyDerivation) -> Iterator[str]:
         path = "".join("{},{};{},{} -> ".format(*step.rows, *step.columns) for step in case.path)
         end = f"{_bracket(case.path[-1].pair)}: " if case.path else ""
         scope = f" for {', '.join(ranges(case.when))}" if case.when else ""
-        yield f"{(name + scope).removesuffix(',')}: {path}{end}{_ground(case)}" + "; minimal" * bool(
-            case.minimal and case.path
-        )
+        minimal = "; minimal" if case.minimal and case.path else ""
+        yield f"{(name + scope).removesuffix(',')}: {path}{end}{_ground(case)}{minimal}"
     if not proof.cases:
         yield f"{name}: {NO_ARGUMENT}"

@@ -2,9 +2,31 @@
 
 from pyzrl.render.verdict import condition_lines, why_not_lines
 from pyzrl.render.words import cells, family_name, listed, plural
-from pyzrl.results.family_verdicts import FamilyCheck
+from pyzrl.results.family_verdicts import FamilyCheck, Method
 
 __all__ = ["family_verdict_text"]
+
+
+def _members(result: FamilyCheck) -> str:
+    first, last = result.checked[0], result.checked[-1]
+    members = f"t = {first} to {last}" if last > first else f"t = {first}"
+    failing = f"; failing: {listed(list(map(str, result.failing)), 20)}" if result.failing else ""
+    return f"Members checked one by one: {members}{failing}."
+
+
+def _cases(result: FamilyCheck, method: Method) -> list[str]:
+    """The proof for all t, or what the last attempt at one has left open."""
+    cases = f"For t >= {method.first}, the pairs of all members fall into {plural(method.types, 'case')}"
+    if result.types_left:
+        return [
+            f"{cases}. The last attempt at a proof left {result.types_left:,} open.",
+            "Among them are these, where (r,c) is the row and column of a cell in the family as it is written:",
+            *(f"  {case}" for case in result.left),
+        ]
+    if result.start is None:
+        return [f"{cases}. A proof of each was found, but the checker has not replayed them."]
+    inductions = f" The proof has {plural(method.inductions, 'induction')}." if method.inductions else ""
+    return [f"{cases}, and each case is proved.{inductions}"]
 
 
 def family_verdict_text(result: FamilyCheck) -> str:
@@ -25,18 +47,9 @@ def family_verdict_text(result: FamilyCheck) -> str:
         lines += why_not_lines(failure)
     lines.append(f"Family: {family_name(result.family)}.")
     if result.checked:
-        first, last = result.checked[0], result.checked[-1]
-        failing = f"; failing: {listed(list(map(str, result.failing)), 20)}" if result.failing else ""
-        lines.append(f"Members checked one by one: t = {first}{f' to {last}' * (last > first)}{failing}.")
-    if method := result.method:
-        size = f"{plural(method.types, 'type')} of pairs (depth {method.depth}, period {method.period})"
-        if result.types_left:
-            lines.append(f"The last attempt at t >= {method.first} left {result.types_left:,} of {size}, such as:")
-            lines += [f"  {pair_type}" for pair_type in result.left]
-        else:
-            lines.append(
-                f"For t >= {method.first}: one step for each of {size}, with {plural(method.inductions, 'induction')}."
-            )
+        lines.append(_members(result))
+    if result.method:
+        lines += _cases(result, result.method)
     if result.outside_facts:
         lines.append(f"Outside facts: {'; '.join(result.outside_facts)}.")
     return "\n".join([*lines, result.conclusion.replace(". ", ".\n")])

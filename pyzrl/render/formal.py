@@ -1,4 +1,4 @@
-"""Coq's word on a theorem, as text."""
+"""Whether Coq has accepted a theorem, as text."""
 
 import shlex
 import textwrap

@@ -1,9 +1,11 @@
-"""What is claimed about the length of a derivation, and on whose word. The sentences are plain in text and in LaTeX."""
+"""What is claimed about the length of a derivation, and who found it. The sentences are plain in text and in LaTeX."""
 
 from pyzrl.render.words import plural
 from pyzrl.results.derivation import Derivation
 
 __all__ = ["completeness", "standing"]
+
+_NOT_REPEATED = "the checker does not repeat that search"
 
 
 def standing(proof: Derivation) -> str:
@@ -13,10 +15,10 @@ def standing(proof: Derivation) -> str:
     if not proof.optimal:
         text += (
             " It is the best that was found before the search was stopped, and is not shown to be the shortest."
-            f" On clingo's word, no proof has fewer than {proof.lower_bound}."
+            f" clingo found that no proof has fewer than {proof.lower_bound}; {_NOT_REPEATED}."
         )
     elif count:
-        text += " That no proof has fewer is clingo's word."
+        text += f" clingo found that no proof has fewer; {_NOT_REPEATED}."
     if proof.replayed:
         return f"{text} The checker has replayed the steps."
     return f"{text} The checker has not replayed the steps, since it knows only the published rules."
@@ -31,5 +33,8 @@ def completeness(proof: Derivation) -> str:
         return f"There are more than {plural(count, 'minimal derivation')}."
     text = "This is the only minimal derivation" if count == 1 else f"These are all {count:,} minimal derivations"
     if proof.measure == "rectangles":
-        return f"{text}: no other set of as many rectangles will do" + (", on clingo's word." if proof.cost else ".")
-    return text + (", the proofs of the lemmas aside." if any(each.lemmas for each in proof.alternatives) else ".")
+        no_other = "no other set of as many rectangles proves the claim"
+        return f"{text}. clingo found that {no_other}; {_NOT_REPEATED}." if proof.cost else f"{text}: {no_other}."
+    if any(each.lemmas for each in proof.alternatives):
+        return f"{text}, if different proofs of the lemmas are not counted."
+    return f"{text}."

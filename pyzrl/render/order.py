@@ -23,7 +23,7 @@ def _excess(inclusion: Inclusion) -> Iterator[str]:
 def _relation(up: Inclusion, down: Inclusion) -> Iterator[str]:
     """If just one of the two holds, it is `up`."""
     a, b = up.lower, up.upper
-    basis = " (by the solver)" * (up.by_solver or down.by_solver)
+    basis = " (by the solver)" if up.by_solver or down.by_solver else ""
     if up.holds and down.holds is None:
         yield f"  {a} <= {b}{basis}; pyzrl leaves open whether they are equal"
     elif up.holds:

@@ -7,7 +7,7 @@ from textwrap import fill
 from pyzrl.model.board import Cell
 from pyzrl.render.aliases import as_asked
 from pyzrl.render.minimality import completeness, standing
-from pyzrl.render.rule_steps import bracket, by_rule, inference_lines, own_rules, where
+from pyzrl.render.rule_steps import bracket, by_rule, inference_lines, own_rules, reached, where
 from pyzrl.render.words import aligned, cells, grid_name, listed, plural
 from pyzrl.results.derivation import Derivation, Inference, Outline, Rectangle
 
@@ -38,7 +38,7 @@ def numbering(proof: Derivation) -> list[list[str]]:
     parts = (*proof.proofs, proof)
     if proof.measure != "rectangles" or proof.steps:
         return [
-            ["its own rectangle"] * bool(part.rectangle) + [f"rectangle {k + 1}" for k in range(len(part.path))]
+            (["its own rectangle"] if part.rectangle else []) + [f"rectangle {k + 1}" for k in range(len(part.path))]
             for part in parts
         ]
     numbers: dict[str, int] = {}
@@ -87,7 +87,7 @@ def _chain(proof: Derivation, names: Sequence[str]) -> list[str]:
         return []
     rows = [[f"   {bracket(first_pair(proof))}", ""]]
     for k, (rectangle, name) in enumerate(zip(rectangles(proof), names, strict=True)):
-        rows.append([f"= {' ' if k % 2 else '-'}{bracket(rectangle.pair)}", f"{name}: {where(rectangle)}"])
+        rows.append([f"= {' ' if k % 2 else '-'}{reached(rectangle)}", f"{name}: {where(rectangle)}"])
     rows.append(["=  0", f"ground: {proof.ground.text}"])
     lines = aligned(rows, "  ") + inference_lines(proof.ground.inferences)
     if proof.lemmas:
@@ -123,9 +123,9 @@ def _refusal(proof: Derivation, full: bool) -> list[str]:
     is_false = proof.provable is False
     lines = [f"Not certified: that {claim(proof)}.{'' if is_false else ' This does not show it to be false.'}"]
     if proof.reason:
-        reached = list(map(bracket, proof.reason.reaches))
-        shown = listed(reached, len(reached) if full else _REACHED).replace(", ", ",").replace("],", "], ")
-        lines += ["", _wrapped(f"It reaches {plural(len(reached), 'pair')}: {shown}."), proof.reason.text]
+        pairs = list(map(bracket, proof.reason.reaches))
+        shown = listed(pairs, len(pairs) if full else _REACHED).replace(", ", ",").replace("],", "], ")
+        lines += ["", _wrapped(f"Its transfers reach {plural(len(pairs), 'pair')}: {shown}."), proof.reason.text]
         blocked = listed(proof.reason.blocked_by, _REACHED)
         lines.append(_wrapped(f"Unresolved two-edges in the way: {blocked or 'none'}."))
     if proof.why_not:
@@ -142,7 +142,7 @@ def _by_ties(proof: Derivation) -> list[str]:
 
     lines = list(TEXT.lines([Passage(f"Proof ({length(proof)}; no minimum is claimed). {tie_notation(TEXT)}")]))
     if proof.lemmas:
-        lines += ["", _wrapped(f"Lemmas (signed resolves these two-edges): {', '.join(proof.lemmas)}.")]
+        lines += ["", _wrapped(f"Lemmas (the rule set signed resolves these two-edges): {', '.join(proof.lemmas)}.")]
     for passages in Script(TEXT).new_steps(proof.steps):
         lines += ["", *TEXT.lines(passages)]
     return [*lines, "", *TEXT.lines([Passage(tie_ending(proof, TEXT))])]
@@ -157,7 +157,9 @@ def _argument(proof: Derivation) -> list[str]:
     if proof.steps:
         return lines + _by_ties(proof)
     whole = proof.measure == "rectangles"
-    least = "the minimum" + (" at its turn" if proof.is_resolution and proof.measure == "transfers" else "")
+    least = "the minimum"
+    if proof.is_resolution and proof.measure == "transfers":
+        least = "the minimum given the two-edges resolved before it"
     if proof.optimal is False:
         least = f"the minimum is at least {proof.lower_bound}"
     count = length(proof) + (" with the lemmas" if whole and proof.proofs else "")

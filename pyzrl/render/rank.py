@@ -35,7 +35,8 @@ def _number(value: Coefficient, exact: bool, tex: bool) -> str:
 def _signed(terms: Iterable[tuple[float, str]]) -> list[str]:
     """The terms of a sum, each after its sign."""
     pieces = [f"{'-' if sign < 0 else '+'} {text}" for sign, text in terms]
-    return ["-" * pieces[0].startswith("-") + pieces[0][2:], *pieces[1:]]
+    sign = "-" if pieces[0].startswith("-") else ""
+    return [sign + pieces[0][2:], *pieces[1:]]
 
 
 def _product(cell: Cell, tex: bool) -> str:
@@ -86,7 +87,8 @@ def rank_text(rank: Rank) -> str:
     if part := rank.part:
         rows, columns, grid = part
         table = [["", *map(str, columns)], *([str(r), *row] for r, row in zip(rows, grid.written(), strict=True))]
-        lines += ["", *_identity(rank), "", "The part that is to blame; no smaller part of it was found reducible:"]
+        heading = "This part of the grid is reducible by itself, and no smaller part of it was found reducible:"
+        lines += ["", *_identity(rank), "", heading]
         lines += aligned(table, "  ")
     return "\n".join(lines)
 
@@ -99,7 +101,7 @@ def rank_latex(rank: Rank) -> Iterator[str]:
     if not (part := rank.part):
         return
     rows, columns, grid = part
-    yield rf"The part that is to blame is \[\begin{{array}}{{c|{'c' * len(columns)}}}"
+    yield rf"The reducible part of the grid is \[\begin{{array}}{{c|{'c' * len(columns)}}}"
     yield "".join(f" & {c}" for c in columns) + r" \\ \hline"
     yield from (" & ".join([str(r), *row]) + r" \\" for r, row in zip(rows, latex.entries(grid), strict=True))
     yield r"\end{array}\]"

@@ -5,11 +5,19 @@ from collections.abc import Iterable, Iterator
 from pyzrl.render.words import aligned
 from pyzrl.results.derivation import Derivation, Inference, Outline, Rectangle
 
-__all__ = ["bracket", "by_rule", "inference_lines", "own_rules", "sentence", "where"]
+__all__ = ["bracket", "by_rule", "inference_lines", "own_rules", "reached", "sentence", "where"]
 
 
 def bracket(pair: Iterable[str]) -> str:
     return f"[{', '.join(pair)}]"
+
+
+def reached(rectangle: Rectangle) -> str:
+    """The pair to which a transfer leads. Two cells with one name are told apart by their places."""
+    first, second = rectangle.pair
+    if first != second:
+        return bracket(rectangle.pair)
+    return bracket(f"{first} at ({r},{c})" for r, c in rectangle.companion)
 
 
 def where(rectangle: Rectangle | Outline) -> str:
@@ -26,8 +34,9 @@ def _lines(step: Inference) -> Iterator[str]:
         yield f"    {step.claim}  ground: {step.ground.text}"
         return
     if step.ground:
-        rows = [[f"= {' ' if k % 2 else '-'}{bracket(x.pair)}", where(x)] for k, x in enumerate(step.path)]
-        rows.append(["=  0", f"ground: {step.ground.text}" + ", above" * (step.ground.kind == "rule")])
+        rows = [[f"= {' ' if k % 2 else '-'}{reached(x)}", where(x)] for k, x in enumerate(step.path)]
+        above = ", above" if step.ground.kind == "rule" else ""
+        rows.append(["=  0", f"ground: {step.ground.text}{above}"])
         yield f"    {step.claim.removesuffix(' = 0')}"
         yield from aligned(rows, "      ")
         return
@@ -45,11 +54,12 @@ def inference_lines(inferences: Iterable[Inference]) -> list[str]:
 def sentence(step: Inference) -> str:
     """One step, as the caption of a picture."""
     if step.ground:
-        path = "".join(f" = {'' if k % 2 else '-'}{bracket(x.pair)} ({where(x)})" for k, x in enumerate(step.path))
+        path = "".join(f" = {'' if k % 2 else '-'}{reached(x)} ({where(x)})" for k, x in enumerate(step.path))
         return f"{step.claim.removesuffix(' = 0')}{path} = 0: {step.ground.text}"
     premises = f" from {'; '.join(step.premises)}" if step.premises else ""
     rectangles = ", and on ".join(map(where, step.rectangles))
-    using = f", using the rectangle{'s' * (len(step.rectangles) > 1)} on {rectangles}" if rectangles else ""
+    noun = "rectangles" if len(step.rectangles) > 1 else "rectangle"
+    using = f", using the {noun} on {rectangles}" if rectangles else ""
     return f"{step.claim}, {by_rule(step)}{premises}{using}"
 
 

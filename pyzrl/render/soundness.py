@@ -15,32 +15,31 @@ __all__ = ["soundness_text"]
 
 
 def _rule(rule: RuleProof, number_of: dict[str, int]) -> Iterator[str]:
-    name = f"{rule.name} ({rule.place})" if rule.name else rule.place
     if rule.status == PROVED:
         numbers = ", ".join(str(number_of[fact]) for fact in rule.facts)
-        basis = f"fact{'s' * (len(rule.facts) > 1)} {numbers}" if numbers else "the definitions"
-        lines = [f"{name}: {rule.shows or 'proved'}, by {basis}"]
+        noun = "facts" if len(rule.facts) > 1 else "fact"
+        basis = f"{noun} {numbers}" if numbers else "the definitions"
+        lines = [f"{rule.title}: {rule.shows or 'proved'}, by {basis}"]
     else:
-        lines = [f"{name}: NOT PROVED", rule.text, f"In the way: {rule.obstacle}."]
+        lines = [f"{rule.title}: NOT PROVED", rule.text, f"In the way: {rule.obstacle}."]
         lines += [f"Tried: {what}." for what in rule.tried]
     first, *rest = (part for line in lines for part in wrapped(line, 94).splitlines())
     yield from (f"  {first}", *(f"      {line}" for line in rest))
 
 
 def _rules(rules: Sequence[RuleProof]) -> Iterator[str]:
-    """Definitions claim nothing, and are left out."""
+    """The user's own rules come first. Definitions claim nothing, and are left out."""
     told = [rule for rule in rules if rule.status in (PROVED, NOT_PROVED)]
-    facts = dict.fromkeys(fact for rule in told for fact in rule.facts)
+    own, built_in = [rule for rule in told if not rule.is_built_in], [rule for rule in told if rule.is_built_in]
+    facts = dict.fromkeys(fact for rule in own + built_in for fact in rule.facts)
     number_of = {fact: k for k, fact in enumerate(facts, 1)}
+    for whose, group in (("your own", own), ("the built-in", built_in)):
+        if group:
+            yield from ("", f"What each of {whose} rules is proved to show:")
+            yield from (line for rule in group for line in _rule(rule, number_of))
     if facts:
         yield from ("", "The proofs need these facts about a sum of squares:")
         yield from (f"  {k}. " + indent(wrapped(fact, 95), "     ").lstrip() for fact, k in number_of.items())
-    if told:
-        yield from (
-            "",
-            "What each rule is proved to show:",
-            *(line for rule in told for line in _rule(rule, number_of)),
-        )
 
 
 def _falsity(found: Counterexample) -> Iterator[str]:

@@ -65,7 +65,8 @@ def tie_ending(proof: Derivation, voice: Voice) -> str:
         text = f"So {first} and {second}, the halves of {voice.label(proof.target[0])}, are equal."
     else:
         text = f"So {first} and {second} are orthogonal, which is the claim."
-    return f"{text} The checker has replayed these steps{', given the lemmas' * bool(proof.lemmas)}."
+    given = ", given the lemmas" if proof.lemmas else ""
+    return f"{text} The checker has replayed these steps{given}."
 
 
 class Script:

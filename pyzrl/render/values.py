@@ -25,13 +25,11 @@ def count_text(count: Count) -> str:
         counted = f"That counts labelled sets of {further} on {_described(count.skeleton)}"
     else:
         asked = f"{count.rows} x {count.columns}, total {count.total}"
-        counted = (
-            f"That counts labelled sets of two-edges over {plural(count.skeletons, 'skeleton')}, one from each class"
-        )
+        counted = f"That counts labelled sets of two-edges over {plural(count.skeletons, 'skeleton')}, one from each isomorphism class"
     if count.rules == "z_2":
         return (
-            f"{count.accepted} have no dependent products: {asked}.\n"
-            f"{counted}. All others are reducible; these may be too."
+            f"{count.accepted} have no dependent products: {asked}.\n{counted}.\n"
+            "In every other grid some products of edges cancel, so it is reducible. Those counted may be reducible too."
         )
     lines = [f"{count.accepted} accepted: {asked}, {count.rules} (engine: {count.engine})."]
     if count.skeleton:

@@ -25,8 +25,8 @@ def condition_lines(result: Check) -> list[str]:
         for name, broken in groupby(result.violations, lambda violation: violation.condition):
             places = [cells(violation.cells) for violation in broken]
             lines += [f"  Condition {name} fails in {plural(len(places), 'place')}:"]
-            lines += [f"    {place}" for place in places[:5]] + ["    ..."] * (len(places) > 5)
-        return lines or ["  No condition is broken."] * bool(result.admissible)
+            lines += [f"    {place}" for place in places[:5]] + (["    ..."] if len(places) > 5 else [])
+        return ["  No condition is broken."] if result.admissible and not lines else lines
     grid, open_count = result.grid, result.open_pairs or 0
     pairs = comb(grid.total, 2)
     unresolved = f"; unresolved: {listed(result.unresolved, 12)}" if result.unresolved else ""
@@ -71,7 +71,7 @@ def verdict_text(result: Check) -> str:
         *(unsound_lines(result.unsound) if result.unsound else ()),
         *why_not_lines(result),
         result.conclusion,
-        *["`pyzrl rank` looks for a shorter sum of squares, or for a proof that there is none."]
-        * (not result.admissible),
     ]
+    if not result.admissible:
+        lines.append("`pyzrl rank` looks for a shorter sum of squares, or for a proof that there is none.")
     return "\n".join(lines)

@@ -59,13 +59,14 @@ def briefly(why_not: WhyNot) -> str:
 def shortfall_lines(shortfall: Shortfall) -> Iterator[str]:
     """The counts, and the first claim of each kind."""
     counts = [f"{rules} is the weakest set that proves {count:,}" for rules, count in shortfall.proved_by.items()]
-    counts += [f"no sound rule can prove {shortfall.unprovable:,}"] * bool(shortfall.unprovable)
-    counts += [f"undecided: {shortfall.undecided:,}"] * bool(shortfall.undecided)
+    if shortfall.unprovable:
+        counts.append(f"no sound rule can prove {shortfall.unprovable:,}")
+    if shortfall.undecided:
+        counts.append(f"for {shortfall.undecided:,} it is undecided whether a sound rule can")
     if counts:
         total = plural(sum(shortfall.proved_by.values()) + shortfall.unprovable + shortfall.undecided, "claim")
-        yield from TEXT.lines(
-            [Passage(f"Why not, for {total} (unresolved two-edges and open pairs): {'; '.join(counts)}.")]
-        )
+        left = f"The rules leave {total} unproved (unresolved two-edges and open pairs)"
+        yield from TEXT.lines([Passage(f"{left}. Of these, {'; '.join(counts)}.")])
     for example in shortfall.examples:
         x, y = example.target
         yield f"  The two-edge {x}:" if example.is_resolution else f"  The pair [{x}, {y}]:"

@@ -88,7 +88,8 @@ class BareSkeleton(Reason):
     name, side = "skeleton", "lower"
 
     def in_words(self, bound: Bound) -> str:
-        return "z({},{}) >= {}, and a skeleton is admissible".format(*bound.question.shape, bound.total)
+        least = "z({},{}) >= {}".format(*bound.question.shape, bound.total)
+        return f"an extremal skeleton with no two-edges, since {least}"
 
 
 @dataclass(frozen=True)

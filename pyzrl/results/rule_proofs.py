@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from pyzrl.model.grid import Grid
@@ -31,6 +32,12 @@ class RuleProof(NamedTuple):
     @property
     def proved(self) -> bool:
         return self.status in (PROVED, DEFINITION)
+
+    @property
+    def title(self) -> str:
+        """Its name and place. A built-in file is named without its folder."""
+        place = PurePath(self.place).name if self.is_built_in else self.place
+        return f"{self.name} ({place})" if self.name else place
 
     def to_json(self) -> dict[str, Any]:
         where = {"name": self.name, "place": self.place, "text": self.text}

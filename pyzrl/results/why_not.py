@@ -80,11 +80,13 @@ class WhyNot(NamedTuple):
             return f"The rule set {self.rules} proves it, and no weaker built-in set does."
         if self.provable is None:
             return f"It is undecided whether any sound rule can prove it: {self.cause}."
-        unwritten = f" The checker has accepted its Gram matrix, but the sum is not written out: {self.cause}."
-        return (
+        text = (
             "No sound rule can prove it, because it is false in a second sum of squares of the same form. "
             "This alone does not make the grid reducible."
-        ) + unwritten * (self.second_sum is None)
+        )
+        if self.second_sum is None:
+            text += f" The checker has accepted its Gram matrix, but the sum is not written out: {self.cause}."
+        return text
 
     def to_json(self, *, brief: bool = False) -> dict[str, Any]:
         found = self.second_sum
