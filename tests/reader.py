@@ -110,7 +110,7 @@ class Reader:
 
 def follow_ties(grid, text):
     """The pairs of cells that the text proves to have defect 0, given the lemmas that it names."""
-    lemmas = re.search(r"Lemmas \(signed resolves these two-edges\): (.*?)\.\n", text, re.S)
+    lemmas = re.search(r"Lemmas \(the rule set signed resolves these two-edges\): (.*?)\.\n", text, re.S)
     reader = Reader(grid, re.split(r",\s+", lemmas[1]) if lemmas else [])
     for paragraph in text.split("\n\n"):
         if paragraph.startswith("Step "):

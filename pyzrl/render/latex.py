@@ -254,7 +254,7 @@ def appendix_latex(grid: Grid, derivations: Iterable[Derivation], *, standalone:
             if whole:
                 body.append("Each proof stands alone, and its count includes the lemmas listed with it.")
                 body.append("A two-edge that lies in one row or column needs no lemma.")
-                body.append("That no proof has fewer rectangles is clingo's word.")
+                body.append("clingo found that no proof has fewer rectangles; the checker does not repeat that search.")
                 if all(proof.replayed for proof in whole):
                     body.append("The checker has replayed the steps.")
                 body.append("")

@@ -27,16 +27,24 @@ def _rule(rule: RuleProof, number_of: dict[str, int]) -> Iterator[str]:
     yield from (f"  {first}", *(f"      {line}" for line in rest))
 
 
+def _only_unfolds(rule: RuleProof) -> bool:
+    """Whether it is an unnamed rule that needs no fact about a sum of squares."""
+    return rule.status == PROVED and not rule.name and not rule.facts
+
+
 def _rules(rules: Sequence[RuleProof]) -> Iterator[str]:
     """The user's own rules come first. Definitions claim nothing, and are left out."""
     told = [rule for rule in rules if rule.status in (PROVED, NOT_PROVED)]
-    own, built_in = [rule for rule in told if not rule.is_built_in], [rule for rule in told if rule.is_built_in]
+    own = sorted((rule for rule in told if not rule.is_built_in), key=_only_unfolds)
+    built_in = [rule for rule in told if rule.is_built_in and not _only_unfolds(rule)]
     facts = dict.fromkeys(fact for rule in own + built_in for fact in rule.facts)
     number_of = {fact: k for k, fact in enumerate(facts, 1)}
     for whose, group in (("your own", own), ("the built-in", built_in)):
         if group:
             yield from ("", f"What each of {whose} rules is proved to show:")
             yield from (line for rule in group for line in _rule(rule, number_of))
+    if any(rule.is_built_in and _only_unfolds(rule) for rule in told):
+        yield from ("", "The built-in rules that hold by the definitions alone are not listed.")
     if facts:
         yield from ("", "The proofs need these facts about a sum of squares:")
         yield from (f"  {k}. " + indent(wrapped(fact, 95), "     ").lstrip() for fact, k in number_of.items())

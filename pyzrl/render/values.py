@@ -25,7 +25,8 @@ def count_text(count: Count) -> str:
         counted = f"That counts labelled sets of {further} on {_described(count.skeleton)}"
     else:
         asked = f"{count.rows} x {count.columns}, total {count.total}"
-        counted = f"That counts labelled sets of two-edges over {plural(count.skeletons, 'skeleton')}, one from each isomorphism class"
+        skeletons = f"{plural(count.skeletons, 'skeleton')}, one from each isomorphism class"
+        counted = f"That counts labelled sets of two-edges over {skeletons}"
     if count.rules == "z_2":
         return (
             f"{count.accepted} have no dependent products: {asked}.\n{counted}.\n"

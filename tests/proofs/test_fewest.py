@@ -211,4 +211,4 @@ def test_the_figure_has_every_rectangle_and_lemma():
 def test_the_latex_compiles(asked, tmp_path):
     assert run("derive", *asked, *FEWEST, "--format", "latex", "--standalone", "-o", tmp_path / "a.tex").status == 0
     subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], cwd=tmp_path, check=True, capture_output=True)
-    assert "clingo's word" in (tmp_path / "a.tex").read_text()
+    assert "clingo found that no" in (tmp_path / "a.tex").read_text()
