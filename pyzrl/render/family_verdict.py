@@ -20,7 +20,7 @@ def _cases(result: FamilyCheck, method: Method) -> list[str]:
     if result.types_left:
         return [
             f"{cases}. The last attempt at a proof left {result.types_left:,} open.",
-            "Among them are these, where (r,c) is the row and column of a cell in the family as it is written:",
+            "Among them are these, where (r,c) is the row and column of a cell in the family's file:",
             *(f"  {case}" for case in result.left),
         ]
     if result.start is None:

@@ -102,7 +102,7 @@ def test_many_good_members_are_no_proof(monkeypatch, tmp_path):
     monkeypatch.setattr(deciding, "_MEMBERS", 8)
     monkeypatch.setattr(deciding, "_LADDER", deciding._LADDER[:2])
     ran = run("check", FOLDER / "fails_at_9.family")
-    assert ran.status == 3 and "t = 0 to 8 are admissible" in ran.out and "such as:" in ran.out
+    assert ran.status == 3 and "t = 0 to 8 are admissible" in ran.out and "of block j, for" in ran.out
     assert run("check", FOLDER / "fails_at_9.family", "--from", 10**9).status == 3
     assert run("certify", FOLDER / "fails_at_9.family", "-o", tmp_path / "c").status == 3
     assert not list(tmp_path.iterdir())
