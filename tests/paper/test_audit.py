@@ -30,7 +30,7 @@ def test_the_shipped_tables_are_the_papers():
 
 def test_the_paper_passes():
     ran = run("audit")
-    assert ran.status == 0 and "checked only at m = 12, 13, 14, 15, 20" in ran.out
+    assert ran.status == 0 and "checked only at m = 12, 13, 14, 15, 20" in " ".join(ran.out.split())
     assert re.findall(r"\d+(?: \+ \d+)+|231", ran.out) == [
         "115 + 56", "210 + 147 + 61", "231", "57 + 29", "57 + 29", "114 + 58", "114 + 58",
     ]  # fmt: skip
