@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterable
-from itertools import islice
+from itertools import islice, pairwise
 from math import comb
 from typing import Any
 
@@ -16,7 +16,8 @@ from pyzrl.checkers.windows import first_windows, sights_of
 from pyzrl.designs.building import word_of
 from pyzrl.formats.tex_names import tex_text
 from pyzrl.model.bounds import cell_bound
-from pyzrl.render.pictures import construction_picture, pattern_picture, word_picture
+from pyzrl.render.pictures import construction_picture, pattern_picture, window_picture, word_picture
+from pyzrl.render.worked_split import Pair, SplitCase, WorkedSplit, worked_split
 from pyzrl.results.ranges import Range, merged
 from pyzrl.results.theorems import FullTheorem, Theorem
 
@@ -25,6 +26,7 @@ __all__ = ["design_paper"]
 Figures = dict[str, Any]
 
 _SCOPES = {"pair": "each $a<b$", "group": "each $a$", "once": "once", "further": "repeated"}
+_GROUNDS = {1: "(G1): a hole", 2: "(G2): both edges meet column {}", 3: "(G3): both edges meet row {}"}
 
 
 def _slot(slot: str) -> str:
@@ -53,7 +55,7 @@ def _stage(stage: Stage) -> Figures:
         placed.append(tex_text(pattern.name) + r"$^\dagger$" * (starts and pattern.width > 1) + f"~on~{_slot(slot)}")
     return {
         "scope": _SCOPES[stage.scope],
-        "height": stage.usual.height,
+        "rows": stage.usual.height,
         "patterns": ", ".join(placed),
         "pairs": _pairs_held(stage.usual),
     }
@@ -113,6 +115,46 @@ def _remainder_tables(layouts: list[Figures]) -> list[Figures]:
     return list(tables.values())
 
 
+def _pair(pair: Pair) -> str:
+    cells = ("({}{},{})".format(cell.row + 1, "'" * -cell.block, cell.column + 1) for cell in pair)
+    return r"\{" + ",".join(cells) + r"\}"
+
+
+def _moves(path: list[Pair]) -> str:
+    """A move to the other half of a two-edge keeps one of the cells, and a move to the companion keeps neither."""
+    steps = ((r"\sim" if set(before) & set(after) else r"\to") + _pair(after) for before, after in pairwise(path))
+    return _pair(path[0]) + "".join(steps)
+
+
+def _pattern_name(name: str) -> str:
+    return name if name == "idle" else tex_text(name)
+
+
+def _split_case(split: WorkedSplit, case: SplitCase) -> Figures:
+    pattern = case.views[0].x
+    colours: dict[tuple[int, int, int], str] = dict.fromkeys(case.path[0], "sand")
+    colours |= dict.fromkeys(case.path[-1], "sky")
+    return {
+        "pattern": _pattern_name(pattern.name),
+        "stages": " or ".join(str(view.stage + 1) for view in case.views),
+        "moves": _moves(case.path),
+        "ground": _GROUNDS[case.ground].format(case.line + 1),
+        "picture": window_picture({-1: pattern.signs, 0: split.view.x.signs}, colours),
+    }
+
+
+def _worked(split: WorkedSplit) -> Figures:
+    return {
+        "pattern": _pattern_name(split.view.x.name),
+        "stage": split.view.stage + 1,
+        "pair": _pair(split.reached[0]),
+        "others": ", ".join(f"${_pair(pair)}$" for pair in split.reached[1:]),
+        "picture": window_picture({0: split.view.x.signs}, dict.fromkeys(split.reached[0], "sand")),
+        "views": sum(len(case.views) for case in split.cases),
+        "cases": [_split_case(split, case) for case in split.cases],
+    }
+
+
 def _claim(found: Range) -> str:
     n = found.columns
     value = found.formula if n % 2 else rf"\lfloor({n + 1}m+{comb(n, 2)})/2\rfloor"
@@ -162,6 +204,7 @@ def design_paper(theorem: Theorem | FullTheorem) -> str:
             "total": cell_bound(m, n),
             "picture": word_picture(list(word_of(smallest, m, n))),
         },
+        worked=_worked(worked_split(smallest, lines)) | {"n": layouts[stored_layouts().index(smallest)]["n"]},
         shortest_word=SHORTEST_WORD,
         stuck=len(lines),
         splits=sum(len(line["splits"]) for line in lines),

@@ -3,30 +3,43 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from pyzrl.formats import latex
-from pyzrl.formats.tex_names import tex_label, tex_text
-from pyzrl.model.family import Family
+from pyzrl.formats.tex_names import tex_text
 from pyzrl.model.kt import kt_family
+from pyzrl.render.family_notation import DEFECT, definitions, family_label, family_picture
 from pyzrl.render.family_proof import NO_ARGUMENT, ranges
-from pyzrl.render.latex import GROUND_LETTERS, NEEDS, PREAMBLE, long_table, tall_array
+from pyzrl.render.latex import GROUND_LETTERS, NEEDS, PREAMBLE, long_table
 from pyzrl.results.family_derivation import Case, FamilyDerivation
 
-__all__ = ["family_appendix", "family_picture", "family_proof_latex", "family_tables", "statement_latex"]
+__all__ = ["family_appendix", "family_proof_latex", "family_tables", "statement_latex"]
 
 _PAPERS_ROWS = 447
 _LETTERS = {kind: GROUND_LETTERS[kind] for kind in ("line", "identity", "hole", "complementary")}
 _LETTERS["step"] = ("S", "the claim itself with other indices, true by the induction hypothesis")
-_NOTATION = r"""The bracket $[X,Y]$ is the defect of a pair. The symbol $\rho_{r,s}^{cd}$ exchanges the diagonals of the
-rectangle on rows $r,s$ and columns $c,d$, which changes only the sign of the defect. A path is read from its target to
-a terminal pair whose defect is zero on the stated ground, and it serves for all values that meet the conditions beside
-its target. Either half may stand for a resolved two-edge. Until then $v_{r,c}$ is a single cell, and $X'_k$ and
-$X''_k$ are the halves of $X_k$; for a link, $X'_k$ is the one written $X_i$ or $X_0$. A resolution starts
-from the two-edge's own halves. A star marks a
-path that is shortest for all its values. The grounds are: """
-_NOT_LISTED = """Not listed are {} targets that need no rectangle: they share a row or a column, or are cases of a
-lemma."""
-_ONE_EDGES = """Nor are pairs of one-edges. As there is no $C_4$, the companion of such a pair has a hole or a half of a
-two-edge, so its defect is zero by the rest."""
+_NOTATION = r"""Each row of a table proves that the defect of its \emph{target} is $0$, for all values of the indices
+that meet the conditions beside the target. A target is a pair $[X,Y]$, or a two-edge, which stands for the pair of its
+halves. The symbol $\rho_{r,s}^{cd}$ is the rectangle on rows $r,s$ and columns $c,d$. Each rectangle in turn replaces
+the pair by its companion, the other diagonal, which changes only the sign of the defect. At any point, a
+half of a resolved two-edge may be replaced by the other half. The last column has the pair at which this path ends,
+and its \emph{ground}: the reason why its defect is $0$. A star marks a path that is a shortest one for all the values
+that it covers.
+
+Until a two-edge is resolved, its halves have names of their own. In a fixed row, $v_{r,c}$ is the cell in row $r$ and
+column $c$. The halves of a two-edge $X_k$ with an index are $X'_k$ and $X''_k$. If they lie in different blocks, or
+one is in a fixed row, then $X'_k$ is the one that the array writes as $X_i$ or $X_0$.
+
+The grounds are: """
+_NOT_LISTED = """The tables leave out {} targets that need no rectangle, because their edges share a row or a column, or
+because a lemma covers them."""
+_ONE_EDGES = """They also leave out the pairs of two one-edges. If such a pair is not in one row or column, its
+companion contains a hole or a half of a two-edge, as there is no $C_4$. So the hole rule settles it, or one transfer
+leads to a pair that is settled already."""
+_IN_ORDER = """Two-edges that are resolved one after another. A row uses only the two-edges that are resolved above
+it, in this table or an earlier one."""
+_BY_INDUCTION = """Resolution of {}{}, by induction on {}. The proof for the index $i$ may use what is resolved above
+it. By the induction hypothesis it may also use the two-edges of this table whose index is {} than $i$."""
+_TWO_PROOFS = r"""A program has checked a proof of this theorem, and the command \texttt{pyzrl certify} writes that
+proof to a file. The tables below give a second proof of admissibility, which can be followed by hand. They first
+resolve the two-edges, and then settle the pairs of distinct edges."""
 _FORMULA = re.compile(
     r"z_[A-Za-z0-9]+\(m,[0-9]+\)(?: >?= (?:\([^()]*\)/[0-9]+|[0-9]*m(?: [-+] [0-9]+|/[0-9]+)?))?|m x [0-9]+"
     r"|\b[mt] >?= [0-9]+(?: \(mod [0-9]+\))?|(?<=rank )[^,]+|\bC4\b|\b[mt]\b"
@@ -46,26 +59,14 @@ def statement_latex(statement: str, rules: str) -> str:
     return f"under {tex_text(rules)}".join(pieces)
 
 
-def _label(label: str) -> str:
-    if label == "hole":
-        return r"\circ"
-    if place := re.fullmatch(r"([av])_(w?)([0-9]*)_([0-9]+)", label):
-        row = f"w_{{{place[3]}}}" if place[2] and place[3] else place[2] + place[3]
-        return f"{place[1]}_{{{row},{place[4]}}}"
-    if indexed := re.fullmatch(r"(.+)_\{?([ijt](?:[-+][0-9]+)?|[0-9]+)\}?('*)", label):
-        base = indexed[1] if re.fullmatch("[A-Za-z][0-9]*", indexed[1]) else tex_text(indexed[1])
-        return f"{base}{indexed[3]}_{{{indexed[2]}}}"
-    return f"w_{{{label[1:]}}}" if re.fullmatch("w[0-9]+", label) else tex_label(label)
-
-
 def _bracket(pair: Iterable[str]) -> str:
-    return f"$[{','.join(map(_label, pair))}]$"
+    return f"$[{','.join(map(family_label, pair))}]$"
 
 
 def _row(proof: FamilyDerivation, case: Case) -> list[str]:
-    target = f"${_label(proof.target[0])}$" if proof.halves else _bracket(proof.target)
+    target = f"${family_label(proof.target[0])}$" if proof.halves else _bracket(proof.target)
     rhos = [
-        rf"$\rho_{{{','.join(map(_label, rows))}}}^{{{(',' if columns[1] > 9 else '').join(map(str, columns))}}}$"
+        rf"$\rho_{{{','.join(map(family_label, rows))}}}^{{{(',' if columns[1] > 9 else '').join(map(str, columns))}}}$"
         for rows, columns, _ in case.path
     ]
     letter = rf"\mathsf{{H}}_{{{case.lemma[1:]}}}" if case.lemma else rf"\mathsf{{{_LETTERS[case.ground][0]}}}"
@@ -85,21 +86,18 @@ def _falls(proof: FamilyDerivation) -> str:
     return ", then on ".join(map(_math, proof.falls))
 
 
+def _scope(domain: Sequence[str]) -> str:
+    return f" for {', '.join(map(_math, ranges(domain)))}" if domain else ""
+
+
 def _lemma(lemma: FamilyDerivation) -> Iterator[str]:
     name = rf"$\mathsf{{H}}_{{{lemma.name[1:]}}}$"
-    method = f"By induction on {_falls(lemma)}, which falls in each row that ends in $\\mathsf{{S}}$." * bool(
-        lemma.falls
-    )
-    yield rf"\par\medskip\noindent\textbf{{Lemma {name}.}} {_bracket(lemma.target)} vanishes for"
-    yield f"{', '.join(map(_math, ranges(lemma.domain)))}. {method}"
-    yield from _table(f"The cases of {name}.", [lemma])
-
-
-def family_picture(family: Family) -> Iterator[str]:
-    """The written family, and how to read it."""
-    yield r"A bullet is a one-edge $a_{r,c}$, a circle is a hole, and a name that stands twice is a two-edge; the one"
-    yield r"written $j$ is $b_j$. The member $G_t$ has the rows with the index $i$ once for each $i=1,\dots,t$."
-    yield from tall_array(latex.write_family(family), latex.family_rows(family))
+    yield rf"\par\medskip\noindent\textbf{{Lemma {name}.}}"
+    yield f"The defect {_bracket(lemma.target)} is $0${_scope(lemma.domain)}."
+    if lemma.falls:
+        yield f"The proof is by induction on {_falls(lemma)}."
+        yield r"A row with the ground $\mathsf{S}$ ends at a pair that comes earlier in this induction."
+    yield from _table(f"The proof of Lemma {name}, case by case.", [lemma])
 
 
 def _notation(proofs: Iterable[FamilyDerivation]) -> str:
@@ -136,17 +134,17 @@ def _resolutions(proofs: Sequence[FamilyDerivation], told: set[str]) -> Iterator
         runs[-1].append(proof)
     for run in runs:
         yield from _with_lemmas(run, told)
-        caption = "Each two-edge uses only those above it."
-        if run[0].falls:
-            scope = ", ".join(map(_math, ranges(_shared(run[0]))))
-            caption = f"For {scope}, by induction on {_falls(run[0])}: these two-edges"
-            caption += " also count as resolved wherever that is lower."
+        caption = _IN_ORDER
+        if falls := run[0].falls:
+            names = ", ".join(dict.fromkeys(f"${family_label(proof.target[0])}$" for proof in run))
+            known = "less" if falls == ("i",) else "greater"
+            caption = _BY_INDUCTION.format(names, _scope(_shared(run[0])), _falls(run[0]), known)
         yield from _table(caption, run)
 
 
 def family_proof_latex(proof: FamilyDerivation, standalone: bool) -> Iterator[str]:
     told, before = set[str](), proof.proofs
-    body = [*family_picture(proof.verdict.family), _notation([*before, proof])]
+    body = [*family_picture(proof.verdict.family), DEFECT, "", _notation([*before, proof])]
     body += [
         f"Throughout, {_math(f't >= {proof.verdict.start}')}.",
         *_resolutions([*before, *[proof] * proof.is_resolution], told),
@@ -168,17 +166,22 @@ def family_tables(proofs: Sequence[FamilyDerivation]) -> Iterator[str]:
     pairs = [proof for proof in proofs if not proof.is_resolution and not proof.one_edges]
     direct = [proof for proof in pairs if proof.cases and not any(case.path for case in proof.cases)]
     listed = [proof for proof in pairs if not proof.name and (not proof.cases or any(c.path for c in proof.cases))]
-    yield from (r"\subsection*{Notation}", _notation([*resolutions, *pairs]))
+    yield from (r"\subsection*{How to read the tables}", _notation([*resolutions, *pairs]))
     yield from (r"\subsection*{Resolution of the two-edges}", *_resolutions(resolutions, told))
-    yield r"\subsection*{Inductions}"
-    yield "From here on every two-edge is resolved. An index $i$ or $j$ runs over all the edges of that name."
-    yield from _with_lemmas(pairs, told)
-    yield r"\subsection*{All other pairs}"
+    yield r"\subsection*{Orthogonality of distinct edges}"
+    yield "From here on every two-edge is resolved. Unless a condition says otherwise, an index $i$ or $j$ takes every"
+    yield "value for which there is an edge of that name."
+    if stated := list(_with_lemmas(pairs, told)):
+        yield from ("We begin with lemmas on which other pairs rest.", *stated, r"\subsection*{All other pairs}")
     yield _NOT_LISTED.format(len(direct))
     if any(proof.one_edges for proof in proofs):
         yield _ONE_EDGES
-    yield from _table("Pairs with an index.", [proof for proof in listed if proof.domain])
-    yield from _table("Pairs of the fixed rows.", [proof for proof in listed if not proof.domain])
+    yield from _table(
+        "Orthogonality of the pairs whose proofs have an index.", [proof for proof in listed if proof.domain]
+    )
+    yield from _table(
+        "Orthogonality of the pairs of edges in the fixed rows.", [proof for proof in listed if not proof.domain]
+    )
     lemmas = {
         lemma.name: lemma for proof in (*resolutions, *pairs) for lemma in (*proof.inductions, proof) if lemma.name
     }
@@ -192,10 +195,9 @@ def family_tables(proofs: Sequence[FamilyDerivation]) -> Iterator[str]:
 def family_appendix(proofs: Sequence[FamilyDerivation], standalone: bool) -> Iterator[str]:
     """`proofs` are the resolutions and all the pairs."""
     verdict = proofs[0].verdict
-    body = [r"\subsection*{The theorem}", statement_latex(verdict.conclusion, verdict.rules)]
-    body.append(
-        r"This was proved by machine, and \texttt{pyzrl certify} writes the certificate. The tables below are a"
-    )
-    body.append("second proof, for the reader.")
-    body += [r"\subsection*{The family}", *family_picture(verdict.family), *family_tables(proofs)]
+    body = [r"\subsection*{Definitions}", *definitions(verdict.rules)]
+    body += [r"\subsection*{The family}", *family_picture(verdict.family)]
+    body += [r"\subsection*{The theorem}", statement_latex(verdict.conclusion, verdict.rules), "", _TWO_PROOFS]
+    body += [f"Throughout, {_math(f't >= {verdict.start}')}."] * bool(verdict.start)
+    body += family_tables(proofs)
     return _document(body, standalone)

@@ -3,7 +3,7 @@
 The macros and colours that they use are defined in templates/paper.tex.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from pyzrl.checkers.patterns import IN_PORT, OUT_PORT, Signs
 from pyzrl.designs.building import Placed, table_of
@@ -13,7 +13,7 @@ from pyzrl.model.board import HOLE, ONE
 from pyzrl.model.family import Family, structure_of
 from pyzrl.model.grid import Grid
 
-__all__ = ["construction_picture", "pattern_picture", "word_picture"]
+__all__ = ["construction_picture", "pattern_picture", "window_picture", "word_picture"]
 
 _SIGNS = {ONE: r"\oneedge", HOLE: r"\hole", OUT_PORT: r"\downarrow", IN_PORT: r"\uparrow"}
 _GROUP_COLOURS = ("sky", "sand", "leaf")
@@ -65,6 +65,34 @@ def pattern_picture(signs: Signs) -> str:
             canvas.entry(r, c, _symbol(sign))
     canvas.frame(0, 0, rows, columns)
     return "\n".join(canvas.lines())
+
+
+def window_picture(blocks: Mapping[int, Signs], colours: Mapping[tuple[int, int, int], str]) -> str:
+    """The patterns of one group in the blocks B_0 and, if given, B_-1, whose row numbers have a prime.
+
+    `colours` is for some cells, each given by its block, row and column.
+    """
+    width = len(blocks[0][0])
+    canvas = _Canvas(sum(map(len, blocks.values())) + 1, width + 1, (13, 11))
+    for c in range(width):
+        canvas.entry(0, c + 1, rf"\scriptstyle {c + 1}")
+    top = 1
+    for block, signs in sorted(blocks.items()):
+        for r, row in enumerate(_numbered(signs)):
+            canvas.entry(top + r, 0, rf"\scriptstyle {r + 1}" + "'" * -block)
+            for c, sign in enumerate(row):
+                if colour := colours.get((block, r, c)):
+                    canvas.fill(top + r, c + 1, 1, 1, colour)
+                canvas.entry(top + r, c + 1, _symbol(sign))
+        canvas.frame(top, 1, len(signs), width)
+        top += len(signs)
+    return "\n".join(canvas.lines())
+
+
+def _numbered(signs: Signs) -> Signs:
+    """The pattern with its two-edges numbered in reading order, for those of idle rows have no printable names."""
+    names = list(dict.fromkeys(sign for row in signs for sign in row if sign not in _SIGNS))
+    return [[sign if sign in _SIGNS else str(names.index(sign) + 1) for sign in row] for row in signs]
 
 
 def word_picture(word: Sequence[Placed]) -> str:

@@ -5,9 +5,11 @@ from math import comb
 
 from pyzrl.formats.tex_names import tex_text
 from pyzrl.model.bounds import cell_bound, classical_z
+from pyzrl.model.criteria import RW3PLUS
 from pyzrl.model.family import Family
 from pyzrl.model.grid import Grid
-from pyzrl.render.family_latex import family_picture, family_tables, statement_latex
+from pyzrl.render.family_latex import family_tables, statement_latex
+from pyzrl.render.family_notation import definitions, family_picture
 from pyzrl.render.latex import PREAMBLE, grid_picture
 from pyzrl.render.words import aligned
 from pyzrl.results.family_derivation import FamilyDerivation
@@ -15,22 +17,26 @@ from pyzrl.results.theorems import FullTheorem, Theorem
 
 __all__ = ["theorem_latex", "theorem_text"]
 
-_DEFINITIONS = r"""Each cell of an $m\times n$ grid is a one-edge, a half of a two-edge, or a hole, and the total
-counts the edges. A grid is limited if its one-edges hold no $C_4$ and number $z(m,n)$; its total is then at most the
-cell bound $\lfloor(mn+z(m,n))/2\rfloor$. The number $z_{RL}(m,n)$ is the largest total of a limited grid that the
-recursive-line rules of L\"ofberg and Qi (\emph{Second Order Zarankiewicz Number}, arXiv:2608.30555) accept, and
-$z_2(m,n)$ that of a limited grid whose form is no sum of fewer squares. So $z_{RL}\le z_2\le$ the cell bound.
-A row with $k$ one-edges holds ${k\choose 2}\ge k-1$ pairs of columns, and without a $C_4$ no pair is in two rows. So
-$z(m,n)\le m+{n\choose 2}$, and for $m\ge{n\choose 2}$ the grids below have that many one-edges, which is
-\v{C}ul\'ik's formula. It remains to give an admissible limited grid for each $m$."""
-_METHOD = r"""The constructions were found by simulated annealing, and nothing rests on that search. A family is
-proved for all $t$ as follows. Give a cell in the $i$th block the position $i$, and a fixed cell the position $0$. A
-pair of cells at positions $i\le j$ has the gaps $(i,\,j-i,\,t+1-j)$. Its type is the place of each cell in the
-written family, with the gaps known exactly below some depth, and beyond it only modulo some period. The certificate
-gives each of the finitely many types one rule, and a rank that is linear in the gaps, such that the rule applies to
-every pair of the type and all its premises have lower ranks. A member has finitely many pairs, so each is settled. A
-rule moves a cell by at most one block or between a port and an end of the chain, so finitely many pairs show that it
-always applies. The smallest members, and the single grids, have a list of steps each. The page
+_UPPER_BOUND = r"""The number $z_2(m,n)$ is the largest total of a limited grid whose SOS rank is its total. So $z_{RL}$
+is at most $z_2$, which is at most the cell bound. A row with $k$ one-edges has one-edges in both columns of
+${k\choose 2}\ge k-1$ pairs of columns, and without a $C_4$ no such pair occurs in two rows. So
+$z(m,n)\le m+{n\choose 2}$. For $m\ge{n\choose 2}$ the grids below have that many one-edges. This value of $z(m,n)$ is
+due to K.~\v{C}ul\'{\i}k (\emph{Teilweise L\"osung eines verallgemeinerten Problems von K.~Zarankiewicz}, Ann.\ Polon.\
+Math.~3 (1956), 165--168). It remains to give, for each $m$, a limited admissible grid with the stated total."""
+_METHOD = r"""The constructions were found by simulated annealing, and nothing rests on that search. Each has a
+\emph{certificate}, a file with every step of its proof. For a single grid, and for the smallest members of a family,
+the certificate lists the applications of the rules.
+
+All other members are proved at once. Give a cell in the $i$th block the \emph{position} $i$, and a cell in a fixed row
+the position $0$. A pair of cells at the positions $i\le j$ has the three \emph{gaps} $i$, $j-i$ and $t+1-j$. The
+certificate names a \emph{depth} and a \emph{period}. The \emph{type} of a pair says where its two cells stand in the
+array of the family. It also gives each gap, exactly if the gap is below the depth, and otherwise modulo the period.
+
+There are finitely many types. To each of them the certificate gives a rule, a number called its \emph{level}, and an
+affine function of the gaps called its \emph{height}. The rule must settle every pair of the type from pairs that have
+a lower level, or the same level and a lower height. Then every pair of a member is settled, for otherwise there would
+be a lowest one that is not. A rule looks only at cells in the fixed rows, in the first and the last block, and at most
+one block from the pair. So it is enough to test finitely many pairs of each type, and the checker does that. The page
 \texttt{docs/reference/certificates.md} of pyzrl has the full argument."""
 
 
@@ -55,10 +61,12 @@ def _statement(theorem: Theorem) -> Iterator[str]:
     yield rf"\noindent\textbf{{Theorem.}} For every $m\ge {max(start, pairs)}$,"
     yield rf"\[ z_{{RL}}(m,{n}) = z_2(m,{n}) = {value}. \]"
     if n == 3:
-        yield r"The lower bound is proved here. The upper bound $z_2(m,3)\le 2m$ is cited from L\"ofberg and Qi."
+        yield r"The lower bound is proved here. The upper bound $z_2(m,3)\le 2m$ is not: it is in print,"
+        yield "and we know it only through quotations."
     if start < pairs:
         yield f"For ${start}\\le m\\le {pairs - 1}$ both numbers equal the cell bound too,"
-        yield r"with $z(m,n)$ from J.~Tan (arXiv:2203.02283):"
+        yield r"with $z(m,n)$ from J.~Tan (\emph{An attack on Zarankiewicz's problem through SAT solving},"
+        yield "arXiv:2203.02283):"
         yield rf"\begin{{longtable}}{{ccc}} $m$ & $z(m,{n})$ & $z_{{RL}}(m,{n})$ \\ \hline\endhead"
         yield from (rf"{m} & {classical_z(m, n)} & {cell_bound(m, n)} \\" for m in range(start, pairs))
         yield r"\end{longtable}\addtocounter{table}{-1}"
@@ -68,14 +76,15 @@ def theorem_latex(theorem: Theorem, derivations: Mapping[str, Sequence[FamilyDer
     """`derivations` has the long tables of each family's file, if they are wanted."""
     pieces = theorem.families + theorem.witnesses
     yield from (PREAMBLE, rf"\section*{{Recursive-line Zarankiewicz numbers with {theorem.columns} columns}}")
-    yield from (*_statement(theorem), r"\section{Definitions and the upper bound}", _DEFINITIONS)
+    yield from (*_statement(theorem), r"\section{Definitions and the upper bound}")
+    yield from (*definitions(RW3PLUS.name), _UPPER_BOUND)
     yield r"\section{The constructions}"
     for piece in pieces:
         kind = "The family from" if piece.step else "A grid with"
         yield rf"\subsection*{{{kind} {piece.rows} rows: {tex_text(piece.file)}}}"
         if isinstance(piece.construction, Family):
-            yield statement_latex(piece.statement, "rw3plus")
             yield from family_picture(piece.construction)
+            yield statement_latex(piece.statement, RW3PLUS.name)
         elif isinstance(piece.construction, Grid):
             yield f"It is limited and admissible, with the total {piece.construction.total}."
             yield from grid_picture(piece.construction)

@@ -64,7 +64,7 @@ def test_the_whole_theorem(tmp_path):
     assert all(tex_text(name) in paper for name in index["certificates"])
     checker = [sys.executable, "-I", "checker.py", "family-12x5.jsonl"]
     assert "z_RL(m,5) = 3m + 5" in subprocess.run(checker, cwd=tmp_path, capture_output=True, text=True).stdout
-    assert 9 <= pages(tmp_path) <= 12
+    assert 10 <= pages(tmp_path) <= 14
 
 
 @pytest.mark.parametrize(("n", "asked"), [(21, False), (10**9, False), (12, True)])
@@ -75,7 +75,8 @@ def test_one_width_from_the_design(design_accepted, tmp_path, n, asked):
     assert (tmp_path / "design.jsonl").read_text().splitlines() == list(stored_design_lines())
     paper = (tmp_path / "theorem.tex").read_text()
     assert r"For every $n\ge 12$ and every $m\ge\binom n2$" in paper and rf"every $m\ge {comb(n, 2)}$" in paper
-    assert "Appendix" not in paper and paper.count(r"\plate{") == len(stored_design()["patterns"])
+    assert "Appendix" not in paper
+    assert paper[: paper.index(r"\label{patterns}")].count(r"\plate{") == len(stored_design()["patterns"])
 
 
 @pytest.mark.slow
