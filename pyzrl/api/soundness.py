@@ -85,7 +85,7 @@ def _sound(rules: RuleSet, proof: FileProof) -> Soundness:
         conclusion += f": all that it derives is true in every sum of squares, as {proof.solver} has proved."
     if proof.cut_short:
         conclusion += " The time was up before its place among the built-in closures was settled."
-    parts, outside = (*proof.rules, proof.verdict), (SOLVER,) * (not rules.is_complete)
+    parts, outside = (*proof.rules, proof.verdict), () if rules.is_complete else (SOLVER,)
     return Soundness(rules.name, True, conclusion, parts, proof.within, proof.includes, outside_facts=outside)
 
 

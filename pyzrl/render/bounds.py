@@ -114,7 +114,7 @@ def _lower_lines(lower: Bound, question: Question) -> Iterator[str]:
     if isinstance(reason, FamilyMember):
         yield f"`pyzrl certify {reason.family}` writes the family's proof for all t."
     if isinstance(reason, Design):
-        yield "`pyzrl theorem all -o FOLDER` writes the design's proof for all m and n."
+        yield "`pyzrl theorem all -o FOLDER` writes the design's proof for all n >= 12 and m >= C(n,2)."
 
 
 def _if_z_is_least(interval: Interval) -> Iterator[str]:

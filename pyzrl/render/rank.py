@@ -111,11 +111,11 @@ def rank_latex(rank: Rank) -> Iterator[str]:
         yield _BY_SIGNS.replace("I - D/L", "$I-D/L$").replace(" D ", " $D$ ").replace(" L ", " $L$ ")
         return
     yield f"Its {plural(len(rank.replaced), 'square')} are a sum of {len(rank.squares)}:"
-    lines = [f"& {'{}+' * bool(k)} {line}" for k, line in enumerate(_lines(_old_squares(rank, True), " + "))]
+    lines = [f"& {'{}+' if k else ''} {line}" for k, line in enumerate(_lines(_old_squares(rank, True), " + "))]
     for k, square in enumerate(rank.squares):
         first, *rest = _lines(_square(square, rank.radius is None, True))
         sign = "" if k else "=" if rank.radius is None else r"\approx"
-        lines += [f"{sign} & {'{}+' * bool(k)} {first}", *(rf"& \qquad{{}} {line}" for line in rest)]
+        lines += [f"{sign} & {'{}+' if k else ''} {first}", *(rf"& \qquad{{}} {line}" for line in rest)]
     yield from (r"\[\begin{array}{rl}", *(line + r" \\" for line in lines), r"\end{array}\]")
     if rank.radius is not None:
         yield f"True coefficients are proved to lie within $10^{{{_radius(rank)}}}$ of these decimals."

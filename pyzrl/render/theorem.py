@@ -44,9 +44,10 @@ def theorem_text(theorem: Theorem | FullTheorem) -> str:
     design = theorem.design
     rows = [[design.certificate, f"n >= {design.columns}, m >= C(n,2)", ""]] if design else []
     rows += [[piece.file, f"m = {piece.rows}, {piece.rows + piece.step}, ...", ""] for piece in theorem.families]
-    rows += [[piece.file, f"m = {piece.rows}", "from the table" * piece.stored] for piece in theorem.witnesses]
+    rows += [[piece.file, f"m = {piece.rows}", "from the table" if piece.stored else ""] for piece in theorem.witnesses]
     facts = [fact for fact in theorem.outside_facts if "Tan" not in fact and not fact.startswith("z(")]
-    facts += ["z(m,n) for smaller m, from J. Tan, arXiv:2203.02283"] * any("Tan" in x for x in theorem.outside_facts)
+    if any("Tan" in fact for fact in theorem.outside_facts):
+        facts.append("z(m,n) for smaller m, from J. Tan, arXiv:2203.02283")
     lines = [theorem.statement.replace(". ", ".\n"), *aligned(rows, "  "), *filter(None, [theorem.uncertified])]
     return "\n".join([*lines, f"Outside facts: {'; '.join(facts) or 'none'}."])
 

@@ -85,7 +85,8 @@ class Script:
                 yield list(self._step(step))
 
     def references(self, steps: Sequence[TieStep]) -> str:
-        return f"step{'s' * (len(steps) > 1)} {', '.join(str(self._numbers[step]) for step in steps)}"
+        noun = "steps" if len(steps) > 1 else "step"
+        return f"{noun} {', '.join(str(self._numbers[step]) for step in steps)}"
 
     def _step(self, step: TieStep) -> Iterator[Passage]:
         math, title = self._voice.math, f"Step {self._numbers[step]}"
@@ -123,7 +124,7 @@ class Script:
                 sign, why = -sign, f"rows {r}, {s}; columns {min(c, d)}, {max(c, d)}"
             here = move.pair
             cells += here
-            rows.append((f"= {'-' * (sign < 0)}{_pair(here)}", why))
+            rows.append((f"= {'-' if sign < 0 else ''}{_pair(here)}", why))
         if link.end == "hole":  # a hole has no vector
             rows[-1] = ("= 0", f"{rows[-1][1]}: the other diagonal has a hole")
         else:
