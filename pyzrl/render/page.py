@@ -1,30 +1,18 @@
 """One self-contained HTML page on which every derivation of a grid can be stepped through."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from pyzrl.engines.closure import Closure
-from pyzrl.model.board import Cell
-from pyzrl.model.grid import Grid, board_of
-from pyzrl.render.passages import TEXT, Passage
-from pyzrl.render.proof import length, rectangles
-from pyzrl.render.rule_steps import sentence
-from pyzrl.render.svg import Frame
-from pyzrl.render.ties import Script, tie_ending, tie_notation
-from pyzrl.render.why_not import why_not_passages
-from pyzrl.render.words import edge_counts, grid_name
-from pyzrl.results.derivation import Derivation, Inference
+from pyzrl.render.page_data import page_data
+from pyzrl.render.svg import grid_svg
+from pyzrl.render.words import edge_counts, grid_name, plural
+from pyzrl.results.derivation import Derivation
 
 __all__ = ["View", "page"]
-
-_REACHED = 60
-_ROOM = 2_000_000  # characters, for the proofs by ties and the second sums of one grid
-_NO_ROOM = "The page has no room for more; `pyzrl derive` prints the rest for this claim."
-_UNWRAPPED = 1 << 30
 
 
 class View(NamedTuple):
@@ -35,81 +23,17 @@ class View(NamedTuple):
     proofs: Iterable[Derivation]
 
 
-def _tie_passages(proof: Derivation) -> Iterator[Passage]:
-    yield Passage(tie_notation(TEXT))
-    for passages in Script(TEXT).new_steps(proof.steps):
-        yield from passages
-    yield Passage(tie_ending(proof, TEXT), proof.cells)
-
-
-def _data(grid: Grid, frame: Frame, proofs: Iterable[Derivation]) -> dict[str, Any]:
-    """The derivations, with cells and edges as numbers, and with whatever repeats stored once in `shared`."""
-    board = board_of(grid)
-    edge = {label: k for k, label in enumerate(grid.labels)}
-    shared: dict[Hashable, int] = {}
-
-    def once(*item: Hashable) -> int:
-        return shared.setdefault(item, len(shared))
-
-    def numbers(cells: Iterable[Cell]) -> tuple[int, ...]:
-        return tuple(board.index(*cell) for cell in cells)
-
-    def inference(step: Inference) -> int:
-        """Its words, its cells, and a diagonal of each of its rectangles."""
-        outlines = [*(each[:2] for each in step.path), *step.rectangles]
-        return once(sentence(step), numbers(step.cells), tuple(numbers(zip(*each, strict=True)) for each in outlines))
-
-    room = _ROOM
-
-    def told(summary: str, passages: Iterable[Passage]) -> int:
-        """A summary, and lines with the cells that they mark. Once the room is used up, only the summary is kept."""
-        nonlocal room
-        if room <= 0:
-            return once(summary, (once(_NO_ROOM, ()),))
-        before = len(shared)
-        lines = [("\n".join(TEXT.lines([x], _UNWRAPPED)).strip(), numbers(x.cells)) for x in passages]
-        places = tuple(once(*line) for line in lines)
-        room -= sum(5 + (len(text) + 4 * len(at)) * (k >= before) for (text, at), k in zip(lines, places, strict=True))
-        return once(summary, places)
-
-    entries: dict[str, list[Any]] = {}
-    for proof in proofs:
-        key = "{},{}".format(*sorted(edge[label] for label in proof.target))
-        if proof.ground:
-            steps = [once(numbers(step.diagonal), step.pair) for step in rectangles(proof)]
-            listed = tuple(map(inference, reversed(proof.ground.inferences)))
-            ground = once(numbers(proof.ground.cells), proof.ground.text, listed)
-            entries[key] = [proof.cost, steps, ground, [edge[label] for label in proof.lemmas], once(proof.caveat)]
-            if proof.steps:
-                entries[key].append(told(length(proof), _tie_passages(proof)))
-        elif reason := proof.reason:
-            blocked = tuple(edge[label] for label in reason.blocked_by)
-            entries[key] = [None, once(len(reason.reaches), reason.reaches[:_REACHED], blocked, reason.text)]
-            if answer := proof.why_not:
-                entries[key].append(told(answer.text, islice(why_not_passages(answer, TEXT), 1, None)))
-    return {
-        "columns": grid.columns,
-        "rows": grid.rows,
-        "labels": grid.labels,
-        "cells": list(board.edges.values()),
-        "frame": [frame.left, frame.top, frame.width, frame.height],
-        "proofs": entries,
-        "shared": list(shared),
-    }
-
-
 def _member(view: View) -> dict[str, Any]:
     closure, grid = view.closure, view.closure.grid
-    frame, name = Frame(grid), grid_name(grid)
+    name = grid_name(grid)
+    unresolved = plural(len(closure.unresolved), "unresolved two-edge")
     return {
         "name": name[0].upper() + name[1:] if name.startswith("a ") else name,
         "closure": closure,
         "counts": edge_counts(grid),
         "conclusion": view.conclusion,
-        "size": frame.size,
-        "below": Markup("".join([*frame.paper(), *frame.links(grid)])),
-        "above": Markup("".join(frame.entries())),
-        "data": _data(grid, frame, view.proofs),
+        "failures": f"It has {unresolved} and {plural(closure.open_count, 'open pair')}.",
+        "data": page_data(closure, view.proofs),
     }
 
 
@@ -117,4 +41,6 @@ def page(views: Sequence[View], theorem: str = "") -> str:
     """One grid; or the first members of a family to choose from, and what is known of them all."""
     environment = Environment(loader=PackageLoader("pyzrl.render"), autoescape=True, undefined=StrictUndefined)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    return environment.get_template("page.html").render(members=list(map(_member, views)), theorem=theorem)
+    still = Markup(grid_svg(views[0].closure.grid))  # for a browser without JavaScript
+    template = environment.get_template("page/page.html")
+    return template.render(members=list(map(_member, views)), theorem=theorem, still=still)
