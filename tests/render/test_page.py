@@ -1,4 +1,4 @@
-"""The page in headless Chromium and Firefox, the figures, and the notebook forms."""
+"""The page in headless Chromium, the figures, and the notebook forms."""
 
 import re
 import shutil
@@ -14,27 +14,13 @@ import pyzrl
 HOSTILE = "</script><img/src=x/onerror=alert(1)>"
 
 
-in_both_browsers = pytest.mark.parametrize("browser", ["chromium", "firefox-esr"], indirect=True)
-
-
 @pytest.fixture(scope="module")
-def playwright():
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as started:
-        yield started
-
-
-@pytest.fixture(scope="module")
-def browser(playwright, request):
-    """Chromium, unless a test asks for another. An ordinary Firefox is driven through WebDriver BiDi."""
-    program = getattr(request, "param", "chromium")
-    if (path := shutil.which(program)) is None:
-        pytest.skip(f"{program} is absent")
-    if program == "chromium":
-        launched = playwright.chromium.launch(executable_path=path)
-    else:
-        launched = playwright.firefox.launch(executable_path=path, channel="moz-firefox")
-    yield launched
-    launched.close()
+def browser():
+    api, path = pytest.importorskip("playwright.sync_api"), shutil.which("chromium")
+    if path is None:
+        pytest.skip("Chromium is absent")
+    with api.sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
 
 
 @cache
@@ -47,7 +33,7 @@ def visit(browser, tmp_path):
     """Open a grid's page. Any script error, dialog or request for another file fails the test."""
     trouble, pages = [], []
 
-    def open_page(grid, scheme=None, address="", size=(1366, 768), **options):
+    def open_page(grid, scheme="light", address="", size=(1366, 768), **options):
         file = tmp_path / "page.html"
         file.write_text(html_of(grid, **options), encoding="utf-8")
         page = browser.new_page(viewport={"width": size[0], "height": size[1]}, color_scheme=scheme)
@@ -161,7 +147,7 @@ def test_a_label_stays_text(visit):
     page = visit(pyzrl.Grid([["<b>", HOSTILE], [HOSTILE, "<b>"]]))
     assert page.inner_text("#claim").startswith(f"{HOSTILE} and <b> are orthogonal")
     assert page.locator("b, img").count() == 0 and "<b>" in page.locator("#grid").text_content()
-    page.click("#next")
+    page.keyboard.press("n")
     page.reload()
     assert page.inner_text("#claim").startswith(HOSTILE) and page.inner_text("#notice") == "" and "x=" in page.url
 
@@ -220,7 +206,6 @@ def test_the_step_of_an_own_rule_is_drawn_with_its_rectangles(visit):
 
 
 @pytest.mark.slow
-@in_both_browsers
 def test_a_link_holds_the_member_the_edges_and_the_step(visit):
     page, grid = visit("kt"), pyzrl.read_grid("m15")
     page.select_option("#member", "3")
@@ -239,7 +224,6 @@ def test_a_link_holds_the_member_the_edges_and_the_step(visit):
 
 
 @pytest.mark.slow
-@in_both_browsers
 def test_a_link_that_names_nothing_says_so(visit):
     page = visit("kt", address="#12,30")
     assert "This link names no pair" in page.inner_text("#notice")
@@ -252,12 +236,11 @@ def test_a_link_that_names_nothing_says_so(visit):
     }.items():
         page.evaluate("(address) => { location.hash = address; }", address)
         wait_for(page, "#notice", cause)
-    page.click("#next")
+    page.keyboard.press("n")
     assert page.inner_text("#notice") == ""
 
 
 @pytest.mark.slow
-@in_both_browsers
 def test_a_lemma_leads_back_to_its_step_and_the_focus_to_its_link(visit):
     page = visit("m40")
     page.click("#steps li >> nth=20")

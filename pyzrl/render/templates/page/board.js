@@ -105,11 +105,12 @@ function showKey() {
   const numbered = data.labels.find((label) => writtenAs(label) !== label);
   const sentences = [
     oneEdge !== undefined && `\u2022 is a one-edge, named by its place: the one at ${coordinates(oneEdge)} is ${labelAt(oneEdge)}.`,
-    numbered && `The two cells ${writtenAs(numbered)} are the halves of the two-edge ${numbered}.`,
+    numbered && `The two cells marked ${writtenAs(numbered)} are the halves of the two-edge ${numbered}.`,
     data.labels.some((label, edge) => data.cells[edge].length === 2 && writtenAs(label) === label) &&
       "A name in two cells is the name of that two-edge.",
     edgeAt.size < data.rows * data.columns && "\u25cb is a hole.",
     "v_1_2 is the cell (1,2) by itself, and [X, Y] is the defect of a pair.",
+    "In a rectangle, a solid line joins a pair and a dashed line its companion. A dotted box is the other half of a marked cell.",
   ];
   byId("key").replaceChildren(element("strong", "", "Key. "), ...typeset(sentences.filter(Boolean).join(" ")));
 }
