@@ -14,12 +14,12 @@ from pyzrl.discovery.upper_bounds.carrying import parts_in
 from pyzrl.discovery.upper_bounds.certifying import certify_value
 from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 from pyzrl.model.bounds import is_wide
-from pyzrl.model.criteria import COMPLETE, SIGNED
-from pyzrl.model.grid import board_of
+from pyzrl.model.criteria import COMPLETE, RW3PLUS, SIGNED
+from pyzrl.model.grid import Grid, board_of
 from pyzrl.model.growing import without_edge
-from pyzrl.model.question import C4_FREE
+from pyzrl.model.question import C4_FREE, LIMITED
 from pyzrl.results.bounds import Bound, Interval, best_interval
-from pyzrl.results.reasons import RejectedSkeleton
+from pyzrl.results.reasons import RejectedSkeleton, RomanBound
 from pyzrl.rulesets import RuleSet
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.files import StrPath
@@ -27,6 +27,7 @@ from pyzrl.runtime.files import StrPath
 __all__ = ["searched_interval"]
 
 _SHARE_FOR_THE_WITNESS = 1 / 3
+_MOST_EDGES_FOR_A_REMARK, _SECONDS_FOR_A_REMARK = 1000, 20
 
 
 def _with_signed_witness(known: Interval, problem: Problem, runner: Runner) -> Interval:
@@ -48,6 +49,17 @@ def _interval_beyond_signed(known: Interval, problem: Problem, second_order: Sec
     if is_shared and not found.is_settled and not clock.expired():
         found = _with_signed_witness(found, problem, runner)
     return found._replace(undecided=None) if found.is_settled else found
+
+
+def _grid_on_the_densest(found: Interval, problem: Problem, runner: Runner) -> Grid | None:
+    """It would give the value if its skeleton were extremal. That is only a remark, so it gets little time."""
+    if found.upper.total > _MOST_EDGES_FOR_A_REMARK or not RW3PLUS.is_within(found.question.criterion):
+        return None
+    relaxed = problem.without_the_limit()
+    start = best_interval(relaxed.question, elementary_bounds(relaxed.question))
+    clock = Clock(min(runner.clock.left, _SECONDS_FOR_A_REMARK))
+    lower = tightened(start, relaxed, runner._replace(clock=clock)).lower
+    return lower and grid_of(lower, relaxed.question)
 
 
 def _certified(
@@ -81,4 +93,6 @@ def searched_interval(
             found = _interval_beyond_signed(known, problem, second_order, runner)
         else:
             found = tightened(known, problem, runner, worth_annealing=worth_annealing)
+        if isinstance(found.upper.reason, RomanBound) and question.skeletons == LIMITED:
+            found = found._replace(on_densest=_grid_on_the_densest(found, problem, runner))
         return found if certificate is None else _certified(found, problem, runner, certificate, second_order)

@@ -1,5 +1,6 @@
 """One question under one rule set: the ways to look for its grids."""
 
+from copy import copy
 from fractions import Fraction
 from math import inf
 from typing import Any
@@ -79,6 +80,12 @@ class Problem:
             raise InputError("the grids without dependent products are counted by the native engine")
         self._below = self._above = UNSPLIT
         self._has_exclusion = False
+
+    def without_the_limit(self) -> "Problem":
+        """The same problem on the same skeletons, whether they are extremal or not."""
+        relaxed = copy(self)
+        relaxed.question = self.question._replace(skeletons=C4_FREE)
+        return relaxed
 
     def describe(self, **more: Any) -> dict[str, Any]:
         """What the header of a state file must say."""

@@ -126,7 +126,11 @@ def _if_z_is_least(interval: Interval) -> Iterator[str]:
     room = (question.rows * question.columns + least) // 2
     supposed = f"If {_z(question)} = {least}, then the cell bound is {room}"
     witness = lower.reason.grid if lower and isinstance(lower.reason, Witness) else None
-    if witness is None:
+    densest = interval.on_densest
+    if densest and (densest.one_edges, densest.total) == (least, room):
+        yield f"{supposed}, and {_name(question)} = {room}."
+        yield f"An admissible grid with {least} one-edges has that total; `pyzrl search` prints one."
+    elif witness is None:
         yield f"{supposed}."
         yield f"Then {_name(question)} = {room}, provided that some admissible grid with {least} one-edges meets it."
         yield "`pyzrl search` looks for such a grid."

@@ -61,6 +61,7 @@ class Interval(NamedTuple):
     upper: Bound
     is_empty: bool = False  # no grid counts at all
     undecided: Grid | None = None  # it has the upper total, and was shown neither reducible nor irreducible
+    on_densest: Grid | None = None  # where z(m,n) is not known: an accepted grid on the densest skeleton at hand
     given_up: str | None = None  # why more time would not help
     core_hours: float | None = None  # an estimate for searching the upper total
     assumption: str | None = None  # what the search took on trust

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import re
 from collections.abc import Iterable
@@ -290,6 +291,9 @@ def load(rules: StrPath = DEFAULT, without: Iterable[str] = ()) -> RuleSet:
 def signed_rules() -> RuleSet:
     """The set from which the complete closure starts, read once."""
     return load(SIGNED.name)
+
+
+atexit.register(signed_rules.cache_clear)  # clingo cannot free a syntax tree once its own module is gone
 
 
 def load_each(sets: Iterable[StrPath], without: Iterable[str] = ()) -> list[RuleSet]:

@@ -76,3 +76,12 @@ def test_soundness_tells_the_users_rules_first_and_built_in_files_by_name():
         "line (closure.lp:9): proved, by fact 2"
     )
     assert "1. of rectangles" in text
+
+
+@pytest.mark.slow
+def test_value_says_what_the_densest_skeleton_would_give():
+    found = pyzrl.value(40, 20)
+    grid = found.interval.on_densest
+    assert (found.lower, found.witness, grid.one_edges, grid.total) == (142, None, 142, 471)
+    assert pyzrl.check(grid).admissible
+    assert "If z(40,20) = 142, then the cell bound is 471, and z_RL(40,20) = 471." in found._repr_html_()
