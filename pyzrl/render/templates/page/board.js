@@ -39,9 +39,10 @@ function lay(layout) {
 }
 
 function pinNumbers() {
-  const { scrollLeft, scrollTop } = byId("pane");
-  byId("grid").querySelector(".of-rows").setAttribute("transform", `translate(${scrollLeft / board.scale} 0)`);
-  byId("grid").querySelector(".of-columns").setAttribute("transform", `translate(0 ${scrollTop / board.scale})`);
+  const [x, y] = [byId("pane").scrollLeft / board.scale, byId("pane").scrollTop / board.scale];
+  for (const [strip, shift] of Object.entries({ ".of-rows": [x, 0], ".of-columns": [0, y], ".corner": [x, y] })) {
+    byId("grid").querySelector(strip).setAttribute("transform", `translate(${shift})`);
+  }
 }
 
 // Scroll the pane as little as will bring some cells into sight, clear of the numbers.

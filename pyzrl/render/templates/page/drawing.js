@@ -86,6 +86,7 @@ function numbers(layout) {
       ...layout[0].map((row, k) => text(row, "\u22ee", LEFT / 2, middleOf(k, 0)[1] + 4))]),
     shape("g", "numbers of-columns", {}, [shape("rect", "", { width, height: TOP - 1 }),
       ...layout[1].map((column, k) => text(column, "\u22ef", middleOf(0, k)[0], 16))]),
+    shape("g", "numbers corner", {}, [shape("rect", "", { width: LEFT - 1, height: TOP - 1 })]),
   ];
 }
 
