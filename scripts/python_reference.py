@@ -31,7 +31,8 @@ INTRODUCTION = """\
 ```
 
 Each [command](commands.md) is a typed function that returns data and prints nothing. Later releases keep the names on
-this page working; submodules are private. In a notebook, most results draw themselves and long jobs show progress bars.
+this page and the results' attributes working; submodules are private. In a notebook, most results draw themselves and
+long jobs show progress bars.
 
 Where a command takes a family, its function takes a `Family` or `"kt"` as the grid. A row of a grid is a list of text,
 numbers and `None` (a hole), or one string with blanks between the cells. Rows of the numbers 0 and 1 alone, such as a
@@ -41,9 +42,21 @@ A command's notes go to the logger `pyzrl`, at the level INFO. An assumption mad
 verdict, so it is also a `ReadingWarning`. `warnings.simplefilter("error", pyzrl.ReadingWarning)` refuses such input.
 """
 
+PARAMETERS = """\
+A parameter that is not explained here means what the command's option of that name does. `time_limit=None` sets no
+limit. `help()` on a function explains all its parameters.
+"""
+
+# The commands' help explains these, so the page does so only where a function departs from a shared meaning.
+OPTIONS = {
+    *("ablate", "alternatives", "any_skeleton", "base", "blank", "coq", "cross_check", "engine", "from_design"),
+    *("from_scratch", "full", "jobs", "max_cells", "minimize", "number", "numbers", "parts_from", "pick", "read_as"),
+    *("scheduler", "seed", "skeleton", "smt", "state", "t", "tables", "time_limit", "why_not", "without"),
+}
+
 RESULTS = """\
-Read a result by its attributes, because fields may be added. Its `to_json()` gives what `--format json` prints, and
-[Commands](commands.md) explains those keys. `help()` on a type says more.
+Read a result by its attributes, because fields may be added; `help()` on its type lists them. Its `to_json()` gives
+what `--format json` prints, and [Commands](commands.md) explains those keys.
 """
 
 
@@ -94,8 +107,8 @@ def table(headings: tuple[str, str], rows: dict[str, str]) -> Iterator[str]:
 
 
 def attributes(kind: type) -> str:
-    """The fields of a result; of another class, its public attributes and methods."""
-    names = getattr(kind, "_fields", None) or sorted({*dir(kind), *inspect.get_annotations(kind)})
+    """The public attributes and methods of a class."""
+    names = sorted({*dir(kind), *inspect.get_annotations(kind)})
     public = [name for name in names if not name.startswith("_")]
     return ", ".join(f"`{name}{'()' * inspect.isfunction(getattr(kind, name, None))}`" for name in public)
 
@@ -107,21 +120,28 @@ def lines() -> Iterator[str]:
     parameters = repeated([docstring.parameters for docstring in docstrings.values()])
     usual_errors = repeated([docstring.raises for docstring in docstrings.values()])
 
-    yield from (INTRODUCTION, "## Shared parameters\n")
-    yield from table(("Parameter", "Meaning, unless the function says otherwise"), parameters)
+    yield from (INTRODUCTION, "## Shared parameters\n", PARAMETERS)
+    explained = {name: text for name, text in parameters.items() if name not in OPTIONS}
+    left_to_help = OPTIONS - parameters.keys()
+    yield from table(("Parameter", "Meaning, unless the function says otherwise"), explained)
     yield "## Functions\n"
     for function, docstring in docstrings.items():
         yield f"### {function.__name__}\n\n`{call(function)}`\n\n{docstring.description}\n"
         yield from (
-            f"- `{name}`: {text}" for name, text in docstring.parameters.items() if text != parameters.get(name)
+            f"- `{name}`: {text}"
+            for name, text in docstring.parameters.items()
+            if text != parameters.get(name) and name not in left_to_help
         )
         yield from (f"- **Returns** {kind}. {text}" for kind, text in docstring.returns.items())
         yield from (f"- **Raises** {x}. {text}" for x, text in docstring.raises.items() if text != usual_errors.get(x))
         yield ""
 
     errors = {name: kind for name, kind in classes.items() if issubclass(kind, Exception)}
-    yield from ("## Types\n", RESULTS)
-    yield from table(("Type", "Attributes"), {x: attributes(kind) for x, kind in classes.items() if x not in errors})
+    results = [name for name, kind in classes.items() if hasattr(kind, "_fields")]
+    inputs = {name: attributes(kind) for name, kind in classes.items() if name not in errors and name not in results}
+    yield "## Types\n"
+    yield from table(("Type", "Attributes"), inputs)
+    yield from (f"The types of results are {', '.join(f'`{name}`' for name in results)}.", RESULTS)
     yield "## Errors\n"
     meanings = {
         x: f"{one_line(kind.__doc__ or '')} Base: `{kind.__bases__[0].__name__}`." for x, kind in errors.items()

@@ -1,7 +1,10 @@
-"""Give each type a step and a rank: by the least fixpoint while that moves, and by an induction when it stalls.
+"""Find a step for each type of pairs, and an order in which the premises of every step come before it.
 
-An induction on one gap is an energy game. A type wins if it has a step whose premises are settled or win
-too, with offsets such that the rank falls. Value iteration finds the least such offsets, up to a cap.
+The rules are applied to the types until nothing more follows. What is left needs an induction on one gap. For that,
+each type gets a number, its offset, such that its step leads to premises that are settled already, or have a smaller
+value of offset plus a multiple of the gap. All offsets start at 0. Each is raised to the least value at which one of
+the type's steps meets that condition, and this is repeated until none changes. A type whose offset passes a fixed cap
+drops out, and the others are proved.
 """
 
 from itertools import product

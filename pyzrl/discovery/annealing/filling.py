@@ -1,7 +1,8 @@
-"""Annealing on the holes of one given grid, whose edges stay as they are.
+"""Put two-edges into the holes of a given grid by annealing, and keep the edges that it has.
 
-The cost is that of `walk.py`. The start is a planted one, which has few faults, so most moves start at a fault.
-What is found depends on the grid and the seed alone, never on the clock or the number of cores.
+A pairing costs what its faults cost, such as unresolved two-edges and open pairs; see `walk.py`. The first pairing
+comes from `planting.py` and has few faults, so most moves take one of their two cells from a fault.
+The result depends on the grid and the seed alone, never on the clock or the number of cores.
 """
 
 from itertools import count

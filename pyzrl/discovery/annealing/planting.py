@@ -1,8 +1,9 @@
-"""A start for annealing in which most two-edges are resolved by construction.
+"""Build a first pairing for annealing, in which most two-edges are resolved by construction.
 
-A search for a resolution goes on through the two-edges that are resolved already. If those hold the share x of
-the cells, it branches 2x + x^2 ways at each rectangle, so beyond x = 0.42 it seldom dies out, and the other
-two-edges can be almost anything. That share is planted at random places, which also leaves few pairs open.
+The proof of a resolution goes from a pair to its companion, and may replace either cell or both by the other half of
+a resolved two-edge. If a fraction x of the cells lie on resolved two-edges, one step therefore leads to 2x + x^2 new
+pairs on average. That exceeds 1 from x = 0.42 on, and then almost every other two-edge is resolved too. So more than
+that fraction is resolved by construction ("planted"). It is put at random places, which also leaves few pairs open.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
