@@ -1,9 +1,9 @@
 """The least sets of rectangles that prove a claim, by clingo's core-guided optimisation.
 
 The program is that of rules/fewest.lp, but only the part that lies near the claim, and it is handed over ground, from
-the instances of whichever rules are in use. What lies just outside that region is taken for granted. So the optimum is
-a lower bound, and it is the true one as soon as a set of that size needs nothing from outside. Until then the region
-grows.
+the instances of whichever rules are in use. A step in that region may need a pair from outside it, and we let it
+use such a pair at no cost. That can only make a proof cheaper, so the optimum is a lower bound. It is the true minimum
+as soon as some set of that size uses no pair from outside. Until then the region grows.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence

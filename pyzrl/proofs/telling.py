@@ -124,13 +124,13 @@ class Teller:
     def _walk(self, step: Step) -> Story:
         board, start, end = self._board, step.walk[0], step.walk[-1]
         path = tuple(self._rectangle(a) for a, b in pairwise(step.walk) if board.companion(a) == b)
-        flips = f"{len(path)} flip{'s' * (len(path) != 1)}"
+        steps = "1 transfer" if len(path) == 1 else f"{len(path)} transfers"
         if len(path) % 2 and start == end:
             kind = "odd"
-            text = f"odd walk: after {flips} {self._claim(start)} is its own negative"
+            text = f"odd walk: after {steps} {self._claim(start)} is its own negative"
         elif len(path) % 2 and all(board.partner[p] == q for p, q in (start, end)):
             kind, names = "opposed", f"{board.label[start[0]]} and {board.label[end[0]]}"
-            text = f"opposed walk: after {flips} the two-edges {names} have opposite defects, neither positive"
+            text = f"opposed walk: after {steps} the two-edges {names} have opposite defects, neither positive"
         else:
             return self._by_rule(step)
         ground = Ground(kind, tuple(map(self.name, end)), tuple(map(board.cell, end)), text, len(path))

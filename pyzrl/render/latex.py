@@ -10,7 +10,7 @@ from pyzrl.render.aliases import as_asked
 from pyzrl.render.longtables import IF_TWO_COLUMNS, longtable, natural, paragraphs
 from pyzrl.render.minimality import completeness, standing
 from pyzrl.render.passages import TEX, Passage
-from pyzrl.render.proof import first_pair, length, rectangles
+from pyzrl.render.proof import first_pair, in_the_way, length, rectangles
 from pyzrl.render.ties import Script, tie_ending, tie_notation
 from pyzrl.render.why_not import falsity, identity, why_not_passages
 from pyzrl.render.words import plural
@@ -68,7 +68,7 @@ def _rows(proof: Derivation) -> Iterator[list[str]]:
         target = f"${tex_label(proof.target[0])}$" + (f": {_bracket(proof.rectangle.pair)}" if proof.rectangle else "")
     if proof.ground is None:
         reason = proof.reason
-        blocked = ", ".join(f"${tex_label(label)}$" for label in reason.blocked_by) if reason else ""
+        blocked = ", ".join(f"${tex_label(label)}$" for label in in_the_way(proof))
         yield [
             target,
             f"reaches {plural(len(reason.reaches) if reason else 0, 'pair')}, none settled",

@@ -15,6 +15,7 @@ __all__ = [
     "all_lines",
     "claim",
     "first_pair",
+    "in_the_way",
     "inference_lines",
     "length",
     "numbering",
@@ -126,7 +127,7 @@ def _refusal(proof: Derivation, full: bool) -> list[str]:
         pairs = list(map(bracket, proof.reason.reaches))
         shown = listed(pairs, len(pairs) if full else _REACHED).replace(", ", ",").replace("],", "], ")
         lines += ["", _wrapped(f"Its transfers reach {plural(len(pairs), 'pair')}: {shown}."), proof.reason.text]
-        blocked = listed(proof.reason.blocked_by, _REACHED)
+        blocked = listed(in_the_way(proof), _REACHED)
         lines.append(_wrapped(f"Unresolved two-edges in the way: {blocked or 'none'}."))
     if proof.why_not:
         from pyzrl.render.passages import TEXT
@@ -217,7 +218,7 @@ def one_line(proof: Derivation) -> str:
     if proof.ground is None:
         reason = proof.reason
         why = f"reaches {plural(len(reason.reaches), 'pair')}, none settled" if reason else ""
-        blocked = f"; unresolved in the way: {listed(reason.blocked_by, 6)}" if reason and reason.blocked_by else ""
+        blocked = f"; unresolved in the way: {listed(others, 6)}" if (others := in_the_way(proof)) else ""
         if proof.why_not:
             from pyzrl.render.why_not import briefly
 
@@ -251,3 +252,9 @@ def all_lines(proofs: Iterable[Derivation], full: bool) -> Iterator[str]:
             yield f"{one_line(proof)} (see {script.references(proof.steps)})"
         else:
             yield one_line(proof)
+
+
+def in_the_way(proof: Derivation) -> list[str]:
+    """The unresolved two-edges that an open claim meets. A two-edge is not in the way of its own resolution."""
+    blocked_by = proof.reason.blocked_by if proof.reason else ()
+    return [label for label in blocked_by if proof.target != (label, label)]
