@@ -83,6 +83,8 @@ def _sound(rules: RuleSet, proof: FileProof) -> Soundness:
         conclusion += ", by its definition: it settles exactly the forced pairs."
     else:
         conclusion += f": all that it derives is true in every sum of squares, as {proof.solver} has proved."
+    if rules.warnings:
+        conclusion += f" But the file may not say what you meant: {rules.warnings[0]}"
     if proof.cut_short:
         conclusion += " The time was up before its place among the built-in closures was settled."
     parts, outside = (*proof.rules, proof.verdict), () if rules.is_complete else (SOLVER,)

@@ -52,7 +52,9 @@ def _derive(args: Namespace) -> int:
     if args.all:
         return _derive_all(args)
     if not 1 <= len(args.labels) <= 2:
-        raise InputError("derive takes two labels, the label of one two-edge, or --all")
+        raise InputError("derive takes two labels, the label of one two-edge, or --all; the grid goes after --grid")
+    if args.format == "text" and str(args.output).endswith(".tex"):
+        note(f"{args.output} gets plain text; --format latex writes LaTeX")
     from pyzrl.api.derive import derive
 
     source = args.grid or ("kt" if args.t is not None else None)
@@ -132,6 +134,8 @@ def _derive_all(args: Namespace) -> int:
         note("clingo found that no proof has fewer rectangles; the checker does not repeat that search")
         if args.rules == COMPLETE.name:
             note("a proof by ties claims no minimum")
+    if NO in statuses and args.output:
+        note(f"wrote {args.output}; some claims are not certified")
     return NO if NO in statuses else max(statuses)
 
 

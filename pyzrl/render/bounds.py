@@ -61,9 +61,11 @@ def _cell_bound_lines(bound: Bound, question: Question) -> Iterator[str]:
         yield f"That value of z is in {TAN}, and our list of skeletons confirms it."
 
 
-def _basis(bound: Bound) -> str:
+def _basis(bound: Bound, question: Question) -> str:
     reason = bound.reason
     subject = f"The {reason.side} bound"
+    if question.criterion.outside_fact and bound.is_passed_on_to(question):
+        return f"That bound is {reason.basis}. That it holds for {question.criterion.name} rests on the solver."
     if isinstance(reason, CellBound) and reason.z_source:
         return f"{subject} is certified, given that fact."
     if isinstance(reason, TwoColumns):
@@ -93,7 +95,7 @@ def _upper_lines(interval: Interval, uncertified: str | None) -> Iterator[str]:
     yield f"Upper bound: {upper.in_words()}.{alone}"
     yield from _cell_bound_lines(_before_any_search(upper), question)
     yield from _passed_on(upper, question)
-    yield _basis(upper)
+    yield _basis(upper, question)
     if uncertified:
         yield uncertified
     if proved and proved.outside_facts:
@@ -110,7 +112,7 @@ def _lower_lines(lower: Bound, question: Question) -> Iterator[str]:
     is_transposed = isinstance(reason, FamilyMember | Design) and question.rows < question.columns
     yield f"Lower bound: {lower.in_words()}{', transposed' if is_transposed else ''}."
     yield from _passed_on(lower, question)
-    yield _basis(lower)
+    yield _basis(lower, question)
     if isinstance(reason, FamilyMember):
         yield f"`pyzrl certify {reason.family}` writes the family's proof for all t."
     if isinstance(reason, Design):

@@ -1,5 +1,6 @@
 """Derivations as longtables, in the bracket and rho notation of Xi and Chang."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from pyzrl.formats import latex
@@ -164,7 +165,8 @@ def _document(grid: Grid, proofs: Sequence[Derivation], body: Iterable[str], sta
         yield tie_notation(TEX)
     elif proofs:
         yield f"The rule set is {tex_text(proofs[0].rules)}, and the measure minimised is {proofs[0].measure}."
-    for caveat in dict.fromkeys(proof.caveat for proof in proofs if proof.caveat):
+    sentences = (sentence for proof in proofs for sentence in re.split(r"(?<=\.) ", proof.caveat.strip()))
+    for caveat in filter(None, dict.fromkeys(sentences)):
         yield " ".join(
             word if word.rstrip(".,:").isalpha() and word.isascii() else tex_text(word) for word in caveat.split()
         )
@@ -231,10 +233,19 @@ def proof_latex(proof: Derivation, *, standalone: bool = False) -> Iterator[str]
     return _document(proof.grid, [part for each in proofs for part in (*each.proofs, each)], body, standalone)
 
 
+def _outcome(proofs: Sequence[Derivation]) -> str:
+    rules, failed = tex_text(proofs[0].rules), sum(not proof.certified for proof in proofs)
+    if failed:
+        return f"Under {rules}, {failed} of the {len(proofs)} claims are not certified. They are listed last."
+    return f"Under {rules} every two-edge is resolved, and every two distinct edges are orthogonal, as follows."
+
+
 def appendix_latex(grid: Grid, derivations: Iterable[Derivation], *, standalone: bool = False) -> Iterator[str]:
     """The resolutions, then the pairs by kind. Pairs on a line are counted and not listed, as in the paper."""
     proofs = list(derivations)
-    body = [r"\subsection*{Resolution of the two-edges}"] if grid.two_edges else []
+    body = [_outcome(proofs), ""] if proofs else []
+    if grid.two_edges:
+        body.append(r"\subsection*{Resolution of the two-edges}")
     resolved = [proof for proof in proofs if proof.is_resolution and proof.certified and not proof.steps]
     if resolved and resolved[0].together is not None:
         body.append(f"These two-edges are resolved together. {standing(resolved[0])}\n")

@@ -59,8 +59,10 @@ def verdict_text(result: Check) -> str:
         limited = f"no; the one-edges {cells(result.c4)} form a C4"
     elif z is None:
         limited = f"unknown; no C4, but {size} is not known to us"
+    elif result.limited:
+        limited = f"yes; no C4, and {size} = {z}"
     else:
-        limited = f"{'yes' if result.limited else 'no'}; no C4, and {size} = {z}"
+        limited = f"no; it has no C4, but fewer one-edges than {size} = {z}"
     lines = [
         f"{VERDICTS[result.admissible]} under {result.rules} (engine: {result.engine}).",
         *condition_lines(result),

@@ -138,7 +138,10 @@ class RuleSet:
 
     def require_verdict(self) -> None:
         if not self.is_built_in and not self.defined & {("admissible", 0), ("not_admissible", 0)}:
-            raise InputError(f"{self._given}:1:1: no verdict is defined: no rule derives admissible or not_admissible")
+            raise InputError(
+                f"{self._given}:1:1: no verdict is defined: no rule derives admissible or not_admissible; "
+                'to add to the published rules, begin with #include "closure.lp".'
+            )
 
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:

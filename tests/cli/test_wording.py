@@ -85,3 +85,11 @@ def test_value_says_what_the_densest_skeleton_would_give():
     assert (found.lower, found.witness, grid.one_edges, grid.total) == (142, None, 142, 471)
     assert pyzrl.check(grid).admissible
     assert "If z(40,20) = 142, then the cell bound is 471, and z_RL(40,20) = 471." in found._repr_html_()
+
+
+def test_an_appendix_says_first_what_is_not_certified_and_repeats_no_remark():
+    lines = run("derive", "--all", "--grid", "m13", "--rules", "rw3", "--format", "latex").out.splitlines()
+    outcome = next(k for k, line in enumerate(lines) if "claims are not certified" in line)
+    assert not any("subsection" in line for line in lines[:outcome])
+    remarks = [line for line in lines if "is not resolved" in line]
+    assert remarks and len(remarks) == len(set(remarks)) and all(line.count("is not resolved") == 1 for line in remarks)
