@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
-from pyzrl.catalogue.formulas import proved_again
+from pyzrl import engines
+from pyzrl.catalogue.formulas import proved_again, stored_family
 from pyzrl.catalogue.lookup import shown_grid_of
 from pyzrl.model.criteria import IRREDUCIBLE
 from pyzrl.model.question import Question
@@ -26,9 +27,11 @@ def _tried(stored: Bound, question: Question, rules: RuleSet, clock: Clock) -> B
         command = stored.reason.command if isinstance(stored.reason, Witness) else None
         return Bound(question, stored.total, Witness(grid, command, basis=basis_of_witnesses(rules)))
     reason = stored.reason
-    if isinstance(reason, FamilyMember) and can_certify(rules) and proved_again(reason.family, rules, clock):
-        return stored._replace(question=question)
-    return None
+    if not (isinstance(reason, FamilyMember) and can_certify(rules)):
+        return None
+    first = stored_family(reason.family).member(0)  # most families that fail do so here, which is far sooner seen
+    is_promising = engines.compute(first, rules, time_limit=clock.limit()).admissible
+    return stored._replace(question=question) if is_promising and proved_again(reason.family, rules, clock) else None
 
 
 def with_accepted_grids(known: Interval, bounds: Iterable[Bound], rules: RuleSet, clock: Clock) -> Interval:

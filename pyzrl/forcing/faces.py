@@ -33,7 +33,7 @@ def _basis(equations: Equations, unknowns: Sequence[int], wanted: Iterable[int])
     forms = {unknown: equations.reduced({unknown: Fraction(1)}) for unknown in wanted}
     used = {k for form in forms.values() for k in form}
     place = {unknown: k for k, unknown in enumerate(k for k in unknowns if k in used)}
-    rows = {unknown: np.zeros(len(place)) for unknown in forms}
+    rows = {unknown: np.zeros(len(place), np.float64) for unknown in forms}
     for unknown, form in forms.items():
         rows[unknown][[place[k] for k in form]] = list(map(float, form.values()))
     return list(place), rows
@@ -76,7 +76,7 @@ class Face:
     def _matrices(self) -> tuple[list[int], Array]:
         """The free unknowns that M depends on, and the matrix of each."""
         free, rows = _basis(self._defects.equations, self._unknowns, self._in_entries)
-        matrices = np.zeros((len(self._two_edges), len(self._two_edges), len(free)))
+        matrices = np.zeros((len(self._two_edges), len(self._two_edges), len(free)), np.float64)
         for place, form in self._entries.items():
             for unknown, factor in form.items():
                 matrices[place] += float(factor) * rows[unknown]
@@ -106,7 +106,7 @@ class Face:
         vectors = vectors[abs(((vectors @ matrix) * vectors).sum(axis=1)) < 1e-9]
         if len(vectors):
             _, rest = _basis(self._zero, range(size), range(size))
-            vectors = vectors[(abs(vectors @ np.array(list(rest.values()))) > 1e-9).any(axis=1)]
+            vectors = vectors[(abs(vectors @ np.array(list(rest.values()), np.float64)) > 1e-9).any(axis=1)]
         lengths = abs(vectors).sum(axis=1)
         for row in vectors[lengths == lengths.min(initial=size)]:
             vector = self._placed(row, range(size))

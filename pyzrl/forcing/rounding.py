@@ -84,7 +84,7 @@ def cancelling(span: Span, vectors: Array) -> tuple[Array, Array] | None:
     if not len(vectors):
         return None
     squares = span.packed(vectors[:, :, None] * vectors[:, None, :])
-    system = np.vstack([span.basis @ squares.T, np.ones(len(vectors))])
+    system = np.vstack([span.basis @ squares.T, np.ones(len(vectors), np.float64)])
     try:
         weights, error = nnls(system, np.eye(1, len(system), len(system) - 1)[0])
     except (RuntimeError, ValueError):

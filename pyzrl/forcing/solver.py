@@ -50,7 +50,7 @@ class Span:
         return packed
 
     def estimate(self, coordinates: Array, orthogonal: Array) -> Estimate:
-        matrix = np.zeros((self.size, self.size))
+        matrix = np.zeros((self.size, self.size), np.float64)
         matrix[self._rows, self._columns] = matrix[self._columns, self._rows] = orthogonal / self._scale
         return Estimate(self._to_parameters @ coordinates, matrix)
 
@@ -85,7 +85,8 @@ def _solved(span: Span, identity: Array, options: dict[str, Any], clock: Clock) 
     with _muted():
         nothing, sparse = csc_matrix((count, count)), csc_matrix(np.where(abs(constraints) < 1e-14, 0, constraints))
         found = clarabel.DefaultSolver(nothing, costs, sparse, bounds, cones, settings).solve()
-    return span.estimate(np.array(found.x[:-1]), np.array(found.z[1:]) - found.x[-1] * identity)
+    primal, dual = np.array(found.x[:-1], np.float64), np.array(found.z[1:], np.float64)
+    return span.estimate(primal, dual - found.x[-1] * identity)
 
 
 def estimates(span: Span, clock: Clock) -> Iterator[Estimate]:

@@ -7,7 +7,7 @@ import pyzrl
 from pyzrl.discovery.core.skeletons import isomorphism_class
 from pyzrl.discovery.rule_tests.beyond_signed import beyond_signed
 from pyzrl.discovery.running.runner import Runner
-from pyzrl.discovery.upper_bounds import blaming
+from pyzrl.discovery.upper_bounds import blaming, rejecting
 from pyzrl.discovery.upper_bounds.irreducible import SecondOrder
 from pyzrl.model.growing import without_edge
 from pyzrl.runtime.clock import Clock
@@ -24,10 +24,10 @@ def test_it_has_the_values_and_the_table_of_its_neighbours():
 
 
 def test_a_rejected_part_is_rejected_and_needs_all_its_edges():
-    part = pyzrl.Grid(blaming.rejected_part(grid_of("* 1 . * / 1 * . 2 / . . * 2"), Clock(None))["grid"])
+    part = pyzrl.Grid(rejecting.rejected_part(grid_of("* 1 . * / 1 * . 2 / . . * 2"), Clock(None))["grid"])
     assert pyzrl.check(part, rules="complete").admissible is False and part.total == 3
     assert all(pyzrl.check(without_edge(part, label), rules="complete").admissible for label in part.labels)
-    assert blaming.rejected_part(BEYOND, Clock(None)) is None
+    assert rejecting.rejected_part(BEYOND, Clock(None)) is None
 
 
 @pytest.mark.slow

@@ -1,4 +1,4 @@
-"""Find a small part of a grid that keeps it from counting: a reducible one, or one that the complete closure rejects.
+"""Find a small reducible part of a grid that has no dependent products.
 
 The numerics are quick on few edges and slow on many, so the sets of two-edges are tried from the smallest up. Of each
 size only a few are tried: those whose Gram matrices have the most free parameters, which compiled code counts.
@@ -7,25 +7,20 @@ size only a few are tried: those whose Gram matrices have the most free paramete
 from collections.abc import Iterator
 from itertools import combinations
 from math import comb
-from string import ascii_letters
 
 import numpy as np
 
-from pyzrl import engines, rulesets
 from pyzrl.checkers import grids
 from pyzrl.discovery.core.judge import PROVED, JudgedGrid, join, judged_grid, reach, resolve, restart, unjoin
-from pyzrl.model.board import HOLE, ONE, Cell
-from pyzrl.model.criteria import COMPLETE
+from pyzrl.discovery.upper_bounds.rejecting import complete_verdict, cropped
 from pyzrl.model.grid import Grid, board_of
-from pyzrl.model.growing import without_edge
 from pyzrl.runtime.clock import Clock
 from pyzrl.runtime.compiled import Array, kernel
-from pyzrl.runtime.errors import Undecided
 from pyzrl.squares.exact import Proof, moved_proof
 from pyzrl.squares.gram import Edge
 from pyzrl.squares.reducing import Reducer
 
-__all__ = ["complete_verdict", "reducible_part", "rejected_part"]
+__all__ = ["reducible_part"]
 
 _TRIED = 4  # sets of each size
 _MOST_SETS = 50_000  # of one size, whose parameters are counted
@@ -78,45 +73,11 @@ def _suspects(grid: Grid) -> Iterator[list[str]]:
         smaller = parameters
 
 
-def _cropped(edges: list[Edge]) -> tuple[list[list[str]], dict[Cell, Cell]]:
-    """The grid that has only these edges, in only their rows and columns; and where each of their cells goes."""
-    rows, columns = (sorted({cell[side] for edge in edges for cell in edge}) for side in range(2))
-    table, names, moved = [[HOLE] * len(columns) for _ in rows], iter(ascii_letters), {}
-    for edge in edges:
-        entry = ONE if len(edge) == 1 else next(names)
-        for r, c in edge:
-            table[rows.index(r)][columns.index(c)] = entry
-            moved[r, c] = rows.index(r) + 1, columns.index(c) + 1
-    return table, moved
-
-
 def _on_its_own(grid: Grid, proof: Proof) -> Proof:
     """The proof for the grid that has only its edges."""
     board = board_of(grid)
-    table, moved = _cropped([grid.cells_of(board.label[board.index(*cell)]) for cell in proof["edges"]])
+    table, moved = cropped([grid.cells_of(board.label[board.index(*cell)]) for cell in proof["edges"]])
     return {"grid": table} | moved_proof(proof, moved)
-
-
-def complete_verdict(grid: Grid) -> bool | None:
-    """None if the complete closure is undecided."""
-    try:
-        return engines.compute(grid, rulesets.load(COMPLETE.name)).admissible
-    except Undecided:
-        return None
-
-
-def rejected_part(grid: Grid, clock: Clock) -> Proof | None:
-    """A part's `grid`, which the complete closure rejects, and from which no edge can be spared. None if it has none.
-
-    A second sum of squares of a part gives one of any grid that holds it.
-    """
-    if complete_verdict(grid) is not False:
-        return None
-    for label in sorted(grid.labels, key=lambda label: -len(grid.cells_of(label))):
-        clock.check()
-        if complete_verdict(smaller := without_edge(grid, label)) is False:
-            grid = smaller
-    return {"grid": _cropped([grid.cells_of(label) for label in grid.labels])[0]}
 
 
 def reducible_part(grid: Grid, clock: Clock) -> Proof | None:

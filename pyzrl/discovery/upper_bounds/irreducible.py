@@ -28,9 +28,10 @@ from pyzrl.discovery.interval import UndecidedGrid
 from pyzrl.discovery.problem import Problem
 from pyzrl.discovery.running.chunks import Learnt, Outcome
 from pyzrl.discovery.running.runner import Runner
-from pyzrl.discovery.upper_bounds.blaming import complete_verdict, reducible_part, rejected_part
+from pyzrl.discovery.upper_bounds.blaming import reducible_part
 from pyzrl.discovery.upper_bounds.carrying import CarriedPart
 from pyzrl.discovery.upper_bounds.parts import ReducibleParts
+from pyzrl.discovery.upper_bounds.rejecting import complete_verdict, rejected_part
 from pyzrl.model.grid import Grid
 from pyzrl.runtime.clock import Clock, FlagClock
 from pyzrl.runtime.compiled import Array
