@@ -144,7 +144,7 @@ def test_too_many_copies_end_the_search_and_claim_nothing(limit, monkeypatch):
     monkeypatch.setattr("pyzrl.discovery.exclusion.copies._latest", threading.local())
     ran = run("value", 5, 4, "--number", "z_2", "--from-scratch", "--format", "json")
     assert (ran.status, ran.json["lower"], ran.json["upper"]) == (3, 13, 15) and "more copies" in ran.err
-    assert "(the search is too large)" in run("value", 5, 4, "--number", "z_2").out
+    assert "(the search is too large)" in run("value", 5, 4, "--number", "z_2", "--from-scratch").out
 
 
 def test_a_finished_root_needs_no_room_for_its_long_lemmas(monkeypatch):

@@ -311,7 +311,8 @@ def test_a_users_rules_are_tested_for_symmetry_and_the_assumption_is_stated(tmp_
     corner = DATA / "reported/corner.lp"
     assert pyzrl.search(2, 2, total=3, rules=corner).entries[0][0] == "."
     assert pyzrl.value(3, 3, rules=corner).lower == 6
-    for arguments in (["count", 2, 2, "--total", 3], ["search", 6, 5, "--total", 15]):
+    assert pyzrl.search(6, 5, total=15, rules=corner).entries[0][0] == "."  # found among the permutations
+    for arguments in (["count", 2, 2, "--total", 3], ["value", 6, 5, "--engine", "clingo"]):
         ran = run(*arguments, "--rules", corner)
         assert ran.status == 2 and "depends on the order of rows and columns" in ran.err
     (tmp_path / "mine.lp").write_text('#include "closure.lp". off(transfer) :- cell(_,_,_).')
