@@ -12,10 +12,12 @@ from numpy.typing import NDArray
 
 from pyzrl.runtime.compile_time import abandon_if_late, compiling
 from pyzrl.runtime.notes import tell
-from pyzrl.runtime.numba_internals import dispatcher, inner_dispatcher, listen, use_strict_cache
+from pyzrl.runtime.numba_internals import dispatcher, inner_dispatcher, listen, load_without_blas, use_strict_cache
 from pyzrl.runtime.sources import digest_with_imports
 
 __all__ = ["Array", "allocating", "count_bits", "inline", "kernel", "lowest_bit", "unsigned"]
+
+load_without_blas()
 
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])

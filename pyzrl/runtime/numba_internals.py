@@ -4,6 +4,7 @@ They make compiling shorter, compiled code faster and the cache stricter, and ch
 first, and where one is missing, numba's ordinary compiler or its ordinary cache does the work.
 """
 
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -13,7 +14,7 @@ from typing import Any
 import numba
 from numba.core.typing.templates import AttributeTemplate  # the argument of the public `infer_getattr`
 
-__all__ = ["AttributeTemplate", "dispatcher", "inner_dispatcher", "listen", "use_strict_cache"]
+__all__ = ["AttributeTemplate", "dispatcher", "inner_dispatcher", "listen", "load_without_blas", "use_strict_cache"]
 
 Function = Callable[..., Any]
 
@@ -28,6 +29,22 @@ def _find(module: str, name: str) -> Any:
 
 def _has(thing: object, *names: str) -> bool:
     return all(hasattr(thing, name) for name in names)
+
+
+def load_without_blas() -> None:
+    """Load numba's array functions without their probe for SciPy's BLAS, which takes a fifth of a short command.
+
+    No kernel of ours needs BLAS. In other code that numba compiles, a few inner products become plain loops.
+    """
+    blas = "scipy.linalg.cython_blas"
+    if blas in sys.modules:
+        return
+    sys.modules[blas] = None  # type: ignore[assignment]  # this makes importing it fail at once
+    try:
+        with suppress(ImportError):
+            import_module("numba.np.arraymath")
+    finally:
+        del sys.modules[blas]
 
 
 def listen(kind: str, on_start: Callable[[], None], on_end: Callable[[], None] = lambda: None) -> None:

@@ -190,3 +190,10 @@ def test_a_long_closure_has_a_bar_and_stops():
     process.send_signal(signal.SIGINT)
     assert process.wait(60) == 130
     os.close(screen)
+
+
+def test_the_native_engine_loads_no_linear_algebra_and_leaves_it_working():
+    script = "import pyzrl, sys; assert pyzrl.check('m13', engine='native').admissible"
+    script += "; assert 'scipy.linalg' not in sys.modules"
+    script += "; assert pyzrl.check(pyzrl.Grid(['45', '23', '53', '14', '12']), rules='complete').admissible"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
